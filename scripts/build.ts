@@ -1,0 +1,23 @@
+import { chmod, rm } from 'node:fs/promises';
+import { build } from 'esbuild';
+
+await rm('dist', { recursive: true, force: true });
+await build({
+  entryPoints: {
+    cli: 'src/cli/main.ts',
+    functions: 'src/functions/main.ts',
+    keeper: 'src/storage/embedded/keeper.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // The Functions worker supplies the first at run time; the second is too big to bundle and never deployed.
+  external: ['@azure/functions-core', 'azurite'],
+  // The CommonJS dependencies need a `require`.
+  banner: { js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);" },
+  logLevel: 'warning',
+});
+await chmod('dist/cli.js', 0o755);

@@ -1,0 +1,39 @@
+/** Something that is wrong, in words for the user. Holds no secret and no post's text. */
+export interface Problem {
+  /** Stable, for scripts: `twitter-no-credits`, `hub-unreachable`. */
+  code: string;
+  message: string;
+  cure: string;
+  /** A rate limit or budget: the work is put off, and nothing has failed. */
+  deferred?: boolean;
+  /** Leave the whole service alone, for every topic, until this time. */
+  holdUntil?: string;
+  /** The service named that time itself, so even a command run by hand waits for it. */
+  firm?: boolean;
+}
+
+export class Failure extends Error {
+  constructor(readonly problem: Problem) {
+    super(`${problem.message} ${problem.cure}`);
+  }
+}
+
+/** Wrong usage, settings or input file. */
+export class InputError extends Error {}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof Failure) return error.problem;
+  return { code: 'unexpected', message: messageOf(error), cure: 'If this repeats, please report it as a bug.' };
+}
+
+/** A service's own words, made fit for a message: one short line, less any secret that it echoed. */
+export function quote(detail: string, secrets: readonly (string | undefined)[] = []): string {
+  let text = detail;
+  for (const secret of secrets) {
+    if (secret) text = text.replaceAll(secret, '[secret]').replaceAll(encodeURIComponent(secret), '[secret]');
+  }
+  text = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  return text.length > 300 ? `${text.slice(0, 300).toWellFormed()}…` : text;
+}

@@ -1,0 +1,19 @@
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** Milliseconds since 1970. Passed in, so that a test can live through a week in a second. */
+export type Clock = () => number;
+
+/** ISO 8601 times in UTC, which compare as text. `to` is exclusive. */
+export interface Span {
+  from: string;
+  to: string;
+}
+
+export const iso = (time: number): string => new Date(time).toISOString();
+
+export const dayOf = (time: string): string => time.slice(0, 10);
+
+export const floorTo = (unit: number, time: number): number => Math.floor(time / unit) * unit;

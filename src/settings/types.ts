@@ -1,0 +1,56 @@
+export interface Settings {
+  /** What to poll: one entry for each topic and source. */
+  feeds: Feed[];
+  /** Sources that the topics file names, but that lack their credentials. */
+  skipped: { topic: string; source: 'twitter' }[];
+  twitterDailyPosts: number;
+  schedule: string;
+  hub?: HubSettings;
+  /** Absent when the embedded scorer serves. */
+  language?: LanguageSettings;
+  languageDailyRecords: number;
+  tables: TablesSettings;
+}
+
+export type Feed = TwitterFeed | TestFeed;
+
+export interface TwitterFeed {
+  source: 'twitter';
+  topic: string;
+  query: string;
+  /** Absent for any language. */
+  language?: string;
+  lookbackHours: number;
+  api: TwitterApiSettings;
+}
+
+export interface TwitterApiSettings {
+  /** With no trailing slash; `/2/...` is appended. */
+  url: string;
+  credentials:
+    | { bearerToken: string }
+    | { apiKey: string; apiSecret: string; accessToken: string; accessSecret: string };
+}
+
+export interface TestFeed {
+  source: 'test';
+  topic: string;
+  /** The user's own lines. Absent for the demo. */
+  texts?: string[];
+}
+
+export interface HubSettings {
+  connection: { connectionString: string } | { namespace: string };
+  /** A connection string's `EntityPath` has already overridden this. */
+  name: string;
+  consumerGroup: string;
+  tailGroup: string;
+}
+
+export interface LanguageSettings {
+  endpoint: string;
+  /** Absent for Entra sign-in. */
+  key?: string;
+}
+
+export type TablesSettings = { connectionString: string } | { url: string } | { folder: string };
