@@ -1,0 +1,71 @@
+import pRetry from 'p-retry';
+import { type Clock, HOUR, SECOND } from '../../pipeline/time.ts';
+import type { TwitterApiSettings, TwitterFeed } from '../../settings/types.ts';
+import { idAt } from './ids.ts';
+import { fullQuery } from './query.ts';
+import type { Range } from './range.ts';
+import { FieldsRefused, failureOf, Transient } from './refusal.ts';
+import { type Found, foundIn } from './reply.ts';
+import { send } from './transport.ts';
+
+/** X's limits on `max_results`. */
+export const PAGE_SIZE = { least: 10, most: 100 };
+
+const TWEET_FIELDS = { 'tweet.fields': 'author_id,edit_history_tweet_ids,lang,note_tweet,referenced_tweets' };
+// In this vocabulary the author and the references are expansions, which X would charge for.
+const POST_FIELDS = { 'post.fields': 'lang,note_post' };
+type Fields = typeof TWEET_FIELDS | typeof POST_FIELDS;
+
+export interface ClientOptions {
+  clock: Clock;
+  /** The deadline for each attempt at a request. */
+  timeoutMs?: number;
+}
+
+export interface SearchRequest {
+  query: string;
+  range: Range;
+  size: number;
+  nextToken?: string;
+}
+
+/** Fetches one page, or throws a `Failure`. Aborting `stop` ends the retries, but not a request that may be paid for. */
+export type Search = (request: SearchRequest, stop?: AbortSignal) => Promise<Found>;
+
+export function searchClient(api: TwitterApiSettings, { clock, timeoutMs = 15 * SECOND }: ClientOptions): Search {
+  let accepted: Fields = TWEET_FIELDS;
+
+  async function ask({ query, range, size, nextToken }: SearchRequest, fields: Fields): Promise<Found> {
+    // Both of X's bounds are exclusive, and a range includes its `from`.
+    const bounds = { since_id: String(range.from - 1n), until_id: String(range.to) };
+    const reply = await send(api, { query, ...bounds, max_results: size, next_token: nextToken, ...fields }, timeoutMs);
+    const found = foundIn(reply);
+    if (!found) throw failureOf(reply, api.credentials, clock());
+    accepted = fields;
+    return found;
+  }
+
+  async function askInEitherVocabulary(request: SearchRequest): Promise<Found> {
+    try {
+      return await ask(request, accepted);
+    } catch (error) {
+      if (!(error instanceof FieldsRefused)) throw error;
+      return ask(request, accepted === TWEET_FIELDS ? POST_FIELDS : TWEET_FIELDS);
+    }
+  }
+
+  return (request, stop) =>
+    pRetry(() => askInEitherVocabulary(request), {
+      retries: 2,
+      minTimeout: 100,
+      factor: 4,
+      shouldRetry: ({ error }) => error instanceof Transient && !stop?.aborted,
+    });
+}
+
+/** Tries a feed's address, credentials and query, and throws what a poll would. It is free: no post can be returned. */
+export async function searchOnce(feed: TwitterFeed, options: ClientOptions): Promise<void> {
+  const id = idAt(options.clock() - HOUR);
+  const search = searchClient(feed.api, options);
+  await search({ query: fullQuery(feed), range: { from: id, to: id }, size: PAGE_SIZE.least });
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { Failure } from '../../pipeline/problem.ts';
+import type { Progress } from '../../pipeline/source.ts';
+import { iso } from '../../pipeline/time.ts';
+import type { Cursor } from './cursor.ts';
+import { idText, timeOf } from './ids.ts';
+import { BAD_CURSOR } from './problems.ts';
+import { unread } from './range.ts';
+
+const id = idText.transform(BigInt);
+
+const savedRange = z.object({
+  from: id,
+  to: id,
+  lostFrom: id.optional(),
+  sample: z.object({ posts: z.int().nonnegative(), top: id }).optional(),
+});
+
+const savedCursor = z.object({ v: z.literal(1), bound: id, lostFrom: id.optional(), owed: z.array(savedRange) });
+
+/** A cursor as the pipeline keeps it. */
+export function progressOf(cursor: Cursor): Progress {
+  const json = JSON.stringify({ v: 1, ...cursor }, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  return { cursor: JSON.parse(json), through: iso(timeOf(cursor.bound)), owed: cursor.owed.map(unread) };
+}
+
+/** Starting afresh would buy posts again and forget what is owed, so a cursor that cannot be read stops the topic. */
+export function parseCursor(saved: unknown): Cursor {
+  const parsed = savedCursor.safeParse(saved);
+  if (!parsed.success) throw new Failure(BAD_CURSOR);
+  const { v: _version, ...cursor } = parsed.data;
+  return cursor;
+}

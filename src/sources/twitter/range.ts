@@ -1,0 +1,34 @@
+import type { Unread } from '../../pipeline/source.ts';
+import { HOUR, iso, SECOND } from '../../pipeline/time.ts';
+import { higher, lower, timeOf } from './ids.ts';
+
+/** The ids from `from` up to, but not including, `to`. X serves the newest first, so reading lowers `to`. */
+export interface Range {
+  from: bigint;
+  to: bigint;
+  /** Where the range began before its oldest part aged away. */
+  lostFrom?: bigint;
+  /** How many posts were read between `to` and `top`. */
+  sample?: { posts: number; top: bigint };
+}
+
+export const contains = (range: Range, id: bigint): boolean => range.from <= id && id < range.to;
+
+/** What is left of a range below the ids just read from it, of which there is at least one. */
+export function below(range: Range, ids: readonly bigint[]): Range {
+  const { posts, top } = range.sample ?? startSample(range, ids);
+  return { ...range, to: ids.reduce(lower), sample: { posts: posts + ids.filter((id) => id < top).length, top } };
+}
+
+// Timing from the newest post keeps a lull after a surge from hiding it. A lone post spans no time, though.
+function startSample(range: Range, ids: readonly bigint[]): NonNullable<Range['sample']> {
+  return { posts: 0, top: ids.length > 1 ? ids.reduce(higher) : range.to };
+}
+
+/** A range as a span of time that covers every id in it. */
+export function unread({ from, to, sample }: Range): Unread {
+  const span = { from: iso(timeOf(from)), to: iso(timeOf(to - 1n) + 1) };
+  if (!sample) return span;
+  const hours = Math.max(SECOND, timeOf(sample.top) - timeOf(to)) / HOUR;
+  return { ...span, postsPerHour: Number((sample.posts / hours).toPrecision(4)) };
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { Failure, quote } from '../../pipeline/problem.ts';
+import { SECOND } from '../../pipeline/time.ts';
+import type { TwitterApiSettings } from '../../settings/types.ts';
+import { SEARCH_WINDOW } from './horizon.ts';
+import { timeOf } from './ids.ts';
+import * as problems from './problems.ts';
+import { jsonOf, type Reply, resetOf } from './reply.ts';
+
+/** Asking again at once may well work. */
+export class Transient extends Failure {}
+
+/** X wants its other vocabulary. */
+export class FieldsRefused extends Failure {}
+
+/** X will not search these ids, most likely for their age. `limit` is the oldest time that it seems to accept. */
+export class RangeRefused extends Failure {
+  constructor(
+    said: string,
+    readonly limit: number | undefined,
+  ) {
+    super(problems.badRange(said));
+  }
+}
+
+const words = z.string().optional().catch(undefined);
+const complaint = z.object({
+  type: words,
+  title: words,
+  detail: words,
+  message: words,
+  parameters: z.record(z.string(), z.unknown()).optional().catch(undefined),
+});
+const errorBody = complaint.extend({ errors: z.array(complaint).catch([]) });
+
+/** Tells apart the ways in which a reply can fail to be a page of results. */
+export function failureOf(reply: Reply, credentials: TwitterApiSettings['credentials'], now: number): Failure {
+  const { status } = reply;
+  const { form, kind, detail, blamed } = explain(reply);
+  const said = quote(detail ? `${status}: ${detail}` : String(status), Object.values(credentials));
+  const settings =
+    'bearerToken' in credentials
+      ? 'TWITTER_BEARER_TOKEN'
+      : 'TWITTER_API_KEY, TWITTER_API_SECRET, TWITTER_ACCESS_TOKEN and TWITTER_ACCESS_SECRET';
+
+  // The usage cap is a 429 too, so the body is asked before the status.
+  if (/usage-?cap/i.test(kind)) return new Failure(problems.usageCapped(said, now));
+  if (status === 402 || /credits/i.test(kind)) return new Failure(problems.noCredits(said, now));
+  if (status === 429) return new Failure(problems.rateLimited(retryTime(reply, now), now));
+  if (status === 401) return new Failure(problems.unauthorized(said, settings, now));
+  // A web page comes from something in front of the API, and says nothing about the app or the request.
+  if (status < 400 || status >= 500 || status === 408 || form === 'html') {
+    return new Transient(problems.unavailable(said));
+  }
+  if (status === 403) return new Failure(problems.forbidden(said, settings, now));
+  if (status === 400) {
+    // In this order, because a complaint about an unknown parameter lists all the known ones.
+    if (/\b(tweet|post)\.fields\b/.test(blamed)) return new FieldsRefused(problems.badRequest(said));
+    if (/\b(since|until)_id\b/.test(blamed)) return new RangeRefused(said, oldestAccepted(detail, reply));
+    if (form === 'json') return new Failure(problems.badQuery(`X refused the query (${said}).`));
+  }
+  return form === 'json' ? new Failure(problems.badRequest(said)) : new Transient(problems.unavailable(said));
+}
+
+interface Explanation {
+  form: 'json' | 'html' | 'text';
+  /** The problem's type and title. */
+  kind: string;
+  detail: string;
+  /** The parameters at fault or, if none is named, words that may mention them. */
+  blamed: string;
+}
+
+function explain(reply: Reply): Explanation {
+  const { data: body } = errorBody.safeParse(jsonOf(reply));
+  if (body) {
+    const all = [...body.errors, body];
+    const detail = all.flatMap((one) => one.message ?? one.detail ?? one.title ?? [])[0] ?? '';
+    const kind = all.flatMap((one) => [one.type, one.title]).join(' ');
+    const parameters = all.flatMap((one) => Object.keys(one.parameters ?? {}));
+    return { form: 'json', kind, detail, blamed: parameters.join(' ') || detail };
+  }
+  if (/^\s*</.test(reply.body)) return { form: 'html', kind: '', detail: 'a web page', blamed: '' };
+  // Broken JSON may be a broken page of posts, whose text must stay out of messages.
+  const detail = reply.status < 400 || /^\s*[{[]/.test(reply.body) ? 'an unreadable body' : reply.body;
+  return { form: 'text', kind: detail, detail, blamed: detail };
+}
+
+function retryTime(reply: Reply, now: number): number | undefined {
+  const seconds = Number(reply.headers['retry-after']);
+  return resetOf(reply) ?? (seconds > 0 ? now + seconds * SECOND : undefined);
+}
+
+// Only the wording for `since_id` is known. For any other, X's own clock is the next best witness.
+function oldestAccepted(detail: string, { headers }: Reply): number | undefined {
+  const id = /larger than (\d{1,19})\b/.exec(detail)?.[1];
+  if (id) return timeOf(BigInt(id));
+  const time = /created after (\d{4}-[\d-]+T[\d:.]+Z)/.exec(detail)?.[1];
+  return Date.parse(time ?? '') || Date.parse(headers.date ?? '') - SEARCH_WINDOW || undefined;
+}

@@ -1,0 +1,53 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { z } from 'zod';
+import { SECOND } from '../../pipeline/time.ts';
+import { idText } from './ids.ts';
+
+/** Whatever came back over HTTP. */
+export interface Reply {
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: string;
+}
+
+/** One page of a search. */
+export interface Found {
+  /** Everything that X returned, and so charged for, readable or not. */
+  objects: unknown[];
+  ids: bigint[];
+  nextToken?: string;
+  /** Set when this was the last request that the rate limit allows before that time. */
+  limitedUntil?: number;
+}
+
+// Taking a body with neither for an empty last page would skip the rest of its range.
+const envelope = z
+  .object({ data: z.array(z.unknown()).nullish(), meta: z.object({ next_token: z.string().nullish() }).nullish() })
+  .refine(({ data, meta }) => data || meta);
+
+const identified = z.object({ id: idText.transform(BigInt) });
+
+/** Returns nothing if the reply is not a page of search results. */
+export function foundIn(reply: Reply): Found | undefined {
+  const { data: page } = envelope.safeParse(jsonOf(reply));
+  if (reply.status !== 200 || !page) return undefined;
+  const objects = page.data ?? [];
+  return {
+    objects,
+    ids: objects.flatMap((object) => identified.safeParse(object).data?.id ?? []),
+    nextToken: page.meta?.next_token || undefined,
+    limitedUntil: reply.headers['x-rate-limit-remaining'] === '0' ? resetOf(reply) : undefined,
+  };
+}
+
+/** When the rate limit's window ends. */
+export const resetOf = ({ headers }: Reply): number | undefined =>
+  Number(headers['x-rate-limit-reset']) * SECOND || undefined;
+
+export function jsonOf({ body }: Reply): unknown {
+  try {
+    return JSON.parse(body);
+  } catch {
+    return undefined;
+  }
+}

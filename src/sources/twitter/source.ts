@@ -1,0 +1,111 @@
+import { digest } from '../../pipeline/digest.ts';
+import type { Post } from '../../pipeline/post.ts';
+import { Failure } from '../../pipeline/problem.ts';
+import type { Allowance, Page, Source } from '../../pipeline/source.ts';
+import { HOUR, MINUTE } from '../../pipeline/time.ts';
+import type { TwitterFeed } from '../../settings/types.ts';
+import { type ClientOptions, PAGE_SIZE, searchClient } from './client.ts';
+import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';
+import { horizonAfterRefusal, horizonAt } from './horizon.ts';
+import { higher, idAt, lower } from './ids.ts';
+import { toPost } from './post.ts';
+import { EMPTY_PAGES, rateLimited } from './problems.ts';
+import { parseCursor, progressOf } from './progress.ts';
+import { fullQuery } from './query.ts';
+import type { Range } from './range.ts';
+import { RangeRefused } from './refusal.ts';
+import type { Found } from './reply.ts';
+
+// X indexes some posts late, so the last minute is left to the next poll.
+const INDEXING_DELAY = MINUTE;
+
+export const MAX_EMPTY_PAGES = 25;
+
+/** One poll's working state. Only the cursor outlives it. */
+interface Poll {
+  cursor: Cursor;
+  /** Where the bound stood at the start: ranges above it are new, and ranges below it are owed. */
+  newFrom: bigint;
+  stop: AbortSignal;
+}
+
+/** A topic's posts from X's recent search: first what is new since the last poll, then what is still owed. */
+export function twitterSource(feed: TwitterFeed, deps: ClientOptions & { allowance: Allowance }): Source {
+  const { allowance, clock } = deps;
+  const search = searchClient(feed.api, deps);
+
+  async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
+    const now = clock();
+    const cursor = saved === undefined ? firstCursor(now, feed.lookbackHours) : parseCursor(saved);
+    const poll: Poll = { cursor, newFrom: cursor.bound, stop };
+
+    const aged = expire(cursor, horizonAt(now));
+    if (aged.gaps.length > 0) yield turnPage(poll, aged);
+
+    // If the clock has gone back, nothing is new until it passes the bound again.
+    let ceiling = higher(idAt(now - INDEXING_DELAY), cursor.bound);
+    let skipped = false;
+    while (!stop.aborted) {
+      const range = nextRange(poll.cursor, ceiling);
+      if (!range) break;
+      if (yield* readFrom(poll, range)) continue;
+      // One stubborn range must not keep older ones waiting until they expire.
+      ceiling = range.from;
+      skipped = true;
+    }
+    if (skipped && !stop.aborted) throw new Failure(EMPTY_PAGES);
+  }
+
+  /** Asks for the top of a range until a reply moves the cursor, and returns whether one did. */
+  async function* readFrom(poll: Poll, range: Range): AsyncGenerator<Page, boolean> {
+    let nextToken: string | undefined;
+    for (let asked = 0; asked < MAX_EMPTY_PAGES && !poll.stop.aborted; asked++) {
+      let found: Found;
+      try {
+        found = await buy(poll, range, nextToken);
+      } catch (error) {
+        const horizon = error instanceof RangeRefused && horizonAfterRefusal(range, error.limit, clock());
+        if (!horizon) throw error;
+        yield turnPage(poll, expire(poll.cursor, horizon));
+        return true;
+      }
+
+      const posts = found.objects.flatMap((object) => toPost(object, feed.topic) ?? []);
+      const move = advance(poll.cursor, range, { ids: found.ids, last: !found.nextToken });
+      if (move || posts.length > 0) yield turnPage(poll, move ?? { cursor: poll.cursor, gaps: [] }, posts);
+      // Even if this topic is done, so that the hold reaches every other topic and process.
+      if (found.limitedUntil && found.limitedUntil > clock()) {
+        throw new Failure(rateLimited(found.limitedUntil, clock()));
+      }
+      if (move) return true;
+      nextToken = found.nextToken;
+    }
+    return false;
+  }
+
+  async function buy({ newFrom, stop }: Poll, range: Range, nextToken?: string): Promise<Found> {
+    const query = fullQuery(feed);
+    const grant = await allowance.reserve({ ...PAGE_SIZE, owed: range.to <= newFrom });
+    let found: Found | undefined;
+    try {
+      found = await search({ query, range, size: grant.amount, nextToken }, stop);
+      return found;
+    } finally {
+      await grant.settle(found?.objects.length ?? 0);
+    }
+  }
+
+  const account = digest(feed.api.url, ...Object.values(feed.api.credentials));
+  return { name: 'twitter', topic: feed.topic, account, read };
+}
+
+function firstCursor(now: number, lookbackHours: number): Cursor {
+  const start = higher(idAt(now - lookbackHours * HOUR), horizonAt(now));
+  // With no lookback there must still be something to ask for, or no cursor would ever be saved.
+  return { bound: lower(start, idAt(now - INDEXING_DELAY - 1)), owed: [] };
+}
+
+function turnPage(poll: Poll, { cursor, gaps }: Move, posts: Post[] = []): Page {
+  poll.cursor = cursor;
+  return { posts, ...progressOf(cursor), ...(gaps.length > 0 && { gaps }) };
+}

@@ -1,0 +1,45 @@
+import { Agent } from 'node:http';
+import { ApiRequestError, ApiResponseError, type IClientSettings, TwitterApi } from 'twitter-api-v2';
+import { messageOf, quote } from '../../pipeline/problem.ts';
+import { SECOND } from '../../pipeline/time.ts';
+import type { TwitterApiSettings } from '../../settings/types.ts';
+import { unreachable } from './problems.ts';
+import { Transient } from './refusal.ts';
+import type { Reply } from './reply.ts';
+
+/** Sends one signed search. Returns the reply whatever its status, and throws only if no whole reply came in time. */
+export async function send(
+  api: TwitterApiSettings,
+  parameters: Record<string, string | number | undefined>,
+  timeoutMs: number,
+): Promise<Reply> {
+  const deadline = AbortSignal.timeout(timeoutMs);
+  try {
+    // As text, because the SDK's own parsing drops the status of a reply that is not the JSON it claims to be.
+    const { headers, data } = await sdkFor(api, deadline).v2.get<string>('tweets/search/recent', parameters, {
+      prefix: `${api.url}/2/`,
+      fullResponse: true,
+      forceParseMode: 'text',
+    });
+    return { status: 200, headers, body: data };
+  } catch (error) {
+    if (error instanceof ApiResponseError) {
+      return { status: error.code, headers: error.headers, body: String(error.data) };
+    }
+    const cause = error instanceof ApiRequestError ? error.requestError : error;
+    const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : messageOf(cause) || 'no connection';
+    throw new Transient(unreachable(quote(why, Object.values(api.credentials))));
+  }
+}
+
+function sdkFor({ url, credentials }: TwitterApiSettings, deadline: AbortSignal): TwitterApi {
+  const settings: Partial<IClientSettings> = {
+    // The SDK always calls `https.request`, which speaks plain HTTP only when given a plain agent.
+    httpAgent: url.startsWith('http:') ? new Agent() : undefined,
+    // Its own time-out counts only silence, so a reply that trickles would never end. A signal closes the socket.
+    plugins: [{ onBeforeRequest: ({ requestOptions }) => void Object.assign(requestOptions, { signal: deadline }) }],
+  };
+  if ('bearerToken' in credentials) return new TwitterApi(credentials.bearerToken, settings);
+  const { apiKey, apiSecret, accessToken, accessSecret } = credentials;
+  return new TwitterApi({ appKey: apiKey, appSecret: apiSecret, accessToken, accessSecret }, settings);
+}
