@@ -1,0 +1,144 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { authenticate, type Caller, X_BEARER, X_OAUTH } from './x-auth.ts';
+import { X_FAULTS, type XBreak, type XFault, type XReply } from './x-faults.ts';
+import { parseSearch, tokenFor, type XSearch } from './x-parameters.ts';
+import { postIndex, render, type Vocabulary } from './x-posts.ts';
+
+export type { NewPost } from './x-posts.ts';
+export type { XFault };
+export { X_BEARER, X_OAUTH };
+
+const RATE_WINDOW = 15 * 60_000;
+const RATE_LIMITS = { app: 450, user: 300 };
+
+/** Read at each request, except `clock`, `seed`, `indexDelayMs` and `port`, so a test can change `x.options`. */
+export interface XOptions {
+  clock?: () => number;
+  port?: number;
+  /** In place of `X_BEARER` and `X_OAUTH`. */
+  credentials?: Partial<typeof X_BEARER & typeof X_OAUTH>;
+  /** Which of `tweet.fields` and `post.fields` is accepted. */
+  vocabulary?: Vocabulary;
+  /** The names used in replies, if they are not those accepted. */
+  replyVocabulary?: Vocabulary;
+  /** Requests per 15 minutes, in place of X's 450 for an app and 300 for a user. */
+  rateLimit?: number;
+  indexDelayMs?: number;
+  /** The chances, drawn from `seed`, that a page is cut short, or is empty although posts remain. */
+  shortPages?: number;
+  emptyPages?: number;
+  seed?: number;
+  /** Asked about each signed request for which no fault is queued. */
+  fault?: (request: { number: number; params: Record<string, string> }) => XFault | undefined;
+}
+
+export type XServer = Awaited<ReturnType<typeof startX>>;
+
+/** X's recent search, on loopback. It returns retweets unless the query leaves them out, to keep clients honest. */
+export async function startX(given: XOptions = {}) {
+  const options = { ...given };
+  const { clock = Date.now } = options;
+  const index = postIndex(clock, options.indexDelayMs ?? 0);
+  const random = seededRandom(options.seed ?? 1);
+  const counters = { requests: 0, posts: 0, faults: 0, open: 0 };
+  const requests: Record<string, string>[] = [];
+  const queued: XFault[] = [];
+  const windows = { app: { used: 0, reset: 0 }, user: { used: 0, reset: 0 } };
+
+  function handle(request: IncomingMessage, response: ServerResponse): void {
+    counters.requests++;
+    counters.open++;
+    response.on('close', () => counters.open--);
+    response.setHeader('date', new Date(clock()).toUTCString());
+    const outcome = decide(request, response);
+    if (typeof outcome === 'function') outcome(response);
+    else send(response, outcome);
+  }
+
+  function decide(request: IncomingMessage, response: ServerResponse): XReply | XBreak {
+    const url = new URL(request.url ?? '/', `http://${request.headers.host}`);
+    const params = Object.fromEntries(url.searchParams);
+    requests.push(params);
+    if (request.method !== 'GET' || url.pathname !== '/2/tweets/search/recent') return X_FAULTS['not-found'];
+
+    const keys = { ...X_BEARER, ...X_OAUTH, ...options.credentials };
+    const caller = authenticate(url, request.headers.authorization ?? '', keys);
+    if (!caller) return X_FAULTS.unauthorized;
+    if (!admit(caller, response)) return X_FAULTS['rate-limit'];
+
+    const fault = queued.shift() ?? options.fault?.({ number: counters.requests, params });
+    if (fault) counters.faults++;
+    if (fault && fault !== 'empty-page') return typeof fault === 'string' ? X_FAULTS[fault] : fault;
+
+    const search = parseSearch(params, options.vocabulary ?? 'tweet', clock());
+    return 'status' in search ? search : page(search, fault === 'empty-page');
+  }
+
+  function admit(caller: Caller, response: ServerResponse): boolean {
+    const limit = options.rateLimit ?? RATE_LIMITS[caller];
+    if (clock() >= windows[caller].reset * 1000) {
+      windows[caller] = { used: 0, reset: Math.ceil((clock() + RATE_WINDOW) / 1000) };
+    }
+    const used = ++windows[caller].used;
+    response.setHeader('x-rate-limit-limit', limit);
+    response.setHeader('x-rate-limit-remaining', Math.max(0, limit - used));
+    response.setHeader('x-rate-limit-reset', windows[caller].reset);
+    return used <= limit;
+  }
+
+  function page({ matches, since, until, size, fields }: XSearch, empty: boolean): XReply {
+    const found = index.find(matches, since, until, size + 1);
+    if (empty || (found.length > 0 && random() < (options.emptyPages ?? 0))) {
+      return { status: 200, body: { meta: { result_count: 0, next_token: tokenFor(until) } } };
+    }
+    if (found.length === 0) return { status: 200, body: { meta: { result_count: 0 } } };
+
+    const posts = found.slice(0, random() < (options.shortPages ?? 0) ? 1 + Math.floor(random() * (size - 1)) : size);
+    const oldest = posts[posts.length - 1].id;
+    counters.posts += posts.length;
+    const vocabulary = options.replyVocabulary ?? options.vocabulary ?? 'tweet';
+    const meta = {
+      newest_id: String(posts[0].id),
+      oldest_id: String(oldest),
+      result_count: posts.length,
+      next_token: found.length > posts.length ? tokenFor(oldest) : undefined,
+    };
+    return { status: 200, body: { data: posts.map((post) => render(post, fields, vocabulary)), meta } };
+  }
+
+  const server = createServer(handle).listen(options.port ?? 0, '127.0.0.1');
+  await once(server, 'listening');
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    options,
+    /** `posts` is what X would charge for, and `open` is the requests neither answered nor abandoned. */
+    counters,
+    /** The parameters of every request so far. */
+    requests,
+    add: index.add,
+    edit: index.edit,
+    /** Queues faults, one for each of the next requests. */
+    fail: (...faults: XFault[]): void => void queued.push(...faults),
+    async close(): Promise<void> {
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+function send(response: ServerResponse, { status, body, headers }: XReply): void {
+  const text = typeof body === 'string' ? body : JSON.stringify(body);
+  const type = typeof body !== 'string' ? 'application/json' : text.startsWith('<') ? 'text/html' : 'text/plain';
+  response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers }).end(text);
+}
+
+function seededRandom(seed: number): () => number {
+  let state = Math.imul(seed, 0x9e3779b1);
+  return () => {
+    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
+    return state / 2 ** 32;
+  };
+}
