@@ -86,5 +86,5 @@ export const EMPTY_PAGES: Problem = {
 export const BAD_CURSOR: Problem = {
   code: 'twitter-bad-cursor',
   message: "This topic's saved cursor is damaged, or was written by a newer Moodwire.",
-  cure: "Upgrade Moodwire, or delete the topic's row in the table `cursors` to start over from TWITTER_LOOKBACK_HOURS.",
+  cure: 'Upgrade Moodwire, or start the topic over by deleting its row from the table `state` (partition `cursor`).',
 };
