@@ -23,7 +23,9 @@ describe('the rule', () => {
 describe('the wiring, on a loopback server that is declared forbidden', () => {
   const host = '127.0.0.1';
   const refused = { code: 'ENETGUARD' };
-  let server, port, connections;
+  let server: http.Server;
+  let port = 0;
+  let connections = 0;
 
   beforeEach(async () => {
     connections = 0;
