@@ -1,0 +1,31 @@
+import { parse } from 'dotenv';
+
+/** Settings whose values hold hashtags and quoted phrases. */
+const QUERIES = new Set(['TWITTER_QUERY']);
+
+const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*[=:](.*)$/gm;
+
+/** Reads as dotenv does, except where that would silently change a query, a secret or a Windows path. */
+export function parseDotEnv(text: string): Record<string, string> {
+  // dotenv would make line breaks of "C:\new\records". No text file holds a zero, so one can stand in.
+  const values = parse(text.replace(/\\(?=[nr])/g, '\0'));
+  const typed = new Map([...text.matchAll(ASSIGNMENT)].map(([, name, rest]) => [name, rest]));
+
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => {
+      const read = QUERIES.has(name) ? readQuery : readPlain;
+      return [name, read(typed.get(name) ?? value, value.replaceAll('\0', '\\'))];
+    }),
+  );
+}
+
+/** As in a shell, a `#` inside a word starts no comment. */
+function readPlain(typed: string, parsed: string): string {
+  return /^\s*['"`]/.test(typed) ? parsed : typed.replace(/(^|\s)#.*/, '').trim();
+}
+
+/** Only a `#` that stands alone starts a comment, and quotes are the query's own unless they enclose all of it. */
+function readQuery(typed: string, parsed: string): string {
+  const enclosed = /^\s*(['"`])(?:\\.|(?!\1)[^\\])*(?:\1\s*(?:#+(?:\s.*)?)?)?$/.test(typed);
+  return enclosed ? parsed.replaceAll('\\"', '"') : typed.replace(/(^|\s)#+(\s.*)?$/, '').trim();
+}

@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { checkedBy } from './values.ts';
+
+/** X's longest, on its Enterprise tier, less room for the filters that a poll adds. */
+const MAX_LENGTH = 4000;
+
+export const query = checkedBy(queryFault, z.string('not text. Give an X search, such as "#Azure".').trim());
+
+function queryFault(text: string): string | undefined {
+  if (!text) return 'empty. Give an X search, such as "#Azure".';
+  if (text.length > MAX_LENGTH) return `over ${MAX_LENGTH} characters. Split it among several topics.`;
+
+  // A poll puts the query in brackets and adds filters; an open quote or bracket would change what those mean.
+  const outside = text.replace(/\\"/g, '').replace(/"[^"]*"/g, '');
+  if (outside.includes('"')) return 'a quotation mark is not closed. Close it.';
+  let depth = 0;
+  for (const character of outside) {
+    if (character === '(') depth++;
+    if (character === ')' && --depth < 0) break;
+  }
+  return depth === 0 ? undefined : 'its brackets do not pair up. Match each ( with a ).';
+}
+
+/** A name from the first term that the query asks for, so that adding terms later keeps the topic. */
+export function nameFromQuery(text: string): string | undefined {
+  const wanted = text.replace(/(?<![^\s(])-(\([^)]*\)|"[^"]*"|[^\s)]+)/g, '');
+  return (wanted.match(/"[^"]*"|[^\s()]+/g) ?? [])
+    .filter((term) => term !== 'OR' && !/^(is|has|lang):/.test(term))
+    .map((term) => slug(term.replace(/^[a-z_]+:/, '')))
+    .find(Boolean);
+}
+
+function slug(term: string): string {
+  const words =
+    term
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  return words.join('-').slice(0, 40).replace(/-$/, '');
+}

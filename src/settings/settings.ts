@@ -1,0 +1,32 @@
+import type { Environment } from './environment.ts';
+import { gatherFaults } from './faults.ts';
+import { readFeeds } from './feeds.ts';
+import { readHub } from './hub.ts';
+import { readLanguage } from './language.ts';
+import { createReader } from './reader.ts';
+import { schedule } from './schedule.ts';
+import { readTables } from './tables.ts';
+import type { Settings } from './types.ts';
+import { wholeNumber } from './values.ts';
+
+export interface Place {
+  /** What relative paths start from. */
+  folder: string;
+  host: 'cli' | 'functions';
+}
+
+/** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
+export function parseSettings(env: Environment, { folder, host }: Place): Settings {
+  const read = createReader(env, gatherFaults());
+  const settings: Settings = {
+    ...readFeeds(read, folder),
+    twitterDailyPosts: read.parse('TWITTER_DAILY_POSTS', wholeNumber) ?? 1000,
+    schedule: read.parse('POLL_SCHEDULE', schedule) ?? '0 */5 * * * *',
+    hub: readHub(read),
+    language: readLanguage(read),
+    languageDailyRecords: read.parse('LANGUAGE_DAILY_RECORDS', wholeNumber) ?? 5000,
+    tables: readTables(read, folder, host),
+  };
+  read.faults.throwIfAny();
+  return settings;
+}

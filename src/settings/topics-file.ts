@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { InputError } from '../pipeline/problem.ts';
+import { gatherFaults } from './faults.ts';
+import { parseJson } from './json.ts';
+import { query } from './query.ts';
+import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';
+
+const MAX_TOPICS = 100;
+const MAX_TAGS = 20;
+
+const SHAPE = 'Write it as { "topics": [{ "name": "azure", "twitter": "#Azure" }] }.';
+const TAGS_FAULT = `not a list of 1 to ${MAX_TAGS} hashtags. Write it as ["azure", "dotnet"].`;
+
+const tag = z
+  .string(TAGS_FAULT)
+  .trim()
+  .regex(/^#?[\p{L}\p{M}\p{N}_]+$/u, TAGS_FAULT)
+  .transform((text) => text.replace('#', ''));
+
+const topic = closedObject({
+  name: topicName,
+  language: languageCode.default(DEFAULT_LANGUAGE),
+  twitter: query.optional(),
+  mastodon: z.array(tag, TAGS_FAULT).min(1, TAGS_FAULT).max(MAX_TAGS, TAGS_FAULT).optional(),
+}).refine((topic) => topic.twitter || topic.mastodon, 'has no source. Add a "twitter" query or "mastodon" tags.');
+
+const file = closedObject({
+  $schema: z.string().optional(),
+  topics: z
+    .array(z.unknown(), `no list of "topics". ${SHAPE}`)
+    .min(1, 'no topics. Add one, or remove the file.')
+    .max(MAX_TOPICS, `more than ${MAX_TOPICS} topics. Remove some.`),
+});
+
+export function parseTopics(text: string, label: string): Topic[] {
+  const { data, error } = file.safeParse(parseJson(text, label));
+  if (error) throw new InputError(error.issues.map((issue) => `${label}: ${issue.message}`).join('\n'));
+
+  const faults = gatherFaults();
+  const names = new Set<string>();
+  const topics = data.topics.flatMap((entry, at) => {
+    const name = z.object({ name: topicName }).safeParse(entry).data?.name;
+    const place = `${label}, topic ${at + 1}${name ? ` (${name})` : ''}`;
+    if (name && names.has(name)) faults.add(`${place}: an earlier topic has this name. Rename or merge them.`);
+    if (name) names.add(name);
+
+    const result = topic.safeParse(entry);
+    for (const { path, message } of result.error?.issues ?? []) {
+      faults.add(`${place}${path[0] ? `, "${String(path[0])}"` : ''}: ${message}`);
+    }
+    return result.data ?? [];
+  });
+  faults.throwIfAny();
+  return topics;
+}
+
+/** Refuses unknown keys, since a misspelt one would silently change what is bought. */
+function closedObject<Shape extends z.ZodRawShape>(shape: Shape) {
+  const known = Object.keys(shape).filter((key) => key !== '$schema');
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `unknown key ${issue.keys.map((key) => JSON.stringify(key)).join(', ')}. Use only ${known.join(', ')}.`
+        : `not an object. ${SHAPE}`,
+  });
+}

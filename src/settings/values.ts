@@ -1,0 +1,38 @@
+// Kinds of value that several settings share. Each message follows the setting's name.
+import { z } from 'zod';
+
+export const oneOf = <const T extends string>(...choices: [T, ...T[]]) =>
+  z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(choices, `unknown value. Use ${choices.join(' or ')}.`));
+
+export const wholeNumber = z
+  .string()
+  .regex(/^\d{1,15}$/, 'not a whole number. Use digits alone, such as 1000, or 0.')
+  .transform(Number);
+
+/** Goes into an HTTP header, where a stray character would fail with an error that quotes it. */
+export const secret = z
+  .string()
+  .regex(/^[!-~]+$/, 'holds a space or a character that no key has. Paste the key again, alone.');
+
+export const serviceUrl = checkedBy(urlFault).transform((url) => new URL(url).href.replace(/\/+$/, ''));
+
+/** A string in which `faultOf` finds nothing wrong. */
+export function checkedBy(faultOf: (value: string) => string | undefined, string = z.string()): z.ZodString {
+  return string.superRefine((value, context) => {
+    const fault = faultOf(value);
+    if (fault) context.addIssue(fault);
+  });
+}
+
+export function urlFault(text: string): string | undefined {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) return 'not a web address. Give one that starts with https://.';
+  if (url.protocol === 'http:' && !isLoopback(url)) return 'plain http is for loopback addresses only. Use https.';
+  if (url.username || url.password || /[?#]/.test(text)) return 'has a password, ? or # in it. Give the address alone.';
+  return undefined;
+}
+
+export const isLoopback = (url: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(url.hostname);
