@@ -1,0 +1,64 @@
+import { bytesOf } from '../hub/body.ts';
+import type { Batch } from '../pipeline/hub.ts';
+import { iso } from '../pipeline/time.ts';
+
+/**
+ * Translates what the Functions host gives an Event Hubs trigger. Metadata that is missing or odd is left out:
+ * the trigger retries for ever, so a throw here would block the partition.
+ */
+export function toBatch(messages: unknown, triggerMetadata: unknown): Batch {
+  const bodies: unknown[] = Array.isArray(messages) ? messages : messages == null ? [] : [messages];
+
+  /** The host gives each fact twice: in an array of its own, and among the system properties. */
+  function fact<T>(index: number, name: string, read: (value: unknown) => T | undefined): T | undefined {
+    const values = [`${name}Array`, 'systemPropertiesArray'].map((key) => {
+      const array = field(triggerMetadata, key);
+      // An array of another length has lost entries, and would give this event a neighbour's place.
+      return Array.isArray(array) && array.length === bodies.length ? array[index] : undefined;
+    });
+    return read(values[0]) ?? read(field(values[1], name));
+  }
+
+  return {
+    partition: partitionOf(triggerMetadata),
+    events: Array.from(bodies, (body, index) => ({
+      body: bytesOf(body),
+      offset: fact(index, 'offset', toOffset),
+      sequenceNumber: fact(index, 'sequenceNumber', toCount),
+      enqueuedAt: fact(index, 'enqueuedTimeUtc', toTime),
+    })),
+  };
+}
+
+function field(value: unknown, key: string): unknown {
+  return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
+}
+
+function partitionOf(metadata: unknown): string | undefined {
+  return ['partitionContext', 'triggerPartitionContext']
+    .map((key) => toCount(field(field(metadata, key), 'partitionId')))
+    .find((id) => id !== undefined)
+    ?.toString();
+}
+
+/** A whole number from zero up, sent as a number, as digits, or as the two halves of a protobuf Long. */
+function toCount(value: unknown): number | undefined {
+  const [low, high] = [field(value, 'low'), field(value, 'high')];
+  let count = value;
+  if (typeof low === 'number' && typeof high === 'number') count = high * 2 ** 32 + (low >>> 0);
+  if (typeof value === 'string' && /^\d+$/.test(value)) count = Number(value);
+  return typeof count === 'number' && Number.isSafeInteger(count) && count >= 0 ? count : undefined;
+}
+
+/** The host writes -1 for an offset that is no number, as under geo-replication. */
+function toOffset(value: unknown): string | undefined {
+  return typeof value === 'string' && value !== '' && value !== '-1' ? value : toCount(value)?.toString();
+}
+
+function toTime(value: unknown): string | undefined {
+  const match = typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)?$/.exec(value);
+  if (!match) return undefined;
+  // The host's times are UTC but lack the Z, and JavaScript would read them as local.
+  const time = Date.parse(match[1] ? match[0] : `${match[0]}Z`);
+  return time >= 0 ? iso(time) : undefined;
+}

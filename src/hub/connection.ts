@@ -1,0 +1,100 @@
+import { setMaxListeners } from 'node:events';
+import { EventHubConsumerClient, EventHubProducerClient } from '@azure/event-hubs';
+import type { TokenCredential } from '@azure/identity';
+import { SECOND } from '../pipeline/time.ts';
+import type { HubSettings } from '../settings/types.ts';
+import { badConnection, explainingSignIn, type Group, hubFailure } from './failures.ts';
+import { watchWire } from './wire.ts';
+
+/** An SDK client that is given up at the first trouble, so that every retry starts from a known state. */
+export interface Connection<Client> {
+  client: Client;
+  /** Aborts when the connection ends, with a `Failure` as its reason. */
+  ended: AbortSignal;
+  /** Ends the connection, and throws its `Failure`, if `operation` fails or takes too long. */
+  call<T>(operation: (options: { abortSignal: AbortSignal }) => Promise<T>, timeoutMs?: number): Promise<T>;
+  /** Hangs up at once. Only the first call counts. */
+  end(cause?: unknown): void;
+}
+
+export type Producer = Connection<EventHubProducerClient>;
+export type Consumer = Connection<EventHubConsumerClient>;
+
+const CALL_TIMEOUT = 15 * SECOND;
+
+// The SDK's own retries are 30 seconds apart.
+const options = () => ({ retryOptions: { maxRetries: 0 } });
+
+export function connectProducer(settings: HubSettings, credential: TokenCredential): Producer {
+  const { connection, name } = settings;
+  return supervise(settings, undefined, () =>
+    'namespace' in connection
+      ? new EventHubProducerClient(connection.namespace, name, explainingSignIn(credential), options())
+      : new EventHubProducerClient(connection.connectionString, name, options()),
+  );
+}
+
+export function connectConsumer(settings: HubSettings, credential: TokenCredential, group: Group): Consumer {
+  const { connection, name } = settings;
+  return supervise(settings, group, () =>
+    'namespace' in connection
+      ? new EventHubConsumerClient(group.name, connection.namespace, name, explainingSignIn(credential), options())
+      : new EventHubConsumerClient(group.name, connection.connectionString, name, options()),
+  );
+}
+
+function supervise<Client extends { close(): Promise<void> }>(
+  settings: HubSettings,
+  group: Group | undefined,
+  create: () => Client,
+): Connection<Client> {
+  let client: Client;
+  try {
+    client = create();
+  } catch {
+    throw badConnection();
+  }
+  const controller = new AbortController();
+  const ended = controller.signal;
+  // Every partition listens.
+  setMaxListeners(0, ended);
+  const hangUp = watchWire(client, end);
+
+  function end(cause: unknown = new Error('the connection was closed')): void {
+    if (ended.aborted) return;
+    hangUp();
+    controller.abort(hubFailure(cause, settings, group));
+    // Only stops timers by now. Not awaited: the SDK never settles a close that a disconnection overtook.
+    client.close().catch(() => {});
+  }
+
+  return {
+    client,
+    ended,
+    end,
+    call(operation, timeoutMs = CALL_TIMEOUT) {
+      const timer = setTimeout(end, Math.max(timeoutMs, 1), new Error('no answer in time'));
+      return unlessAborted(ended, () => operation({ abortSignal: ended }))
+        .catch((error) => {
+          end(error);
+          throw ended.reason;
+        })
+        .finally(() => clearTimeout(timer));
+    },
+  };
+}
+
+/** Settles as `work` does, or rejects as soon as `signal` aborts. */
+export async function unlessAborted<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+  signal.throwIfAborted();
+  let onAbort = () => {};
+  const aborted = new Promise<never>((_, reject) => {
+    onAbort = () => reject(signal.reason);
+  });
+  signal.addEventListener('abort', onAbort);
+  try {
+    return await Promise.race([work(), aborted]);
+  } finally {
+    signal.removeEventListener('abort', onAbort);
+  }
+}

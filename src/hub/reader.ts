@@ -1,0 +1,117 @@
+import { setMaxListeners } from 'node:events';
+import type { TokenCredential } from '@azure/identity';
+import pRetry from 'p-retry';
+import type { Batch, Checkpoint } from '../pipeline/hub.ts';
+import type { Log } from '../pipeline/log.ts';
+import { Failure, type Problem, problemOf } from '../pipeline/problem.ts';
+import { SECOND } from '../pipeline/time.ts';
+import type { HubSettings } from '../settings/types.ts';
+import { type Consumer, connectConsumer } from './connection.ts';
+import { follow, START } from './follow.ts';
+
+export interface ReaderDeps {
+  credential: TokenCredential;
+  log: Log;
+  position(partition: string): Promise<Checkpoint | undefined>;
+  /** Stores the batch and its checkpoint, which is lower than the last one after the hub was re-created. */
+  handle(batch: Batch): Promise<void>;
+  /** Called on each change: with what holds the reader up, or with nothing once it is reading. */
+  report(problem: Problem | undefined): void;
+  stop: AbortSignal;
+}
+
+interface Reader extends ReaderDeps {
+  /** Sets or clears the problem of one part: the hub, or the handling of a partition. */
+  note(part: string, problem?: Problem): void;
+}
+
+/** Reads every partition until `stop`, through any outage of the hub or of `handle`. */
+export async function readHub(settings: HubSettings, deps: ReaderDeps): Promise<void> {
+  // A signal of our own, as every partition may be waiting on it and Node warns at ten listeners.
+  const stop = AbortSignal.any([deps.stop]);
+  setMaxListeners(0, stop);
+  const reader = { ...deps, stop, note: problemBoard(deps.report) };
+  while (!stop.aborted) {
+    await persist(reader, 'hub', () => readOneConnection(settings, reader)).catch((error) => {
+      if (!stop.aborted) throw error;
+    });
+  }
+}
+
+/** Throws only if the connection never worked. Azure drops sound ones routinely, and that is no problem yet. */
+async function readOneConnection(settings: HubSettings, reader: Reader): Promise<void> {
+  const group = { name: settings.consumerGroup, setting: 'EVENTHUB_CONSUMER_GROUP' } as const;
+  const consumer = connectConsumer(settings, reader.credential, group);
+  const hangUp = () => consumer.end();
+  reader.stop.addEventListener('abort', hangUp);
+  try {
+    const hub = await consumer.call((options) => consumer.client.getEventHubProperties(options));
+    const unheard = new Set(hub.partitionIds);
+
+    async function readPartition(partition: string): Promise<void> {
+      const after = await resumeAfter(consumer, reader, partition, hub.createdOn);
+      await follow(consumer, partition, after, async (events) => {
+        if (unheard.delete(partition) && unheard.size === 0) reader.note('hub');
+        if (events.length > 0) await persistIn(reader, partition, () => reader.handle({ partition, events }));
+      });
+    }
+
+    await Promise.all(hub.partitionIds.map((partition) => readPartition(partition).catch(consumer.end)));
+    if (unheard.size > 0) throw consumer.ended.reason;
+    if (!reader.stop.aborted) reader.log.info('hub-reconnect', { cause: problemOf(consumer.ended.reason).code });
+  } finally {
+    reader.stop.removeEventListener('abort', hangUp);
+  }
+}
+
+async function resumeAfter(consumer: Consumer, reader: Reader, partition: string, createdOn: Date): Promise<number> {
+  const checkpoint = await persistIn(reader, partition, () => reader.position(partition));
+  if (!checkpoint) return START;
+
+  const { sequenceNumber, enqueuedAt } = checkpoint;
+  const held = await consumer.call((options) => consumer.client.getPartitionProperties(partition, options));
+  if (sequenceNumber > held.lastEnqueuedSequenceNumber || Date.parse(enqueuedAt ?? '') < createdOn.getTime()) {
+    reader.log.warn('hub-checkpoint-ignored', { partition, sequenceNumber, end: held.lastEnqueuedSequenceNumber });
+    return START;
+  }
+  return sequenceNumber;
+}
+
+async function persistIn<T>(reader: Reader, partition: string, work: () => Promise<T>): Promise<T> {
+  const part = `partition ${partition}`;
+  const result = await persist(reader, part, work);
+  reader.note(part);
+  return result;
+}
+
+/** Retries `work` until it succeeds. Throws only after `stop`, which never interrupts an attempt. */
+function persist<T>({ log, note, stop }: Reader, part: string, work: () => Promise<T>): Promise<T> {
+  async function attempt(count: number): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      stop.throwIfAborted();
+      const problem = problemOf(error);
+      log.warn('hub-retry', { part, attempt: count, code: problem.code, message: problem.message });
+      note(part, problem);
+      // Wrapped, because p-retry gives up on a TypeError.
+      throw new Failure(problem);
+    }
+  }
+  return pRetry(attempt, { retries: Infinity, minTimeout: 200, maxTimeout: 10 * SECOND, signal: stop });
+}
+
+/** Reports the oldest open problem, so that one part's recovery does not hide another's trouble. */
+function problemBoard(report: ReaderDeps['report']): Reader['note'] {
+  const open = new Map<string, Problem>();
+  let reported: string | undefined;
+  return (part, problem) => {
+    if (problem) open.set(part, problem);
+    // The first good news must come from the hub: a checkpoint that was read says nothing about it.
+    else if (!open.delete(part) && part !== 'hub') return;
+    const [oldest] = open.values();
+    const state = oldest?.code ?? 'well';
+    if (state !== reported) report(oldest);
+    reported = state;
+  };
+}

@@ -1,0 +1,50 @@
+import type { TokenCredential } from '@azure/identity';
+import type { HubEvent } from '../pipeline/hub.ts';
+import type { HubSettings } from '../settings/types.ts';
+import { connectConsumer, unlessAborted } from './connection.ts';
+import { follow, START } from './follow.ts';
+
+export type TailedEvent = HubEvent & { partition: string };
+
+/** Follows the hub until `stop`, and moves no checkpoint. Someone is watching, so trouble is thrown, not waited out. */
+export async function* tailHub(
+  settings: HubSettings,
+  { credential, from, stop }: { credential: TokenCredential; from: 'start' | 'end'; stop: AbortSignal },
+): AsyncIterable<TailedEvent> {
+  if (stop.aborted) return;
+  const consumer = connectConsumer(settings, credential, { name: settings.tailGroup, setting: 'EVENTHUB_TAIL_GROUP' });
+  const { client, call, ended } = consumer;
+  const hangUp = () => consumer.end();
+  stop.addEventListener('abort', hangUp);
+
+  // Merges the partitions. A write waits for its read, so a slow caller holds the hub back.
+  const merged = new TransformStream<TailedEvent[], TailedEvent[]>();
+  const writer = merged.writable.getWriter();
+  const reader = merged.readable.getReader();
+
+  async function tailPartition(partition: string): Promise<void> {
+    const held =
+      from === 'end' ? await call((options) => client.getPartitionProperties(partition, options)) : undefined;
+    await follow(consumer, partition, held?.lastEnqueuedSequenceNumber ?? START, (events) =>
+      writer.write(events.map((event) => ({ ...event, partition }))),
+    );
+  }
+
+  try {
+    const partitions = await call((options) => client.getPartitionIds(options));
+    for (const partition of partitions) tailPartition(partition).catch(consumer.end);
+    while (true) {
+      const { value: events = [] } = await unlessAborted(ended, () => reader.read());
+      for (const event of events) {
+        if (stop.aborted) return;
+        yield event;
+      }
+    }
+  } catch (error) {
+    if (!stop.aborted) throw error;
+  } finally {
+    stop.removeEventListener('abort', hangUp);
+    hangUp();
+    await reader.cancel();
+  }
+}
