@@ -15,7 +15,7 @@ await build({
   platform: 'node',
   target: 'node20',
   // The Functions worker supplies the first at run time; the second is too big to bundle and never deployed.
-  external: ['@azure/functions-core', 'azurite'],
+  external: ['@azure/functions-core', 'azurite', 'jsonc-parser'], // The third's UMD build breaks in a bundle.
   // The CommonJS dependencies need a `require`.
   banner: { js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);" },
   logLevel: 'warning',
