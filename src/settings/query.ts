@@ -4,11 +4,14 @@ import { checkedBy } from './values.ts';
 /** X's longest, on its Enterprise tier, less room for the filters that a poll adds. */
 const MAX_LENGTH = 4000;
 
-export const query = checkedBy(queryFault, z.string('not text. Give an X search, such as "#Azure".').trim());
+export const query = checkedBy(queryFault, z.string('not text. Give an X search, such as "#Azure".').trim())
+  // A query copied from a web page has no-break spaces between its terms.
+  .transform((text) => text.replace(/\s+/g, ' '));
 
 function queryFault(text: string): string | undefined {
   if (!text) return 'empty. Give an X search, such as "#Azure".';
   if (text.length > MAX_LENGTH) return `over ${MAX_LENGTH} characters. Split it among several topics.`;
+  if (/(?!\s)\p{Cc}/u.test(text)) return 'holds an invisible control character. Type it again.';
 
   // A poll puts the query in brackets and adds filters; an open quote or bracket would change what those mean.
   const outside = text.replace(/\\"/g, '').replace(/"[^"]*"/g, '');

@@ -5,13 +5,20 @@ import { InputError, messageOf } from '../pipeline/problem.ts';
 
 const MAX_MEGABYTES = 1;
 
+/** What Windows-1252 makes of other encodings: UTF-8's tell-tale pairs, katakana's lead byte, or a word with no ASCII. */
+const GARBLED = /[ÂÃ]\P{ASCII}|â€|ðŸ|ƒ|\uFFFD|\P{ASCII}{4}/u;
+
 /** A small file's text, with `\n` line ends, however an editor saved it. Gives nothing if there is no such file. */
 export function readTextFile(path: string, label: string): string | undefined {
   const bytes = readBytes(path, label);
   if (!bytes) return undefined;
-  const text = iconv.decode(bytes, encodingOf(bytes));
+  const encoding = encodingOf(bytes);
+  const text = iconv.decode(bytes, encoding).replace(/\r+\n|\r/g, '\n');
   if (text.includes('\0')) throw new InputError(`${label}: this is not a text file. Save it as plain UTF-8 text.`);
-  return text.replace(/\r+\n|\r/g, '\n');
+
+  const line = encoding === 'windows-1252' ? text.split('\n').findIndex((line) => GARBLED.test(line)) + 1 : 0;
+  if (line) throw new InputError(`${label}, line ${line}: the encoding is mixed or unknown. Save the file as UTF-8.`);
+  return text;
 }
 
 function readBytes(path: string, label: string): Buffer | undefined {
@@ -32,7 +39,6 @@ function encodingOf(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows
   const mark = bytes.toString('hex', 0, 3);
   if (mark.startsWith('fffe')) return 'utf-16le';
   if (mark.startsWith('feff')) return 'utf-16be';
-  if (mark === 'efbbbf') return 'utf-8';
   return unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
 }
 

@@ -51,6 +51,10 @@ describe('X', () => {
     ]);
   });
 
+  test('any white space in a query becomes a space', () => {
+    expect(parse({ ...BEARER, TWITTER_QUERY: 'a\u00a0OR\n b' }).feeds[0].query).toBe('a OR b');
+  });
+
   test('every part can be set', () => {
     const env = { TOPIC: 'cats', TWITTER_QUERY: 'cat', TWITTER_LANGUAGE: 'Any', TWITTER_LOOKBACK_HOURS: '167' };
     const credentials = { apiKey: 'a', apiSecret: 'b', accessToken: 'c', accessSecret: 'd' };
@@ -209,6 +213,7 @@ describe('faults', () => {
     ['TWITTER_BEARER_TOKEN', 'Bearer hush', 'holds a space'],
     ['TWITTER_QUERY', 'a) OR (b', 'brackets'],
     ['TWITTER_QUERY', '"open', 'quotation mark'],
+    ['TWITTER_QUERY', 'a\u001b[0m', 'control character'],
     ['TWITTER_LANGUAGE', 'english', 'not a language code'],
     ['TWITTER_LOOKBACK_HOURS', '168', '0 to 167'],
     ['TWITTER_DAILY_POSTS', '1,000', 'not a whole number'],

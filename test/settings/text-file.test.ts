@@ -26,6 +26,9 @@ test('makes all line ends alike', () => {
 test.each([
   ['a zip file', Buffer.from('504b03041400000000000800', 'hex'), 'my file: this is not a text file'],
   ['a stray zero', 'some plain text\0', 'my file: this is not a text file'],
+  ['Cyrillic in its code page', iconv.encode('ok\nПривет', 'windows-1251'), 'my file, line 2: the encoding is'],
+  ['Japanese in its code page', iconv.encode('クラウド', 'shift_jis'), 'my file, line 1: the encoding is'],
+  ['UTF-8 with a stray byte', Buffer.from([...Buffer.from('café'), 0xe9]), 'my file, line 1: the encoding is'],
   ['a huge file', 'x'.repeat(2 ** 20 + 1), 'my file: the file is over 1 MB'],
 ])('refuses %s', (_, content, message) => {
   expect(() => read(content)).toThrow(message);
