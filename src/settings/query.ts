@@ -4,6 +4,7 @@ import { checkedBy } from './values.ts';
 /** X's longest, on its Enterprise tier, less room for the filters that a poll adds. */
 const MAX_LENGTH = 4000;
 
+/** Its syntax is checked when it is polled, so that one topic's bad query stops no other. */
 export const query = checkedBy(queryFault, z.string('not text. Give an X search, such as "#Azure".').trim())
   // A query copied from a web page has no-break spaces between its terms.
   .transform((text) => text.replace(/\s+/g, ' '));
@@ -12,16 +13,7 @@ function queryFault(text: string): string | undefined {
   if (!text) return 'empty. Give an X search, such as "#Azure".';
   if (text.length > MAX_LENGTH) return `over ${MAX_LENGTH} characters. Split it among several topics.`;
   if (/(?!\s)\p{Cc}/u.test(text)) return 'holds an invisible control character. Type it again.';
-
-  // A poll puts the query in brackets and adds filters; an open quote or bracket would change what those mean.
-  const outside = text.replace(/\\"/g, '').replace(/"[^"]*"/g, '');
-  if (outside.includes('"')) return 'a quotation mark is not closed. Close it.';
-  let depth = 0;
-  for (const character of outside) {
-    if (character === '(') depth++;
-    if (character === ')' && --depth < 0) break;
-  }
-  return depth === 0 ? undefined : 'its brackets do not pair up. Match each ( with a ).';
+  return undefined;
 }
 
 /** A name from the first term that the query asks for, so that adding terms later keeps the topic. */

@@ -211,8 +211,6 @@ describe('faults', () => {
     ['DATA_SOURCE', 'hush', 'Use twitter or test'],
     ['TOPIC', 'My Topic', 'not a valid name'],
     ['TWITTER_BEARER_TOKEN', 'Bearer hush', 'holds a space'],
-    ['TWITTER_QUERY', 'a) OR (b', 'brackets'],
-    ['TWITTER_QUERY', '"open', 'quotation mark'],
     ['TWITTER_QUERY', 'a\u001b[0m', 'control character'],
     ['TWITTER_LANGUAGE', 'english', 'not a language code'],
     ['TWITTER_LOOKBACK_HOURS', '168', '0 to 167'],

@@ -1,14 +1,14 @@
 import { AzureKeyCredential, TextAnalyticsClient, type TextAnalyticsOperationOptions } from '@azure/ai-text-analytics';
 import type { TokenCredential } from '@azure/identity';
+import { within } from '../../identity/deadline.ts';
+import { signIn } from '../../identity/sign-in.ts';
 import type { Scored } from '../../pipeline/scorer.ts';
 import type { Clock } from '../../pipeline/time.ts';
 import type { LanguageSettings } from '../../settings/types.ts';
-import { within } from './deadline.ts';
 import type { Document } from './documents.ts';
 import { type Fault, faultOfError, faultOfResponse, type RawResponse } from './faults.ts';
 import { signInFailed } from './problems.ts';
 import { type Detected, type Reply, readLanguages, readSentiments } from './replies.ts';
-import { signIn } from './sign-in.ts';
 
 export interface ClientOptions {
   credential: TokenCredential;
@@ -33,7 +33,9 @@ export function languageClient(settings: LanguageSettings, options: ClientOption
   const { clock, timeoutMs, ca } = options;
   const insecure = new URL(endpoint).protocol === 'http:';
   // Its deadline comes before the request's, so that a hang in signing in does not count as billed.
-  const credential = key ? new AzureKeyCredential(key) : signIn(options.credential, clock, 0.75 * timeoutMs);
+  const credential = key
+    ? new AzureKeyCredential(key)
+    : signIn(options.credential, 0.75 * timeoutMs, (why) => signInFailed(clock(), why));
   const sdk = new TextAnalyticsClient(endpoint, credential, {
     allowInsecureConnection: insecure,
     tlsOptions: ca ? { ca } : undefined,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { languageCode } from '../../pipeline/language.ts';
 import { type Aspect, type Scored, SENTIMENTS, type Unscored } from '../../pipeline/scorer.ts';
-import { languageCode } from '../language-codes.ts';
 import { UNKNOWN_LANGUAGE, unscored } from '../unscored.ts';
 
 // Replies are read here, a document at a time, because the SDK's own reading throws away all ten over one odd

@@ -1,10 +1,10 @@
 import type { TokenCredential } from '@azure/identity';
 import pLimit from 'p-limit';
 import { digest } from '../../pipeline/digest.ts';
+import { languageCode } from '../../pipeline/language.ts';
 import type { Outcome, Scorer, Scoring, Text, Unscored } from '../../pipeline/scorer.ts';
 import { type Clock, SECOND } from '../../pipeline/time.ts';
 import type { LanguageSettings } from '../../settings/types.ts';
-import { languageCode } from '../language-codes.ts';
 import { EMPTY, unscored } from '../unscored.ts';
 import { type Call, startCall } from './call.ts';
 import { type Client, languageClient } from './client.ts';

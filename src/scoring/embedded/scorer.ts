@@ -1,5 +1,5 @@
+import { languageCode } from '../../pipeline/language.ts';
 import type { Outcome, Scored, Scorer, Sentiment, Text } from '../../pipeline/scorer.ts';
-import { languageCode } from '../language-codes.ts';
 import { EMPTY, UNKNOWN_LANGUAGE, unscored } from '../unscored.ts';
 
 const NOT_ENGLISH = unscored('never', 'The embedded scorer reads English only.');

@@ -1,13 +1,16 @@
 import type { AccessToken, GetTokenOptions, TokenCredential } from '@azure/identity';
-import { Failure, messageOf, quote } from '../../pipeline/problem.ts';
-import { type Clock, MINUTE } from '../../pipeline/time.ts';
+import { Failure, messageOf, type Problem, quote } from '../pipeline/problem.ts';
+import { MINUTE } from '../pipeline/time.ts';
 import { within } from './deadline.ts';
-import { signInFailed } from './problems.ts';
 
 const RENEW_BEFORE = 2 * MINUTE;
 
 /** Gives a credential a deadline, and failures that can be told from those of a request. */
-export function signIn(credential: TokenCredential, clock: Clock, timeoutMs: number): TokenCredential {
+export function signIn(
+  credential: TokenCredential,
+  timeoutMs: number,
+  explain: (why: string) => Problem,
+): TokenCredential {
   let held: AccessToken | undefined;
 
   async function renew(scopes: string | string[], options?: GetTokenOptions): Promise<AccessToken> {
@@ -16,7 +19,7 @@ export function signIn(credential: TokenCredential, clock: Clock, timeoutMs: num
       if (!token) throw new Error('no token was issued');
       return token;
     } catch (error) {
-      throw new Failure(signInFailed(clock(), quote(messageOf(error))));
+      throw new Failure(explain(quote(messageOf(error))));
     }
   }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { languageCode } from '../../src/scoring/language-codes.ts';
+import { languageCode } from '../../src/pipeline/language.ts';
 
 test.each([
   ['en', 'en'],

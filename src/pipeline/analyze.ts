@@ -1,0 +1,76 @@
+import type { Context, Run } from './context.ts';
+import { compareIds, identity, MAX_TEXT_LENGTH, type Post } from './post.ts';
+import type { Problem } from './problem.ts';
+import { isWaiting, postOf, type Result, refOf, toResult } from './result.ts';
+import { score } from './score.ts';
+import type { Change } from './store.ts';
+import { iso } from './time.ts';
+
+export interface Analysis {
+  stored: Result[];
+  /** Posts that storage cannot hold. They are among the dead letters now. */
+  refused: { post: Post; reason: string }[];
+  billed: number;
+  /** Why some were stored without a score. */
+  problem?: Problem;
+}
+
+/** Scores and stores posts. A replay changes nothing and costs nothing. Throws only when storage is down. */
+export async function analyze(
+  context: Context,
+  arrived: readonly Post[],
+  run: Pick<Run, 'byHand'> = {},
+): Promise<Analysis> {
+  const { store, scorer, clock } = context;
+  const posts = latestVersions(arrived);
+  const known = await store.results.find(posts);
+  const fresh = posts.filter((post) => {
+    const result = known.get(identity(post));
+    return !result || compareIds(post.version, result.version) > 0;
+  });
+  const storable = fresh.filter((post) => post.text.length <= MAX_TEXT_LENGTH);
+
+  const scores = await score(context, storable, { ...run, spender: 'new' });
+  const now = iso(clock());
+  const changes = storable.map(
+    (post): Change => ({
+      result: toResult(post, scores.outcomeOf(post), scorer.name, now),
+      etag: known.get(identity(post))?.etag,
+    }),
+  );
+  const written = await store.results.save(changes);
+  scores.release();
+
+  // After the rows, and on a replay too: upkeep drops an entry whose row it cannot find, and a crash may come between.
+  const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
+  await store.backlog.add(waiting.map((result) => ({ ...refOf(result), tries: 0 })));
+
+  const refused = [
+    ...fresh.filter((post) => post.text.length > MAX_TEXT_LENGTH).map((post) => ({ post, reason: tooLong(post) })),
+    ...written.refused.map(({ result, reason }) => ({ post: postOf(result), reason })),
+  ];
+  for (const { post, reason } of refused) {
+    await store.deadLetters.add({ ...post.delivery, body: context.format.encode(post), reason });
+  }
+
+  context.onResults?.(written.saved);
+  return { stored: written.saved, refused, billed: scores.billed, problem: scores.problem };
+}
+
+function latestVersions(posts: readonly Post[]): Post[] {
+  const latest = new Map<string, Post>();
+  for (const post of posts) {
+    const rival = latest.get(identity(post));
+    if (!rival || compareIds(post.version, rival.version) > 0) latest.set(identity(post), post);
+  }
+  return [...latest.values()];
+}
+
+const tooLong = ({ text }: Post): string =>
+  `The text has ${text.length} characters, and a table column holds ${MAX_TEXT_LENGTH}.`;
+
+/** The figures of a batch's log line. */
+export function figuresOf({ stored, refused, billed, problem }: Analysis): Record<string, number | string | undefined> {
+  const unscored = stored.filter((result) => result.status === 'unscored').length;
+  return { stored: stored.length, unscored, deadLetters: refused.length, records: billed, problem: problem?.code };
+}

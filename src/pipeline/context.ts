@@ -1,0 +1,37 @@
+import type { EventFormat, Hub } from './hub.ts';
+import type { Log } from './log.ts';
+import type { Result } from './result.ts';
+import type { Outcome, Scorer } from './scorer.ts';
+import type { Page, Source } from './source.ts';
+import type { Store } from './store.ts';
+import type { Clock } from './time.ts';
+
+/** The parts that the pipeline works with. */
+export interface Context {
+  sources: Source[];
+  /** Without one, a poll hands each page straight to `analyze`. */
+  hub?: Hub;
+  format: EventFormat;
+  scorer: Scorer;
+  dailyRecords: number;
+  store: Store;
+  inHand: InHand;
+  clock: Clock;
+  log: Log;
+  /** Told of results once they are stored. */
+  onResults?(results: readonly Result[]): void;
+}
+
+/** What was paid for and is not stored yet. It outlives a storage outage, so that the retry buys nothing again. */
+export interface InHand {
+  pages: Map<string, { after: unknown; page: Page }>;
+  outcomes: Map<string, Outcome>;
+}
+
+/** How one poll or upkeep goes about its work. */
+export interface Run {
+  /** Once aborted, the work in hand is finished and no more is begun. */
+  stop: AbortSignal;
+  /** A person asked for it, perhaps having just mended something: try held services, and wait for leases. */
+  byHand?: boolean;
+}

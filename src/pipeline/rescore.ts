@@ -1,0 +1,77 @@
+import type { Context, Run } from './context.ts';
+import { collect, take } from './iterate.ts';
+import { withLease } from './lease.ts';
+import { identity } from './post.ts';
+import type { Problem } from './problem.ts';
+import { isWaiting, postOf, type Result, toResult } from './result.ts';
+import { type ScoreOptions, score } from './score.ts';
+import type { Outcome } from './scorer.ts';
+import type { BacklogEntry, Stored } from './store.ts';
+import { iso } from './time.ts';
+
+/** For a text that fails while the service is well. An outage uses up no tries. */
+export const MAX_TRIES = 5;
+
+export interface Rescoring {
+  scored: number;
+  /** Why the rest must wait. */
+  problem?: Problem;
+}
+
+/** Scores the posts that wait, newest first, until the scorer or the budget gives out. */
+export async function scoreBacklog(context: Context, run: Run, spender: ScoreOptions['spender']): Promise<Rescoring> {
+  const { store, clock } = context;
+  const total: Rescoring = { scored: 0 };
+  if ((await collect(take(store.backlog.pages(), 1))).length === 0) return total;
+
+  await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
+    for await (const entries of store.backlog.pages()) {
+      const { scored, problem } = await rescore(context, entries, { spender, byHand: run.byHand });
+      Object.assign(total, { scored: total.scored + scored, problem });
+      if (problem || run.stop.aborted) break;
+      await lease.save({});
+    }
+    return {};
+  });
+  context.log.info('backlog', { scored: total.scored, problem: total.problem?.code });
+  return total;
+}
+
+async function rescore(context: Context, entries: Stored<BacklogEntry>[], options: ScoreOptions): Promise<Rescoring> {
+  const { store, scorer, clock } = context;
+  const found = await store.results.find(entries);
+  const jobs = entries.flatMap((entry) => {
+    const result = found.get(identity(entry));
+    return result && isWaiting(result) ? [{ entry, result }] : [];
+  });
+  const scores = await score(
+    context,
+    jobs.map(({ result }) => result),
+    options,
+  );
+
+  const changes: { result: Result; etag: string }[] = [];
+  const tried: BacklogEntry[] = [];
+  const waiting = new Set<BacklogEntry>();
+  for (const { entry, result } of jobs) {
+    const outcome = withinTries(scores.outcomeOf(result), entry.tries + 1);
+    if (outcome.status === 'scored' || outcome.retry === 'never') {
+      changes.push({ result: toResult(postOf(result), outcome, scorer.name, iso(clock())), etag: result.etag });
+    } else {
+      waiting.add(entry);
+      if (outcome.retry === 'limited') tried.push({ ...entry, tries: entry.tries + 1 });
+    }
+  }
+
+  const { saved } = await store.results.save(changes);
+  scores.release();
+  await store.backlog.add(tried);
+  await store.backlog.remove(entries.filter((entry) => !waiting.has(entry)));
+  context.onResults?.(saved);
+  return { scored: saved.filter((result) => result.status === 'scored').length, problem: scores.problem };
+}
+
+function withinTries(outcome: Outcome, tries: number): Outcome {
+  if (outcome.status === 'scored' || outcome.retry !== 'limited' || tries < MAX_TRIES) return outcome;
+  return { ...outcome, retry: 'never', reason: `${outcome.reason} Gave up after ${MAX_TRIES} tries.` };
+}

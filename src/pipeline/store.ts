@@ -1,0 +1,114 @@
+import type { Checkpoint, DeadLetter } from './hub.ts';
+import type { Post, PostRef, SourceName } from './post.ts';
+import type { Problem } from './problem.ts';
+import type { Result } from './result.ts';
+import type { Sentiment } from './scorer.ts';
+import type { Gap, Progress } from './source.ts';
+
+/** All shared state. Every method throws a `Failure` when storage is down. */
+export interface Store {
+  results: Results;
+  backlog: Backlog;
+  outbox: Outbox;
+  deadLetters: DeadLetters;
+  gaps: Gaps;
+  cursors: Documents<Cursor>;
+  checkpoints: Documents<Checkpoint>;
+  /** What each spender has used of a budget in one day. */
+  spending: Documents<Record<string, number>>;
+  troubles: Documents<Trouble>;
+  jobs: Documents<Leased>;
+}
+
+/** As read from storage. Handing the `etag` back makes a write fail if another came between. */
+export type Stored<T> = T & { etag: string };
+
+export interface Results {
+  /** The stored results of these posts, by `identity`. */
+  find(posts: readonly PostRef[]): Promise<Map<string, Stored<Result>>>;
+  /** Writes each result unless a racing writer stored a better one. One that storage refuses fails alone. */
+  save(changes: readonly Change[]): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
+  /** Newest first. */
+  list(filter: Filter): AsyncIterable<Stored<Result>>;
+}
+
+export interface Change {
+  result: Result;
+  /** The stored result that it replaces, if there is one. */
+  etag?: string;
+}
+
+export interface Filter {
+  topic?: string;
+  from?: string;
+  to?: string;
+  status?: Result['status'];
+  sentiment?: Sentiment;
+  source?: SourceName;
+  language?: string;
+  search?: string;
+}
+
+/** The posts that wait for a score, so that upkeep need not search `results` for them. */
+export interface Backlog {
+  add(entries: readonly BacklogEntry[]): Promise<void>;
+  /** Newest first. */
+  pages(): AsyncIterable<Stored<BacklogEntry>[]>;
+  /** Leaves an entry that was added again since it was read. */
+  remove(entries: readonly Stored<BacklogEntry>[]): Promise<void>;
+}
+
+export interface BacklogEntry extends PostRef {
+  tries: number;
+}
+
+/** Posts that were paid for, and that the hub did not take. */
+export interface Outbox {
+  add(posts: readonly Post[]): Promise<void>;
+  pages(): AsyncIterable<Post[]>;
+  remove(posts: readonly Post[]): Promise<void>;
+}
+
+export interface DeadLetters {
+  add(letter: DeadLetter): Promise<void>;
+  list(): AsyncIterable<DeadLetter>;
+  count(): Promise<number>;
+  remove(letter: DeadLetter): Promise<void>;
+}
+
+export interface Gaps {
+  /** Replaces a gap of the same topic and source with the same `from`. */
+  add(gaps: readonly Gap[]): Promise<void>;
+  list(topic?: string): Promise<Gap[]>;
+}
+
+/** Small JSON values by key. */
+export interface Documents<T> {
+  get(key: string): Promise<T | undefined>;
+  /** Those whose key starts with `prefix`. */
+  all(prefix?: string): Promise<Map<string, T>>;
+  /**
+   * Applies `change` exactly once, whoever else is writing, and returns the value that stands.
+   * `change` may be called several times, and returns undefined to leave the value as it is.
+   */
+  update(key: string, change: (value: T | undefined) => T | undefined): Promise<T | undefined>;
+}
+
+export interface Leased {
+  lease?: { holder: string; until: number };
+}
+
+/** Where one topic stands with one source, and how its polls have gone. */
+export interface Cursor extends Leased, Partial<Progress> {
+  firstPoll?: string;
+  lastPoll?: string;
+  lastGoodPoll?: string;
+  problem?: Problem;
+}
+
+/** What is wrong with a whole service. Empty when nothing is. */
+export interface Trouble {
+  problem?: Problem;
+  account?: string;
+  since?: string;
+}

@@ -1,0 +1,34 @@
+import type { SourceName } from '../pipeline/post.ts';
+import type { Backlog } from '../pipeline/store.ts';
+import { inParallel, upsertAll } from './batches.ts';
+import { queueKeyOf } from './keys.ts';
+import type { Table } from './table.ts';
+
+export function backlog(table: Table): Backlog {
+  return {
+    add: (entries) =>
+      upsertAll(
+        table,
+        entries.map(({ topic, source, id, createdAt, tries }) => {
+          const post = { topic, source, id, createdAt };
+          return { ...queueKeyOf(post), ...post, tries };
+        }),
+      ),
+
+    async *pages() {
+      for await (const rows of table.pages({ pageSize: 200 })) {
+        yield rows.map((row) => ({
+          topic: String(row.topic),
+          source: row.source as SourceName,
+          id: String(row.id),
+          createdAt: String(row.createdAt),
+          tries: Number(row.tries),
+          etag: row.etag,
+        }));
+      }
+    },
+
+    // One by one, because the SDK sends no ETag with a delete inside a transaction.
+    remove: (entries) => inParallel(entries, (entry) => table.remove(queueKeyOf(entry), entry.etag)),
+  };
+}

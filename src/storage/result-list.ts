@@ -1,0 +1,45 @@
+import type { Result } from '../pipeline/result.ts';
+import type { Filter, Stored } from '../pipeline/store.ts';
+import { dayOf, iso } from '../pipeline/time.ts';
+import type { Days } from './days.ts';
+import { countdown, partitionOf } from './keys.ts';
+import { fromRow } from './result-row.ts';
+import { LAST, rowsOf, type StoredRow, type Table } from './table.ts';
+
+/** Streams the results that pass a filter, newest first across days and topics. */
+export async function* listResults(table: Table, days: Days, filter: Filter): AsyncIterable<Stored<Result>> {
+  const { topic, from, to, search, ...equal } = filter;
+  const earliest = from === undefined ? undefined : Date.parse(from);
+  const latest = to === undefined ? undefined : Date.parse(to) - 1;
+  const range = {
+    from: latest === undefined ? undefined : countdown(latest),
+    to: earliest === undefined ? undefined : countdown(earliest) + LAST,
+  };
+
+  const partitionsByDay = new Map<string, string[]>();
+  for (const { topic: name, day } of await days.list(topic)) {
+    if (earliest !== undefined && day < dayOf(iso(earliest))) continue;
+    if (latest !== undefined && day > dayOf(iso(latest))) continue;
+    partitionsByDay.set(day, [...(partitionsByDay.get(day) ?? []), partitionOf(name, day)]);
+  }
+
+  // Tables have no substring search.
+  const needle = search?.toLowerCase();
+  for (const day of [...partitionsByDay.keys()].sort().reverse()) {
+    const streams = partitionsByDay.get(day)?.map((partition) => rowsOf(table, { partition, ...range, equal }));
+    for await (const row of mergeByRowKey(streams ?? [])) {
+      if (!needle || String(row.text).toLowerCase().includes(needle)) yield fromRow(row);
+    }
+  }
+}
+
+async function* mergeByRowKey(streams: AsyncGenerator<StoredRow, undefined>[]): AsyncIterable<StoredRow> {
+  const heads = await Promise.all(streams.map(async (stream) => ({ stream, row: (await stream.next()).value })));
+  for (;;) {
+    let first: (typeof heads)[number] | undefined;
+    for (const head of heads) if (head.row && (!first?.row || head.row.rowKey < first.row.rowKey)) first = head;
+    if (!first?.row) return;
+    yield first.row;
+    first.row = (await first.stream.next()).value;
+  }
+}

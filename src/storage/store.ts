@@ -1,0 +1,25 @@
+import type { Store } from '../pipeline/store.ts';
+import { backlog } from './backlog.ts';
+import { days } from './days.ts';
+import { deadLetters } from './dead-letters.ts';
+import { documents } from './documents.ts';
+import { gaps } from './gaps.ts';
+import { outbox } from './outbox.ts';
+import { results } from './results.ts';
+import type { OpenTable } from './table.ts';
+
+export function tableStore(open: OpenTable): Store {
+  const state = open('state');
+  return {
+    results: results(open('results'), days(state)),
+    backlog: backlog(open('backlog')),
+    outbox: outbox(open('outbox')),
+    deadLetters: deadLetters(open('deadletters')),
+    gaps: gaps(open('gaps')),
+    cursors: documents(state, 'cursor'),
+    checkpoints: documents(state, 'checkpoint'),
+    spending: documents(state, 'spending'),
+    troubles: documents(state, 'trouble'),
+    jobs: documents(state, 'job'),
+  };
+}
