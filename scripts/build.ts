@@ -15,9 +15,13 @@ await build({
   platform: 'node',
   target: 'node20',
   // The Functions worker supplies the first at run time; the second is too big to bundle and never deployed.
-  external: ['@azure/functions-core', 'azurite', 'jsonc-parser'], // The third's UMD build breaks in a bundle.
+  external: ['@azure/functions-core', 'azurite'],
+  // Its UMD build breaks in a bundle.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   // The CommonJS dependencies need a `require`.
-  banner: { js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);",
+  },
   logLevel: 'warning',
 });
 await chmod('dist/cli.js', 0o755);

@@ -47,17 +47,20 @@ async function readOneConnection(settings: HubSettings, reader: Reader): Promise
   try {
     const hub = await consumer.call((options) => consumer.client.getEventHubProperties(options));
     const unheard = new Set(hub.partitionIds);
+    let gotEvents = false;
 
     async function readPartition(partition: string): Promise<void> {
       const after = await resumeAfter(consumer, reader, partition, hub.createdOn);
       await follow(consumer, partition, after, async (events) => {
         if (unheard.delete(partition) && unheard.size === 0) reader.note('hub');
-        if (events.length > 0) await persistIn(reader, partition, () => reader.handle({ partition, events }));
+        if (events.length === 0) return;
+        gotEvents = true;
+        await persistIn(reader, partition, () => reader.handle({ partition, events }));
       });
     }
 
     await Promise.all(hub.partitionIds.map((partition) => readPartition(partition).catch(consumer.end)));
-    if (unheard.size > 0) throw consumer.ended.reason;
+    if (unheard.size > 0 && !gotEvents) throw consumer.ended.reason;
     if (!reader.stop.aborted) reader.log.info('hub-reconnect', { cause: problemOf(consumer.ended.reason).code });
   } finally {
     reader.stop.removeEventListener('abort', hangUp);

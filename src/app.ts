@@ -1,0 +1,99 @@
+import type { TokenCredential } from '@azure/identity';
+import { eventFormat } from './hub/format.ts';
+import { postAllowance } from './pipeline/budget.ts';
+import type { Context } from './pipeline/context.ts';
+import { digest } from './pipeline/digest.ts';
+import type { Log } from './pipeline/log.ts';
+import type { Scorer } from './pipeline/scorer.ts';
+import type { Source } from './pipeline/source.ts';
+import type { Store } from './pipeline/store.ts';
+import type { Clock } from './pipeline/time.ts';
+import type { Feed, HubSettings, Settings, TablesSettings } from './settings/types.ts';
+import { demoSource } from './sources/test/demo.ts';
+import { ownTextsSource } from './sources/test/own-texts.ts';
+import { connectTables } from './storage/connect.ts';
+import { tableStore } from './storage/store.ts';
+
+// An SDK is imported when the settings call for it, which keeps start-up quick.
+
+export interface App extends Context {
+  settings: Settings;
+  credential: TokenCredential;
+  /** How to reach the embedded store while it runs. */
+  embeddedStore?: string;
+  close(): Promise<void>;
+}
+
+/** Builds the parts from the settings. A test may bring any of them itself. */
+export async function createApp(settings: Settings, given: Partial<App> & { log: Log }): Promise<App> {
+  const { credential = entraCredential(), clock = Date.now } = given;
+  const scorer = given.scorer ?? (await createScorer(settings, credential, clock));
+  const hub = settings.hub && (await import('./hub/publisher.ts')).eventHubPublisher(settings.hub, { credential });
+  const tables = given.store ? { store: given.store } : await openTables(settings.tables, credential);
+  const parts = { settings, scorer, clock, store: tables.store };
+
+  return {
+    ...parts,
+    sources: await Promise.all(settings.feeds.map((feed) => createSource(feed, parts))),
+    hub,
+    format: eventFormat,
+    dailyRecords: settings.languageDailyRecords,
+    inHand: { pages: new Map(), outcomes: new Map() },
+    credential,
+    embeddedStore: tables.embedded?.connectionString,
+    async close() {
+      await hub?.close();
+      await tables.embedded?.close();
+    },
+    ...given,
+  };
+}
+
+async function createSource(
+  feed: Feed,
+  { settings, scorer, clock, store }: Pick<App, 'settings' | 'scorer' | 'clock' | 'store'>,
+): Promise<Source> {
+  switch (feed.source) {
+    case 'twitter': {
+      const topics = settings.feeds.filter(({ source }) => source === 'twitter').map(({ topic }) => topic);
+      const allowance = postAllowance({ store, clock }, { daily: settings.twitterDailyPosts, topics }, feed.topic);
+      return (await import('./sources/twitter/source.ts')).twitterSource(feed, { allowance, clock });
+    }
+    case 'test':
+      if (feed.texts) return ownTextsSource(feed.topic, feed.texts, clock);
+      return demoSource(feed.topic, { paid: scorer.cost !== undefined, clock });
+  }
+}
+
+export async function createScorer(settings: Settings, credential: TokenCredential, clock: Clock): Promise<Scorer> {
+  return settings.language
+    ? (await import('./scoring/azure/scorer.ts')).azureScorer(settings.language, { credential, clock })
+    : (await import('./scoring/embedded/scorer.ts')).embeddedScorer();
+}
+
+async function openTables(
+  tables: TablesSettings,
+  credential: TokenCredential,
+): Promise<{ store: Store; embedded?: { connectionString: string; close(): Promise<void> } }> {
+  if (!('folder' in tables)) return { store: tableStore(connectTables({ ...tables, credential })) };
+  const embedded = await (await import('./storage/embedded/connect.ts')).openEmbeddedStore(tables.folder);
+  return { store: tableStore(connectTables({ connectionString: embedded.connectionString })), embedded };
+}
+
+/** Looks for an Entra sign-in only when a service without a key first needs one. */
+export function entraCredential(): TokenCredential {
+  let credential: Promise<TokenCredential> | undefined;
+  return {
+    async getToken(scopes, options) {
+      credential ??= import('@azure/identity').then((identity) => new identity.DefaultAzureCredential());
+      return (await credential).getToken(scopes, options);
+    },
+  };
+}
+
+/** Names a hub and consumer group, whose checkpoints mean nothing anywhere else. */
+export function streamOf({ connection, name, consumerGroup }: HubSettings): string {
+  const host =
+    'namespace' in connection ? connection.namespace : /sb:\/\/([^/;]+)/i.exec(connection.connectionString)?.[1];
+  return digest(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase()).slice(0, 12);
+}

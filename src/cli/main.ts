@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { inert } from '../output/terminal.ts';
+import { InputError, messageOf } from '../pipeline/problem.ts';
+import { poll } from './poll.ts';
+import { say } from './print.ts';
+import { results } from './results.ts';
+import { start } from './start.ts';
+import { tail } from './tail.ts';
+
+const program = new Command('moodwire')
+  .description('Tells you how people feel about a topic on X, and warns you when that changes.')
+  .version(version)
+  .exitOverride();
+for (const command of [start, poll, tail, results]) program.addCommand(command.copyInheritedSettings(program));
+
+// `moodwire results | head` closes the pipe, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    say(messageOf(error).split('\n').map(inert).join('\n'));
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
+}

@@ -1,0 +1,37 @@
+import { Command } from 'commander';
+import { FilterInput, parseFilter } from '../insights/filter.ts';
+import { csv, jsonLines } from '../output/formats.ts';
+import { chunked, take } from '../pipeline/iterate.ts';
+import { COLUMNS, type Result } from '../pipeline/result.ts';
+import { formatOption, wholeNumber } from './options.ts';
+import { print, say } from './print.ts';
+import { storedTable } from './result-table.ts';
+import { withApp } from './session.ts';
+
+const TABLE_ROWS = 20;
+
+export const results = new Command('results').description('print stored results, newest first');
+for (const [name, schema] of Object.entries(FilterInput.shape)) results.option(`--${name} <value>`, schema.description);
+
+results
+  .option('--limit <count>', `at most this many (default: ${TABLE_ROWS} in a table, else all)`, wholeNumber(1))
+  .addOption(formatOption('table', 'csv', 'jsonl'))
+  .action(({ format, limit, ...input }: { format: 'table' | 'csv' | 'jsonl'; limit?: number }) => {
+    const filter = parseFilter(input, '--');
+    return withApp(async ({ store }) => {
+      const rows = take(store.results.list(filter), limit ?? (format === 'table' ? TABLE_ROWS : Infinity));
+      await print(format === 'table' ? table(rows) : { csv, jsonl: jsonLines }[format](rows, COLUMNS));
+    });
+  });
+
+async function* table(rows: AsyncIterable<Result>): AsyncIterable<string> {
+  let layout: ReturnType<typeof storedTable> | undefined;
+  for await (const chunk of chunked(rows, 200)) {
+    if (!layout) {
+      layout = storedTable(chunk.map((row) => row.topic));
+      yield layout.header;
+    }
+    yield* chunk.map(layout.line);
+  }
+  if (!layout) say('No results. `moodwire poll` fetches some; if you gave filters, try without them.');
+}

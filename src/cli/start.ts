@@ -1,0 +1,56 @@
+import { Command } from 'commander';
+import type { App } from '../app.ts';
+import { listen } from '../http/server.ts';
+import type { Result } from '../pipeline/result.ts';
+import { runService } from '../service.ts';
+import { wholeNumber } from './options.ts';
+import { counted, paint, say } from './print.ts';
+import { storedTable } from './result-table.ts';
+import { stopSignal, withApp } from './session.ts';
+
+// A look-back or a catch-up brings thousands of posts at once, which nobody can read as they scroll by.
+const MOST_SHOWN = 100;
+const SAMPLE = 3;
+
+export const start = new Command('start')
+  .description('run everything: poll on schedule, score, store, and serve HTTP')
+  .option('--port <port>', 'port to listen on', wholeNumber(0, 65_535), 7071)
+  .option('--host <host>', 'address to listen on', '127.0.0.1')
+  .action((address: { port: number; host: string }) => {
+    const stop = stopSignal();
+    return withApp(async (app) => {
+      const server = await listen(app, address);
+      try {
+        introduce(app, server.url);
+        await runService({ ...app, onResults: resultPrinter(app) }, stop);
+      } finally {
+        await server.close();
+      }
+    });
+  });
+
+function introduce({ settings, scorer, embeddedStore }: App, url: string): void {
+  const following = settings.feeds.map((feed) => {
+    if (feed.source !== 'test') return `${feed.topic} on ${feed.source}`;
+    return feed.texts ? 'your TEST_TEXTS' : 'a demo of made-up posts (set TWITTER_BEARER_TOKEN for real ones)';
+  });
+  say(paint('bold', `Moodwire is running at ${url}`, process.stderr));
+  say(`  following  ${following.join(', ')}`);
+  for (const { topic, source } of settings.skipped) say(`  skipping   ${topic} on ${source}, which has no credentials`);
+  say(`  schedule   ${settings.schedule}`);
+  say(`  scorer     ${scorer.name}`);
+  if (settings.hub) say(`  hub        ${settings.hub.name}`);
+  if ('folder' in settings.tables) {
+    say(`  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`);
+  }
+}
+
+function resultPrinter({ sources }: App): (results: readonly Result[]) => void {
+  const table = storedTable(sources.map((source) => source.topic));
+  return (results) => {
+    const inOrder = results.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
+    const shown = inOrder.length > MOST_SHOWN ? inOrder.slice(-SAMPLE) : inOrder;
+    if (shown !== inOrder) say(paint('dim', `… ${counted(inOrder.length - SAMPLE, 'post')}, then:`, process.stderr));
+    process.stdout.write(shown.map(table.line).join(''));
+  };
+}

@@ -1,0 +1,16 @@
+import { Hono } from 'hono';
+import type { App } from '../app.ts';
+
+export function routes(app: App): Hono {
+  const http = new Hono();
+  http.get('/api/health', async (c) => {
+    try {
+      await app.store.jobs.get('backlog');
+      return c.json({ ok: true });
+    } catch {
+      return c.json({ ok: false }, 503);
+    }
+  });
+  http.notFound((c) => c.json({ error: 'There is no such route.' }, 404));
+  return http;
+}

@@ -1,0 +1,30 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import type { App } from '../app.ts';
+import { Failure, messageOf } from '../pipeline/problem.ts';
+import { routes } from './routes.ts';
+
+export async function listen(
+  app: App,
+  { host, port }: { host: string; port: number },
+): Promise<{ url: string; close(): Promise<void> }> {
+  const server = createServer(getRequestListener(routes(app).fetch, { overrideGlobalObjects: false }));
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    throw new Failure({
+      code: 'cannot-listen',
+      message: `Cannot listen on ${host}:${port} (${messageOf(error)}).`,
+      cure: 'Stop what is using it, or choose another with --port or --host.',
+    });
+  }
+  return {
+    url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}

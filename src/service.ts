@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Cron } from 'croner';
+import { type App, streamOf } from './app.ts';
+import { checkpointKey, consume } from './pipeline/consume.ts';
+import { poll } from './pipeline/poll.ts';
+import { type Problem, problemOf } from './pipeline/problem.ts';
+import { MINUTE } from './pipeline/time.ts';
+import { noteTrouble } from './pipeline/trouble.ts';
+import { upkeep } from './pipeline/upkeep.ts';
+import type { HubSettings } from './settings/types.ts';
+
+/** Does in one process what the Functions host's triggers do. Resolves after `stop`, once the work in hand is done. */
+export async function runService(app: App, stop: AbortSignal): Promise<void> {
+  const schedule = new Cron(app.settings.schedule, { timezone: 'UTC', domAndDow: true });
+  const nextPoll = (): number => schedule.nextRun()?.getTime() ?? Infinity;
+  await Promise.all([
+    // Whoever starts the service may have just mended something, or killed the process that holds the leases.
+    repeat(app, stop, nextPoll, (first) => poll(app, { stop, byHand: first })),
+    repeat(
+      app,
+      stop,
+      () => Date.now() + MINUTE,
+      (first) => upkeep(app, { stop, byHand: first }),
+    ),
+    app.settings.hub && follow(app, app.settings.hub, stop),
+  ]);
+}
+
+/** Runs `work` at once, and again at each time that `next` names. Runs never overlap. */
+async function repeat(
+  app: App,
+  stop: AbortSignal,
+  next: () => number,
+  work: (first: boolean) => Promise<unknown>,
+): Promise<void> {
+  for (let first = true; !stop.aborted; first = false) {
+    await work(first).catch((error: unknown) => warn(app, problemOf(error)));
+    // In short steps, because a timer stands still while a laptop sleeps.
+    for (const due = next(); !stop.aborted && Date.now() < due; ) {
+      await sleep(Math.min(due - Date.now(), MINUTE), undefined, { signal: stop }).catch(() => {});
+    }
+  }
+}
+
+async function follow(app: App, hub: HubSettings, stop: AbortSignal): Promise<void> {
+  const stream = streamOf(hub);
+  const { readHub } = await import('./hub/reader.ts');
+  await readHub(hub, {
+    credential: app.credential,
+    log: app.log,
+    stop,
+    position: (partition) => app.store.checkpoints.get(checkpointKey(stream, partition)),
+    handle: (batch) => consume(app, stream, batch),
+    report: (problem) =>
+      void noteTrouble(app, { name: 'hub', account: stream }, problem).catch((error) => warn(app, problemOf(error))),
+  });
+}
+
+function warn({ log }: App, { code, message, cure }: Problem): void {
+  log.warn('problem', { problem: code, message, cure });
+}
