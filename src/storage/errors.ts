@@ -1,10 +1,8 @@
-import { DeadlineError } from '../identity/deadline.ts';
 import { Failure, type Problem } from '../pipeline/problem.ts';
 import { Conflict, Refusal } from './table.ts';
 
 /** What the Azure SDKs hang on an error. Its message is left out: it can hold a signed address or a row's text. */
 interface SdkError {
-  name?: string;
   code?: string;
   statusCode?: number;
   details?: { odataError?: { code?: string } };
@@ -13,9 +11,8 @@ interface SdkError {
 export const statusOf = (error: unknown): number | undefined => (error as SdkError).statusCode;
 
 function codeOf(error: unknown): string {
-  const { details, code, name, statusCode } = error as SdkError;
-  if (error instanceof DeadlineError) return 'no answer in time';
-  return details?.odataError?.code ?? code ?? (statusCode ? `HTTP ${statusCode}` : (name ?? 'unknown'));
+  const { details, code, statusCode } = error as SdkError;
+  return details?.odataError?.code ?? code ?? (statusCode ? `HTTP ${statusCode}` : 'no answer in time');
 }
 
 export const isTableMissing = (error: unknown): boolean => codeOf(error) === 'TableNotFound';

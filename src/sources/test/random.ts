@@ -22,7 +22,7 @@ export function seeded(seed: string | number): Random {
     pick: <T>(items: readonly T[]) => items[Math.floor(next() * items.length)] as T,
     count(mean) {
       let count = -1;
-      for (let time = 0; time < mean; time += -Math.log(1 - next())) count++;
+      for (let time = 0; time < mean; time += Math.log(1 / (1 - next()))) count++;
       return Math.max(0, count);
     },
   };
