@@ -10,7 +10,7 @@ import { stopSignal, withApp } from './session.ts';
 
 // A look-back or a catch-up brings thousands of posts at once, which nobody can read as they scroll by.
 const MOST_SHOWN = 100;
-const SAMPLE = 3;
+const SAMPLE = 10;
 
 export const start = new Command('start')
   .description('run everything: poll on schedule, score, store, and serve HTTP')
