@@ -1,8 +1,9 @@
 import { chmod, rm } from 'node:fs/promises';
 import { build } from 'esbuild';
+import { writePackage } from './package.ts';
 
 await rm('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: {
     cli: 'src/cli/main.ts',
     functions: 'src/functions/main.ts',
@@ -22,6 +23,8 @@ await build({
   banner: {
     js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);",
   },
+  metafile: true,
   logLevel: 'warning',
 });
 await chmod('dist/cli.js', 0o755);
+await writePackage(metafile, { folder: '.', env: process.env, to: 'dist/package' });

@@ -9,6 +9,7 @@ import type { Source } from './pipeline/source.ts';
 import type { Store } from './pipeline/store.ts';
 import type { Clock } from './pipeline/time.ts';
 import type { Feed, HubSettings, Settings, TablesSettings } from './settings/types.ts';
+import { blockedSource } from './sources/blocked.ts';
 import { demoSource } from './sources/test/demo.ts';
 import { ownTextsSource } from './sources/test/own-texts.ts';
 import { connectTables } from './storage/connect.ts';
@@ -59,6 +60,8 @@ async function createSource(
       const allowance = postAllowance({ store, clock }, { daily: settings.twitterDailyPosts, topics }, feed.topic);
       return (await import('./sources/twitter/source.ts')).twitterSource(feed, { allowance, clock });
     }
+    case 'blocked':
+      return blockedSource(feed);
     case 'test':
       if (feed.texts) return ownTextsSource(feed.topic, feed.texts, clock);
       return demoSource(feed.topic, { paid: scorer.cost !== undefined, clock });

@@ -11,6 +11,7 @@ import type { HubSettings } from './settings/types.ts';
 
 /** Does in one process what the Functions host's triggers do. Resolves after `stop`, once the work in hand is done. */
 export async function runService(app: App, stop: AbortSignal): Promise<void> {
+  const { hub } = app.settings;
   const schedule = new Cron(app.settings.schedule, { timezone: 'UTC', domAndDow: true });
   const nextPoll = (): number => schedule.nextRun()?.getTime() ?? Infinity;
   await Promise.all([
@@ -22,7 +23,7 @@ export async function runService(app: App, stop: AbortSignal): Promise<void> {
       () => Date.now() + MINUTE,
       (first) => upkeep(app, { stop, byHand: first }),
     ),
-    app.settings.hub && follow(app, app.settings.hub, stop),
+    hub && !hub.hostGroup && follow(app, hub, stop),
   ]);
 }
 

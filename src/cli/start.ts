@@ -39,7 +39,8 @@ function introduce({ settings, scorer, embeddedStore }: App, url: string): void 
   for (const { topic, source } of settings.skipped) say(`  skipping   ${topic} on ${source}, which has no credentials`);
   say(`  schedule   ${settings.schedule}`);
   say(`  scorer     ${scorer.name}`);
-  if (settings.hub) say(`  hub        ${settings.hub.name}`);
+  if (settings.hub)
+    say(`  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`);
   if ('folder' in settings.tables) {
     say(`  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`);
   }

@@ -1,16 +1,27 @@
 import type { TokenCredential } from '@azure/identity';
 import type { HubEvent } from '../pipeline/hub.ts';
+import { InputError } from '../pipeline/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
 import { connectConsumer, unlessAborted } from './connection.ts';
 import { follow, START } from './follow.ts';
 
 export type TailedEvent = HubEvent & { partition: string };
 
+/** The Functions host shuts every other reader out of its group. */
+export const mayTail = ({ tailGroup, hostGroup }: HubSettings): boolean =>
+  tailGroup.toLowerCase() !== hostGroup?.toLowerCase();
+
 /** Follows the hub until `stop`, and moves no checkpoint. Someone is watching, so trouble is thrown, not waited out. */
 export async function* tailHub(
   settings: HubSettings,
   { credential, from, stop }: { credential: TokenCredential; from: 'start' | 'end'; stop: AbortSignal },
 ): AsyncIterable<TailedEvent> {
+  if (!mayTail(settings)) {
+    throw new InputError(
+      `The deployed app holds the consumer group "${settings.tailGroup}", and a hub on the Basic tier has no other. ` +
+        'Run `azd env set EVENTHUB_TIER Standard` and `azd up` to get one, or name another in EVENTHUB_TAIL_GROUP.',
+    );
+  }
   if (stop.aborted) return;
   const consumer = connectConsumer(settings, credential, { name: settings.tailGroup, setting: 'EVENTHUB_TAIL_GROUP' });
   const { client, call, ended } = consumer;

@@ -32,6 +32,7 @@ export async function poll(context: Context, run: Run): Promise<PollReport[]> {
   let blocker = await emptyOutbox(context, run);
   for (const source of context.sources) {
     if (run.stop.aborted) break;
+    const began = performance.now();
     const report = await pollSource(context, source, run, blocker);
     if (report.blocked) blocker = report.problem;
     reports.push(report);
@@ -39,7 +40,9 @@ export async function poll(context: Context, run: Run): Promise<PollReport[]> {
     const { posts, problem } = report;
     const level = problem && !problem.deferred ? 'warn' : 'info';
     const explained = problem && { problem: problem.code, message: problem.message, cure: problem.cure };
-    context.log[level]('poll', { topic: source.topic, source: source.name, posts, ...explained });
+    // The deployment's Azure Monitor rules read `event`, `posts` and `ms`.
+    const ms = Math.round(performance.now() - began);
+    context.log[level]('poll', { topic: source.topic, source: source.name, posts, ms, ...explained });
   }
   return reports;
 }

@@ -19,13 +19,17 @@ export function parseDotEnv(text: string): Record<string, string> {
   );
 }
 
+/** Inside double quotes, `azd env get-values` escapes these four. No path has a backslash before one. */
+const unescaped = (typed: string, parsed: string): string =>
+  /^\s*"/.test(typed) ? parsed.replace(/\\(["$!`])/g, '$1') : parsed;
+
 /** As in a shell, a `#` inside a word starts no comment. */
 function readPlain(typed: string, parsed: string): string {
-  return /^\s*['"`]/.test(typed) ? parsed : typed.replace(/(^|\s)#.*/, '').trim();
+  return /^\s*['"`]/.test(typed) ? unescaped(typed, parsed) : typed.replace(/(^|\s)#.*/, '').trim();
 }
 
 /** Only a `#` that stands alone starts a comment, and quotes are the query's own unless they enclose all of it. */
 function readQuery(typed: string, parsed: string): string {
   const enclosed = /^\s*(['"`])(?:\\.|(?!\1)[^\\])*(?:\1\s*(?:#+(?:\s.*)?)?)?$/.test(typed);
-  return enclosed ? parsed.replaceAll('\\"', '"') : typed.replace(/(^|\s)#+(\s.*)?$/, '').trim();
+  return enclosed ? unescaped(typed, parsed) : typed.replace(/(^|\s)#+(\s.*)?$/, '').trim();
 }

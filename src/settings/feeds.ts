@@ -2,18 +2,20 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../pipeline/problem.ts';
 import { resolvePath } from './path.ts';
 import { nameFromQuery, query } from './query.ts';
-import type { Reader } from './reader.ts';
+import { type Reader, unresolvedProblem } from './reader.ts';
 import { parseTestTexts } from './test-texts.ts';
 import { readTextFile } from './text-file.ts';
 import { DEFAULT_LANGUAGE, DEMO_TOPIC, languageCode, type Topic, topicName } from './topic.ts';
 import { parseTopics } from './topics-file.ts';
-import { mentionsTwitterKeys, readTwitter } from './twitter.ts';
-import type { Feed, Settings, TestFeed } from './types.ts';
+import { mentionsTwitterKeys, readTwitter, TWITTER_KEYS } from './twitter.ts';
+import type { Feed, Place, Settings, TestFeed } from './types.ts';
 import { oneOf } from './values.ts';
 
-export function readFeeds(read: Reader, folder: string): Pick<Settings, 'feeds' | 'skipped'> {
+export function readFeeds(read: Reader, { folder, host }: Place): Pick<Settings, 'feeds' | 'skipped'> {
   const source = read.parse('DATA_SOURCE', oneOf('twitter', 'test'));
-  const twitter = readTwitter(read);
+  // A new role takes minutes to work. Until then the app must still load, and go on scoring what is in the hub.
+  const unresolved = host === 'functions' ? read.unresolved(...TWITTER_KEYS) : [];
+  const twitter = unresolved.length > 0 ? undefined : readTwitter(read);
   const listed = readTopicsFile(read, folder);
   if (source === 'test') return { feeds: [readTestFeed(read, folder)], skipped: [] };
 
@@ -26,7 +28,9 @@ export function readFeeds(read: Reader, folder: string): Pick<Settings, 'feeds' 
   const skipped: Settings['skipped'] = [];
   for (const { name, language, twitter: query } of listed ?? (wantsTwitter ? [readTopic(read)] : [])) {
     if (!query) continue;
-    if (twitter)
+    if (unresolved.length > 0)
+      feeds.push({ source: 'blocked', name: 'twitter', topic: name, problem: unresolvedProblem(unresolved) });
+    else if (twitter)
       feeds.push({ source: 'twitter', topic: name, query, ...(language !== 'any' && { language }), ...twitter });
     else skipped.push({ topic: name, source: 'twitter' });
   }

@@ -18,7 +18,8 @@ export function readHub(read: Reader): HubSettings | undefined {
   const host = read.parse('EVENTHUB_CONNECTION__fullyQualifiedNamespace', namespace);
   const name = read.parse('EVENTHUB_NAME', entityName) ?? 'posts';
   const consumerGroup = read.parse('EVENTHUB_CONSUMER_GROUP', entityName) ?? '$Default';
-  const groups = { consumerGroup, tailGroup: read.parse('EVENTHUB_TAIL_GROUP', entityName) ?? consumerGroup };
+  const tailGroup = read.parse('EVENTHUB_TAIL_GROUP', entityName) ?? consumerGroup;
+  const groups = { consumerGroup, tailGroup, hostGroup: read.parse('EVENTHUB_HOST_GROUP', entityName) };
 
   // The connection string comes first, as it does for the Functions host's trigger.
   if (connectionString) {

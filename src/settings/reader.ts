@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Problem } from '../pipeline/problem.ts';
 import type { Environment } from './environment.ts';
 import type { Faults } from './faults.ts';
 
@@ -7,16 +8,31 @@ export interface Reader {
   text(name: string): string | undefined;
   parse<T>(name: string, schema: z.ZodType<T, string>): T | undefined;
   faults: Faults;
+  /** Those of these settings that hold a Key Vault reference in place of its secret. */
+  unresolved(...names: string[]): string[];
 }
+
+/** What is said of a setting that the Functions host could not fetch from Key Vault, and so passed on as it was. */
+export const unresolvedProblem = (names: string[]): Problem => ({
+  code: 'key-vault-unresolved',
+  message: `${names.join(', ')}: the Key Vault reference was not resolved.`,
+  cure: "Check that the secret exists and that the app's identity has the role Key Vault Secrets User, then run `azd provision`.",
+});
 
 export function createReader(env: Environment, faults: Faults): Reader {
   const text = (name: string) => env[name]?.trim() || undefined;
+  const unresolved = (...names: string[]) => names.filter((name) => /^@Microsoft\.KeyVault\(/i.test(text(name) ?? ''));
   return {
     text,
     faults,
+    unresolved,
     parse(name, schema) {
       const value = text(name);
       if (value === undefined) return undefined;
+      if (unresolved(name).length > 0) {
+        const { message, cure } = unresolvedProblem([name]);
+        return faults.add(`${message} ${cure}`);
+      }
       const result = schema.safeParse(value);
       // Never the value itself: even a harmless setting may have had a secret pasted into it.
       return result.success ? result.data : faults.add(`${name}: ${result.error.issues[0]?.message}`);

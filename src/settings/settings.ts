@@ -6,20 +6,14 @@ import { readLanguage } from './language.ts';
 import { createReader } from './reader.ts';
 import { schedule } from './schedule.ts';
 import { readTables } from './tables.ts';
-import type { Settings } from './types.ts';
+import type { Place, Settings } from './types.ts';
 import { wholeNumber } from './values.ts';
-
-export interface Place {
-  /** What relative paths start from. */
-  folder: string;
-  host: 'cli' | 'functions';
-}
 
 /** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
 export function parseSettings(env: Environment, { folder, host }: Place): Settings {
   const read = createReader(env, gatherFaults());
   const settings: Settings = {
-    ...readFeeds(read, folder),
+    ...readFeeds(read, { folder, host }),
     twitterDailyPosts: read.parse('TWITTER_DAILY_POSTS', wholeNumber) ?? 1000,
     schedule: read.parse('POLL_SCHEDULE', schedule) ?? '0 */5 * * * *',
     hub: readHub(read),

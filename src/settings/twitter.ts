@@ -16,7 +16,9 @@ const hours = z
   )
   .transform(Number);
 
-export const mentionsTwitterKeys = (read: Reader): boolean => ['TWITTER_BEARER_TOKEN', ...OAUTH_KEYS].some(read.text);
+export const TWITTER_KEYS = ['TWITTER_BEARER_TOKEN', ...OAUTH_KEYS];
+
+export const mentionsTwitterKeys = (read: Reader): boolean => TWITTER_KEYS.some(read.text);
 
 /** What all of X's feeds share, or nothing without credentials. */
 export function readTwitter(read: Reader): Pick<TwitterFeed, 'api' | 'lookbackHours'> | undefined {

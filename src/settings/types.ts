@@ -1,3 +1,12 @@
+import type { SourceName } from '../pipeline/post.ts';
+import type { Problem } from '../pipeline/problem.ts';
+
+export interface Place {
+  /** What relative paths start from. */
+  folder: string;
+  host: 'cli' | 'functions';
+}
+
 export interface Settings {
   /** What to poll: one entry for each topic and source. */
   feeds: Feed[];
@@ -12,7 +21,15 @@ export interface Settings {
   tables: TablesSettings;
 }
 
-export type Feed = TwitterFeed | TestFeed;
+export type Feed = TwitterFeed | TestFeed | BlockedFeed;
+
+/** A feed that cannot be polled, and says why at every poll. */
+export interface BlockedFeed {
+  source: 'blocked';
+  name: SourceName;
+  topic: string;
+  problem: Problem;
+}
 
 export interface TwitterFeed {
   source: 'twitter';
@@ -45,6 +62,8 @@ export interface HubSettings {
   name: string;
   consumerGroup: string;
   tailGroup: string;
+  /** The group that a deployed app reads. While there is one, no command reads that group or scores the hub's events. */
+  hostGroup?: string;
 }
 
 export interface LanguageSettings {

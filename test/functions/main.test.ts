@@ -1,16 +1,12 @@
 import { expect, test } from 'vitest';
 import { freshTables } from '../support/azurite.ts';
-import { workspace } from '../support/cli.ts';
-import { startFunctionsHost } from '../support/functions-host.ts';
 import { closing } from '../support/parts.ts';
 import { startServices } from '../support/services.ts';
 import { startTableProxy } from '../support/table-proxy.ts';
 import { addPosts } from '../support/twitter-context.ts';
+import { unpacked } from '../support/unpacked.ts';
 
-async function hosted(env) {
-  const user = await closing(workspace(env));
-  return { user, host: await closing(startFunctionsHost('dist/functions.js', { env, cwd: user.folder })) };
-}
+const hosted = (env) => closing(unpacked(env));
 
 test("without a hub there is no `analyze`, and a poll writes to the host's own storage", async () => {
   const tables = await freshTables();

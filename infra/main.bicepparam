@@ -1,0 +1,55 @@
+// Not main.parameters.json: azd pastes values into that unescaped, so a query with quotes would break it.
+using 'main.bicep'
+
+param environmentName = readEnvironmentVariable('AZURE_ENV_NAME', 'moodwire')
+param location = readEnvironmentVariable('AZURE_LOCATION', 'eastus2')
+param deployerId = readEnvironmentVariable('AZURE_PRINCIPAL_ID', '')
+
+param hubName = readEnvironmentVariable('EVENTHUB_NAME', 'posts')
+param hubTier = readEnvironmentVariable('EVENTHUB_TIER', 'Standard')
+param hubPartitions = int(readEnvironmentVariable('EVENTHUB_PARTITIONS', '10'))
+param hubRetentionDays = int(readEnvironmentVariable('EVENTHUB_RETENTION_DAYS', '7'))
+param hubAutoInflateUnits = int(readEnvironmentVariable('EVENTHUB_AUTO_INFLATE_UNITS', '0'))
+
+param scorer = toLower(readEnvironmentVariable('SCORER', '')) == 'embedded' ? 'embedded' : 'azure'
+param languageTier = readEnvironmentVariable('LANGUAGE_TIER', 'S')
+var records = readEnvironmentVariable('LANGUAGE_DAILY_RECORDS', '')
+param languageDailyRecords = int(empty(records) ? '5000' : records)
+
+param instanceMemoryMB = any(int(readEnvironmentVariable('FUNCTIONS_MEMORY_MB', '512')))
+param monitorEmail = readEnvironmentVariable('MONITOR_EMAIL', '')
+param monitorSilenceHours = any(int(readEnvironmentVariable('MONITOR_SILENCE_HOURS', '1')))
+
+// The build copies the file into the package under this name.
+param testTexts = empty(readEnvironmentVariable('TEST_TEXTS', '')) ? '' : 'test-texts.txt'
+
+var plain = {
+  DATA_SOURCE: readEnvironmentVariable('DATA_SOURCE', '')
+  TOPIC: readEnvironmentVariable('TOPIC', '')
+  TWITTER_QUERY: readEnvironmentVariable('TWITTER_QUERY', '')
+  TWITTER_LANGUAGE: readEnvironmentVariable('TWITTER_LANGUAGE', '')
+  TWITTER_LOOKBACK_HOURS: readEnvironmentVariable('TWITTER_LOOKBACK_HOURS', '')
+  TWITTER_DAILY_POSTS: readEnvironmentVariable('TWITTER_DAILY_POSTS', '')
+  TWITTER_API_URL: readEnvironmentVariable('TWITTER_API_URL', '')
+  MASTODON_SERVER: readEnvironmentVariable('MASTODON_SERVER', '')
+  MASTODON_TAGS: readEnvironmentVariable('MASTODON_TAGS', '')
+  POLL_SCHEDULE: readEnvironmentVariable('POLL_SCHEDULE', '')
+  RETENTION_DAYS: readEnvironmentVariable('RETENTION_DAYS', '')
+}
+param settings = toObject(filter(items(plain), item => !empty(item.value)), item => item.key, item => item.value)
+
+var secret = {
+  TWITTER_BEARER_TOKEN: readEnvironmentVariable('TWITTER_BEARER_TOKEN', '')
+  TWITTER_API_KEY: readEnvironmentVariable('TWITTER_API_KEY', '')
+  TWITTER_API_SECRET: readEnvironmentVariable('TWITTER_API_SECRET', '')
+  TWITTER_ACCESS_TOKEN: readEnvironmentVariable('TWITTER_ACCESS_TOKEN', '')
+  TWITTER_ACCESS_SECRET: readEnvironmentVariable('TWITTER_ACCESS_SECRET', '')
+  MASTODON_TOKEN: readEnvironmentVariable('MASTODON_TOKEN', '')
+  ALERT_SLACK_URL: readEnvironmentVariable('ALERT_SLACK_URL', '')
+  ALERT_TEAMS_URL: readEnvironmentVariable('ALERT_TEAMS_URL', '')
+  ALERT_DISCORD_URL: readEnvironmentVariable('ALERT_DISCORD_URL', '')
+  ALERT_WEBHOOK_URL: readEnvironmentVariable('ALERT_WEBHOOK_URL', '')
+  ALERT_WEBHOOK_SECRET: readEnvironmentVariable('ALERT_WEBHOOK_SECRET', '')
+}
+param secrets = toObject(filter(items(secret), item => !empty(item.value)), item => item.key, item => item.value)
+param secretNames = filter(objectKeys(secret), name => !empty(secret[name]))

@@ -1,0 +1,39 @@
+// How long the deployment package takes to load, beside importing the five SDKs unbundled. Each run is a new process.
+import '../../test/support/network-guard.mjs';
+import { execFileSync } from 'node:child_process';
+
+const SDKS = [
+  '@azure/functions',
+  '@azure/event-hubs',
+  '@azure/ai-text-analytics',
+  '@azure/data-tables',
+  'twitter-api-v2',
+];
+const RUNS = 7;
+
+// Loading opens no connection, so nothing need listen here.
+const SETTINGS = {
+  TWITTER_BEARER_TOKEN: 'token',
+  TWITTER_API_URL: 'http://127.0.0.1:1',
+  EVENTHUB_CONNECTION: 'Endpoint=sb://127.0.0.1:1;SharedAccessKeyName=a;SharedAccessKey=b;UseDevelopmentEmulator=true',
+  LANGUAGE_ENDPOINT: 'http://127.0.0.1:1',
+  LANGUAGE_KEY: 'key',
+  TABLES_CONNECTION: 'UseDevelopmentStorage=true',
+};
+
+function timeImports(modules: string[], cwd: string): number {
+  const program = `const start = performance.now();
+    for (const name of ${JSON.stringify(modules)}) await import(name);
+    console.log(performance.now() - start);`;
+  const env = { ...SETTINGS, NODE_OPTIONS: process.env.NODE_OPTIONS };
+  return Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, env, stdio: 'pipe' }));
+}
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+
+const pairs = Array.from(
+  { length: RUNS },
+  () => [timeImports(['./dist/functions.js'], 'dist/package'), timeImports(SDKS, '.')] as const,
+);
+const ratio = median(pairs.map(([bundled]) => bundled)) / median(pairs.map(([, unbundled]) => unbundled));
+console.log(`Loading the package ÷ importing the SDKs: ${ratio.toFixed(2)}`);

@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { cp, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Metafile } from 'esbuild';
+import { resolvePath } from '../src/settings/path.ts';
+import { parseSettings } from '../src/settings/settings.ts';
+
+const ENTRY = 'dist/functions.js';
+
+/** Gathers what `azd` uploads: the functions' bundle, the files that it reads, and nothing else. */
+export async function writePackage(
+  { outputs }: Pick<Metafile, 'outputs'>,
+  { folder, env, to }: { folder: string; env: NodeJS.ProcessEnv; to: string },
+): Promise<void> {
+  // azd builds with its environment's settings. A bad one must fail here, not in an app that then has no functions.
+  if (env.AZURE_ENV_NAME)
+    parseSettings({ ...env, SCORER: env.SCORER === 'azure' ? '' : env.SCORER }, { folder, host: 'cli' });
+
+  const bundle = new Set([ENTRY]);
+  for (const file of bundle) {
+    for (const { path, external } of outputs[file]?.imports ?? []) if (!external) bundle.add(path);
+  }
+  for (const file of [...bundle, 'host.json']) await cp(file, join(to, file));
+  await writeFile(join(to, 'package.json'), JSON.stringify({ name: 'moodwire', type: 'module', main: ENTRY }));
+
+  const usersFiles = { 'topics.json': env.MOODWIRE_TOPICS || 'topics.json', 'test-texts.txt': env.TEST_TEXTS };
+  for (const [name, given] of Object.entries(usersFiles)) {
+    const path = given && resolvePath(folder, given);
+    if (path && existsSync(path)) await cp(path, join(to, name), { dereference: true });
+  }
+}
