@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { inert } from '../output/terminal.ts';
 import { InputError, messageOf } from '../pipeline/problem.ts';
+import { doctor } from './doctor.ts';
 import { poll } from './poll.ts';
 import { say } from './print.ts';
 import { results } from './results.ts';
@@ -13,7 +14,7 @@ const program = new Command('moodwire')
   .description('Tells you how people feel about a topic on X, and warns you when that changes.')
   .version(version)
   .exitOverride();
-for (const command of [start, poll, tail, results]) program.addCommand(command.copyInheritedSettings(program));
+for (const command of [start, poll, tail, results, doctor]) program.addCommand(command.copyInheritedSettings(program));
 
 // `moodwire results | head` closes the pipe, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -12,6 +12,8 @@ export interface Source {
    * Throws a `Failure` when it cannot go on, and returns early, between pages, once `stop` is aborted.
    */
   read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
+  /** Tries the service at no cost, and throws what a poll would. */
+  check?: () => Promise<void>;
 }
 
 export interface Page extends Progress {

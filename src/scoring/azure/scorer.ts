@@ -7,6 +7,7 @@ import { type Clock, SECOND } from '../../pipeline/time.ts';
 import type { LanguageSettings } from '../../settings/types.ts';
 import { EMPTY, unscored } from '../unscored.ts';
 import { type Call, startCall } from './call.ts';
+import { checkLanguage } from './check.ts';
 import { type Client, languageClient } from './client.ts';
 import { beginning, DETECTION_LIMITS, hasSentiment, inBatches, recordsIn, SENTIMENT_LIMITS } from './documents.ts';
 import { UNSUPPORTED_LANGUAGE } from './replies.ts';
@@ -42,6 +43,7 @@ export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): 
     name: 'azure',
     account: digest(settings.endpoint, settings.key),
     cost,
+    check: () => checkLanguage(client),
     score: (texts) => score(client, startCall(shared), texts),
   };
 }

@@ -4,7 +4,7 @@ import { Failure } from '../../pipeline/problem.ts';
 import type { Allowance, Page, Source } from '../../pipeline/source.ts';
 import { HOUR, MINUTE } from '../../pipeline/time.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
-import { type ClientOptions, PAGE_SIZE, searchClient } from './client.ts';
+import { type ClientOptions, PAGE_SIZE, searchClient, searchOnce } from './client.ts';
 import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';
 import { horizonAfterRefusal, horizonAt } from './horizon.ts';
 import { higher, idAt, lower } from './ids.ts';
@@ -96,7 +96,7 @@ export function twitterSource(feed: TwitterFeed, deps: ClientOptions & { allowan
   }
 
   const account = digest(feed.api.url, ...Object.values(feed.api.credentials));
-  return { name: 'twitter', topic: feed.topic, account, read };
+  return { name: 'twitter', topic: feed.topic, account, read, check: () => searchOnce(feed, deps) };
 }
 
 function firstCursor(now: number, lookbackHours: number): Cursor {

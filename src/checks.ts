@@ -1,0 +1,75 @@
+import type { App } from './app.ts';
+import { Failure, type Problem, problemOf } from './pipeline/problem.ts';
+import { holds, noteTrouble, type Service, troubleOf } from './pipeline/trouble.ts';
+
+interface Check {
+  name: string;
+  /** Throws a `Failure` if something is wrong, and may return a remark. */
+  run(): Promise<unknown>;
+}
+
+export interface Finding {
+  name: string;
+  remark?: string;
+  problem?: Problem;
+}
+
+/** Tries every configured service side by side. None of it is billed. */
+export async function examine(app: App): Promise<Finding[]> {
+  const checks = [tablesCheck(app), ...sourceChecks(app), ...(await hubChecks(app)), ...scorerChecks(app)];
+  return Promise.all(
+    checks.map(({ name, run }) =>
+      run().then(
+        (remark) => ({ name, remark: typeof remark === 'string' ? remark : undefined }),
+        (error: unknown) => ({ name, problem: problemOf(error) }),
+      ),
+    ),
+  );
+}
+
+const tablesCheck = ({ store }: App): Check => ({
+  name: 'Tables: read and write',
+  run: () => store.jobs.update('doctor', () => ({})),
+});
+
+function sourceChecks(app: App): Check[] {
+  const skipped = app.settings.skipped.map(({ topic, source }) => ({
+    name: `Topic ${topic} on ${source}`,
+    run: async () => 'skipped, as there are no credentials',
+  }));
+  const polled = app.sources.map((source) => ({
+    name: `Topic ${source.topic} on ${source.name}`,
+    run: async () => (source.check ? mending(app, source, source.check) : 'made-up posts, which need no service'),
+  }));
+  return [...polled, ...skipped];
+}
+
+async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[]> {
+  if (!hub) return [];
+  const [{ checkReceiving, checkSending }, { mayTail }] = await Promise.all([
+    import('./hub/check.ts'),
+    import('./hub/tail.ts'),
+  ]);
+  return [
+    { name: 'Event hub: send', run: () => checkSending(hub, credential) },
+    {
+      name: 'Event hub: receive',
+      run: async () =>
+        mayTail(hub) ? checkReceiving(hub, credential) : 'not tried, as the deployed app holds the only consumer group',
+    },
+  ];
+}
+
+function scorerChecks(app: App): Check[] {
+  const { scorer } = app;
+  const { check } = scorer;
+  return check ? [{ name: 'Text Analytics', run: () => mending(app, scorer, check) }] : [];
+}
+
+/** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
+async function mending(app: App, service: Service, check: () => Promise<void>): Promise<void> {
+  const trouble = await troubleOf(app, service).catch(() => undefined);
+  if (trouble?.deferred && holds(app, trouble, { byHand: true })) throw new Failure(trouble);
+  await check();
+  if (trouble) await noteTrouble(app, service);
+}

@@ -1,0 +1,20 @@
+import { Command } from 'commander';
+import { examine, type Finding } from '../checks.ts';
+import { inert } from '../output/terminal.ts';
+import { paint, print } from './print.ts';
+import { withApp } from './session.ts';
+
+export const doctor = new Command('doctor')
+  .description('try each configured service, at no cost, and say how to mend what fails')
+  .action(() =>
+    withApp(async (app) => {
+      const findings = await examine(app);
+      await print(findings.map(describe));
+      if (findings.some(({ problem }) => problem)) process.exitCode = 1;
+    }),
+  );
+
+function describe({ name, remark, problem }: Finding): string {
+  if (!problem) return `${paint('green', 'ok    ')}  ${name}${remark ? paint('dim', ` (${remark})`) : ''}\n`;
+  return `${paint('red', 'FAILED')}  ${name}\n        ${inert(problem.message)}\n        ${inert(problem.cure)}\n`;
+}
