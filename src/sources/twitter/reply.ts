@@ -18,6 +18,8 @@ export interface Found {
   nextToken?: string;
   /** Set when this was the last request that the rate limit allows before that time. */
   limitedUntil?: number;
+  /** By X's own clock. */
+  sentAt?: number;
 }
 
 // Taking a body with neither for an empty last page would skip the rest of its range.
@@ -37,6 +39,7 @@ export function foundIn(reply: Reply): Found | undefined {
     ids: objects.flatMap((object) => identified.safeParse(object).data?.id ?? []),
     nextToken: page.meta?.next_token || undefined,
     limitedUntil: reply.headers['x-rate-limit-remaining'] === '0' ? resetOf(reply) : undefined,
+    sentAt: Date.parse(reply.headers.date ?? '') || undefined,
   };
 }
 

@@ -2,7 +2,7 @@ import { digest } from '../../pipeline/digest.ts';
 import type { Post } from '../../pipeline/post.ts';
 import { Failure } from '../../pipeline/problem.ts';
 import type { Allowance, Page, Source } from '../../pipeline/source.ts';
-import { HOUR, MINUTE } from '../../pipeline/time.ts';
+import { HOUR, MINUTE, SECOND } from '../../pipeline/time.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { type ClientOptions, PAGE_SIZE, searchClient, searchOnce } from './client.ts';
 import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';
@@ -18,6 +18,7 @@ import type { Found } from './reply.ts';
 
 // X indexes some posts late, so the last minute is left to the next poll.
 const INDEXING_DELAY = MINUTE;
+const CLOCK_SLACK = 10 * SECOND;
 
 export const MAX_EMPTY_PAGES = 25;
 
@@ -26,6 +27,8 @@ interface Poll {
   cursor: Cursor;
   /** Where the bound stood at the start: ranges above it are new, and ranges below it are owed. */
   newFrom: bigint;
+  /** No id from here up is asked for. */
+  ceiling: bigint;
   stop: AbortSignal;
 }
 
@@ -37,20 +40,20 @@ export function twitterSource(feed: TwitterFeed, deps: ClientOptions & { allowan
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
     const cursor = saved === undefined ? firstCursor(now, feed.lookbackHours) : parseCursor(saved);
-    const poll: Poll = { cursor, newFrom: cursor.bound, stop };
+    // If the clock has gone back, nothing is new until it passes the bound again.
+    const ceiling = higher(idAt(now - INDEXING_DELAY), cursor.bound);
+    const poll: Poll = { cursor, newFrom: cursor.bound, ceiling, stop };
 
     const aged = expire(cursor, horizonAt(now));
     if (aged.gaps.length > 0) yield turnPage(poll, aged);
 
-    // If the clock has gone back, nothing is new until it passes the bound again.
-    let ceiling = higher(idAt(now - INDEXING_DELAY), cursor.bound);
     let skipped = false;
     while (!stop.aborted) {
-      const range = nextRange(poll.cursor, ceiling);
+      const range = nextRange(poll.cursor, poll.ceiling);
       if (!range) break;
       if (yield* readFrom(poll, range)) continue;
       // One stubborn range must not keep older ones waiting until they expire.
-      ceiling = range.from;
+      poll.ceiling = range.from;
       skipped = true;
     }
     if (skipped && !stop.aborted) throw new Failure(EMPTY_PAGES);
@@ -71,7 +74,7 @@ export function twitterSource(feed: TwitterFeed, deps: ClientOptions & { allowan
       }
 
       const posts = found.objects.flatMap((object) => toPost(object, feed.topic) ?? []);
-      const move = advance(poll.cursor, range, { ids: found.ids, last: !found.nextToken });
+      const move = advance(poll.cursor, indexedPart(poll, range, found), { ids: found.ids, last: !found.nextToken });
       if (move || posts.length > 0) yield turnPage(poll, move ?? { cursor: poll.cursor, gaps: [] }, posts);
       // Even if this topic is done, so that the hold reaches every other topic and process.
       if (found.limitedUntil && found.limitedUntil > clock()) {
@@ -103,6 +106,14 @@ function firstCursor(now: number, lookbackHours: number): Cursor {
   const start = higher(idAt(now - lookbackHours * HOUR), horizonAt(now));
   // With no lookback there must still be something to ask for, or no cursor would ever be saved.
   return { bound: lower(start, idAt(now - INDEXING_DELAY - 1)), owed: [] };
+}
+
+/** A clock that runs fast asks for posts not yet written, and the cursor must not pass those. */
+function indexedPart(poll: Poll, range: Range, { sentAt }: Found): Range {
+  const isNew = range.to > poll.cursor.bound;
+  if (!isNew || !sentAt || range.to <= idAt(sentAt - INDEXING_DELAY + CLOCK_SLACK)) return range;
+  poll.ceiling = higher(range.from, idAt(sentAt - INDEXING_DELAY));
+  return { ...range, to: poll.ceiling };
 }
 
 function turnPage(poll: Poll, { cursor, gaps }: Move, posts: Post[] = []): Page {

@@ -62,6 +62,15 @@ describe('paging', () => {
     expect((await poll()).ids).toEqual([late, onBound]);
   });
 
+  it('skips nothing when the clock runs ten minutes fast', async () => {
+    const { x, time, poll } = await setup();
+    time.skew = -10 * MINUTE;
+    await poll();
+    const id = x.add('#Azure');
+    time.now += 5 * MINUTE;
+    expect((await poll()).ids).toEqual([id]);
+  });
+
   it('starts from now when there is no lookback', async () => {
     const { x, time, poll, addPosts } = await setup({ feed: { lookbackHours: 0 } });
     addPosts(3);
