@@ -30,12 +30,15 @@ const MOST_REJECTED = 10;
 
 const MISSING = unscored('limited', 'Text Analytics left this text out of its reply.');
 const REJECTED = unscored('limited', 'Text Analytics rejected the request for this text.');
+const BREAKS = unscored('limited', 'Text Analytics fails on this text.');
 
 export function startCall({ clock, inFlight, throttle }: Shared): Call {
   const stop = new AbortController();
   const counts = { started: 0, answered: 0, rejected: 0, billed: 0 };
   /** The requests that got no answer, by their place in the order of sending. */
   const unanswered = new Set<number>();
+  /** The ids of documents that, sent alone, met a server error. */
+  const suspects: string[] = [];
   let mishap: Problem | undefined;
   let fatal: Problem | undefined;
 
@@ -78,6 +81,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
         break;
       case 'failed':
         noteUnanswered(place, attempt.detail);
+        if (attempt.status === 500) await singleOut(operation, batch, answers);
         break;
       case 'denied':
         halt(attempt.problem);
@@ -97,10 +101,17 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     }
   }
 
+  /** One text can break a whole request, every time. Not by halves, which would look like an outage. */
+  async function singleOut<T>(operation: Operation<T>, batch: Document[], answers: Map<string, T | Unscored>) {
+    if (batch.length === 1) suspects.push(...batch.map(({ id }) => id));
+    else for (const document of batch) await send(operation, [document], answers);
+  }
+
   return {
     async ask<T>(operation: Operation<T>, batches: Document[][]) {
       const answers = new Map<string, T | Unscored>();
       await inFlight.map(batches, (batch) => send(operation, batch, answers));
+      for (const id of suspects.splice(0)) if (!fatal && counts.answered > 0) answers.set(id, BREAKS);
       return answers;
     },
     billed: () => counts.billed,

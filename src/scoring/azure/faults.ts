@@ -8,7 +8,7 @@ export type Fault =
   /** Send it again, after a pause. */
   | { kind: 'throttled'; retryAfterMs?: number }
   /** Worth another try. */
-  | { kind: 'failed'; detail: string }
+  | { kind: 'failed'; detail: string; status?: number }
   /** The service may have done the work, so another try might pay twice. */
   | { kind: 'lost'; detail: string }
   /** Something in it is at fault. */
@@ -36,7 +36,7 @@ export function faultOfResponse(response: RawResponse, key: string | undefined, 
   const retryAfterMs = waitIn(response.headers.get('retry-after'), now);
   if (status === 429) return { kind: 'throttled', retryAfterMs };
   if (status === 400 || status === 413) return { kind: 'invalid' };
-  if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}` };
+  if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}`, status };
 
   // Only the gateway's words are quoted: it has not read the posts, so it cannot echo one.
   const words = quote(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [key]);

@@ -70,6 +70,15 @@ describe('an outage', () => {
     expect(counters.requests).toBeLessThan(250);
   });
 
+  test('that follows one text around is blamed on that text', async () => {
+    const fault = ({ documents }) => (documents.some(({ text }) => text === 'Good 0') ? 'error' : undefined);
+    const { scorer } = await setUp({ server: { fault } });
+
+    const { outcomes, billed, problem } = await scorer.score(english(10));
+
+    expect([tally(outcomes), billed, problem.holdUntil]).toEqual([{ limited: 1, scored: 9 }, 9, undefined]);
+  });
+
   test('with nobody listening is free', async () => {
     const { scorer, server } = await setUp();
     await server.close();
