@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Cron } from 'croner';
 import { type App, streamOf } from './app.ts';
 import { checkpointKey, consume } from './pipeline/consume.ts';
 import { poll } from './pipeline/poll.ts';
@@ -7,13 +6,13 @@ import { type Problem, problemOf } from './pipeline/problem.ts';
 import { MINUTE } from './pipeline/time.ts';
 import { noteTrouble } from './pipeline/trouble.ts';
 import { upkeep } from './pipeline/upkeep.ts';
+import { nextRun } from './settings/schedule.ts';
 import type { HubSettings } from './settings/types.ts';
 
 /** Does in one process what the Functions host's triggers do. Resolves after `stop`, once the work in hand is done. */
 export async function runService(app: App, stop: AbortSignal): Promise<void> {
   const { hub } = app.settings;
-  const schedule = new Cron(app.settings.schedule, { timezone: 'UTC', domAndDow: true });
-  const nextPoll = (): number => schedule.nextRun()?.getTime() ?? Infinity;
+  const nextPoll = (): number => nextRun(app.settings.schedule, Date.now());
   await Promise.all([
     // Whoever starts the service may have just mended something, or killed the process that holds the leases.
     repeat(app, stop, nextPoll, (first) => poll(app, { stop, byHand: first })),

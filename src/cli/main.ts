@@ -7,14 +7,17 @@ import { doctor } from './doctor.ts';
 import { poll } from './poll.ts';
 import { say } from './print.ts';
 import { results } from './results.ts';
+import { retry } from './retry.ts';
 import { start } from './start.ts';
+import { status } from './status.ts';
 import { tail } from './tail.ts';
 
 const program = new Command('moodwire')
   .description('Tells you how people feel about a topic on X, and warns you when that changes.')
   .version(version)
   .exitOverride();
-for (const command of [start, poll, tail, results, doctor]) program.addCommand(command.copyInheritedSettings(program));
+for (const command of [start, poll, tail, results, status, doctor, retry])
+  program.addCommand(command.copyInheritedSettings(program));
 
 // `moodwire results | head` closes the pipe, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { styleText } from 'node:util';
+import { inert } from '../output/terminal.ts';
+import type { Problem } from '../pipeline/problem.ts';
 
 export function paint(
   style: Parameters<typeof styleText>[0],
@@ -21,5 +23,9 @@ export function say(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+/** Says what held a command up. It has failed, unless its work was only put off. */
+export function report(problem: Problem | undefined, prefix = ''): void {
+  if (!problem) return;
+  say(inert(`${prefix}${problem.message} ${problem.cure}`));
+  if (!problem.deferred) process.exitCode = 1;
+}

@@ -1,10 +1,11 @@
 import { Command } from 'commander';
 import type { App } from '../app.ts';
 import { listen } from '../http/server.ts';
+import { counted } from '../output/words.ts';
 import type { Result } from '../pipeline/result.ts';
 import { runService } from '../service.ts';
 import { wholeNumber } from './options.ts';
-import { counted, paint, say } from './print.ts';
+import { paint, say } from './print.ts';
 import { storedTable } from './result-table.ts';
 import { stopSignal, withApp } from './session.ts';
 

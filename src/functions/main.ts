@@ -45,13 +45,18 @@ if (settings.hub) {
   host.eventHub('analyze', analyze);
 }
 
-host.http('health', {
-  route: 'api/health',
-  methods: ['GET'],
-  authLevel: 'anonymous',
-  handler: (request, context) =>
-    invoke(context, async (app) => {
-      const response = await routes(app).request(request.url);
-      return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
-    }),
-});
+for (const [name, authLevel] of [
+  ['health', 'anonymous'],
+  ['status', 'function'],
+] as const) {
+  host.http(name, {
+    route: `api/${name}`,
+    methods: ['GET'],
+    authLevel,
+    handler: (request, context) =>
+      invoke(context, async (app) => {
+        const response = await routes(app).request(request.url);
+        return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
+      }),
+  });
+}

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import type { App } from '../app.ts';
+import { statusOf } from '../insights/status.ts';
 
 export function routes(app: App): Hono {
   const http = new Hono();
@@ -11,6 +12,7 @@ export function routes(app: App): Hono {
       return c.json({ ok: false }, 503);
     }
   });
+  http.get('/api/status', async (c) => c.json(await statusOf(app)));
   http.notFound((c) => c.json({ error: 'There is no such route.' }, 404));
   return http;
 }

@@ -4,6 +4,10 @@ import type { Allowance, Grant } from './source.ts';
 import { DAY, dayOf, iso } from './time.ts';
 
 export type Meter = 'posts' | 'records';
+
+/** List prices, in US dollars. */
+export const PRICES: Record<Meter, number> = { posts: 0.005, records: 0.001 };
+
 type Spent = Record<string, number>;
 type Ledger = Pick<Context, 'store' | 'clock'>;
 
@@ -41,13 +45,15 @@ async function reserve(
 }
 
 /** The backlog gets half of a day's records at most, which leaves the other half for new posts. */
-export function reserveRecords(context: Context, spender: 'new' | 'backlog', wanted: number): Promise<Grant> {
-  const daily = context.dailyRecords;
-  return reserve(context, 'records', spender, (spent) => {
-    const share = spender === 'backlog' ? Math.ceil(daily / 2) - spentBy(spent, spender) : daily;
-    return Math.min(wanted, share, daily - totalOf(spent));
-  });
+export function recordsAvailable(daily: number, spender: 'new' | 'backlog', spent: Spent = {}): number {
+  const share = spender === 'backlog' ? Math.ceil(daily / 2) - spentBy(spent, spender) : daily;
+  return Math.min(share, daily - totalOf(spent));
 }
+
+export const reserveRecords = (context: Context, spender: 'new' | 'backlog', wanted: number): Promise<Grant> =>
+  reserve(context, 'records', spender, (spent) =>
+    Math.min(wanted, recordsAvailable(context.dailyRecords, spender, spent)),
+  );
 
 export interface PostBudget {
   daily: number;

@@ -3,14 +3,20 @@ import { collect, take } from './iterate.ts';
 import { withLease } from './lease.ts';
 import { identity } from './post.ts';
 import type { Problem } from './problem.ts';
-import { isWaiting, postOf, type Result, toResult } from './result.ts';
+import { postOf, type Result, toResult } from './result.ts';
 import { type ScoreOptions, score } from './score.ts';
-import type { Outcome } from './scorer.ts';
+import type { Outcome, Scorer } from './scorer.ts';
 import type { BacklogEntry, Stored } from './store.ts';
 import { iso } from './time.ts';
 
 /** For a text that fails while the service is well. An outage uses up no tries. */
 export const MAX_TRIES = 5;
+
+const GAVE_UP = `Gave up after ${MAX_TRIES} tries.`;
+
+/** A paid scorer is not asked again about a text that it has ruled out. */
+export const mayYetScore = (result: Result, scorer: Scorer): boolean =>
+  result.status === 'unscored' && (!scorer.cost || result.scorer !== scorer.name || !!result.reason?.endsWith(GAVE_UP));
 
 export interface Rescoring {
   scored: number;
@@ -27,8 +33,8 @@ export async function scoreBacklog(context: Context, run: Run, spender: ScoreOpt
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
     for await (const entries of store.backlog.pages()) {
       const { scored, problem } = await rescore(context, entries, { spender, byHand: run.byHand });
-      Object.assign(total, { scored: total.scored + scored, problem });
-      if (problem || run.stop.aborted) break;
+      Object.assign(total, { scored: total.scored + scored, problem: problem ?? total.problem });
+      if (problem?.holdUntil || run.stop.aborted) break;
       await lease.save({});
     }
     return {};
@@ -42,7 +48,7 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
   const found = await store.results.find(entries);
   const jobs = entries.flatMap((entry) => {
     const result = found.get(identity(entry));
-    return result && isWaiting(result) ? [{ entry, result }] : [];
+    return result && mayYetScore(result, scorer) ? [{ entry, result }] : [];
   });
   const scores = await score(
     context,
@@ -73,5 +79,5 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
 
 function withinTries(outcome: Outcome, tries: number): Outcome {
   if (outcome.status === 'scored' || outcome.retry !== 'limited' || tries < MAX_TRIES) return outcome;
-  return { ...outcome, retry: 'never', reason: `${outcome.reason} Gave up after ${MAX_TRIES} tries.` };
+  return { ...outcome, retry: 'never', reason: `${outcome.reason} ${GAVE_UP}` };
 }

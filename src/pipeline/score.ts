@@ -88,7 +88,7 @@ async function afford(
   return { billed, problem: problem ?? (affordable.length < texts.length ? outOfBudget(context) : undefined) };
 }
 
-function outOfBudget({ dailyRecords, clock }: Context): Problem {
+export function outOfBudget({ dailyRecords, clock }: Context): Problem {
   return {
     code: 'language-budget',
     message: `LANGUAGE_DAILY_RECORDS (${dailyRecords}) allows no more today.`,

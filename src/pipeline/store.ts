@@ -54,6 +54,7 @@ export interface Backlog {
   add(entries: readonly BacklogEntry[]): Promise<void>;
   /** Newest first. */
   pages(): AsyncIterable<Stored<BacklogEntry>[]>;
+  count(): Promise<number>;
   /** Leaves an entry that was added again since it was read. */
   remove(entries: readonly Stored<BacklogEntry>[]): Promise<void>;
 }

@@ -32,7 +32,7 @@ export const schedule = z.string().transform((text, context) => {
 function faultOf(pattern: string): string | undefined {
   try {
     // Unlike Unix cron, a Functions timer needs both the day and the weekday to match.
-    return new Cron(pattern, { domAndDow: true, timezone: 'UTC' }).nextRun() ? undefined : 'this never fires.';
+    return nextRun(pattern, Date.now()) < Infinity ? undefined : 'this never fires.';
   } catch {
     return 'a number, range or step is out of bounds.';
   }
@@ -61,3 +61,6 @@ function respellItem(item: string, { max, names = [] }: Field): string | undefin
   const ends = [from, to ?? (step && String(max))].filter(Boolean);
   return ends.every(isValue) ? ends.map((end) => end.replace(/^([a-z]{3}).*/i, '$1')).join('-') + step : undefined;
 }
+
+export const nextRun = (pattern: string, after: number): number =>
+  new Cron(pattern, { timezone: 'UTC', domAndDow: true }).nextRun(new Date(after))?.getTime() ?? Infinity;

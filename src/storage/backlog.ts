@@ -2,7 +2,7 @@ import type { SourceName } from '../pipeline/post.ts';
 import type { Backlog } from '../pipeline/store.ts';
 import { inParallel, upsertAll } from './batches.ts';
 import { queueKeyOf } from './keys.ts';
-import type { Table } from './table.ts';
+import { countRows, type Table } from './table.ts';
 
 export function backlog(table: Table): Backlog {
   return {
@@ -27,6 +27,8 @@ export function backlog(table: Table): Backlog {
         }));
       }
     },
+
+    count: () => countRows(table, {}),
 
     // One by one, because the SDK sends no ETag with a delete inside a transaction.
     remove: (entries) => inParallel(entries, (entry) => table.remove(queueKeyOf(entry), entry.etag)),

@@ -3,7 +3,7 @@ import { digest } from '../pipeline/digest.ts';
 import type { DeadLetter } from '../pipeline/hub.ts';
 import type { DeadLetters } from '../pipeline/store.ts';
 import { fromColumns, toColumns } from './long-text.ts';
-import { type Row, readAll, rowsOf, type Table } from './table.ts';
+import { countRows, type Row, rowsOf, type Table } from './table.ts';
 
 // As base64 in UTF-16 this is 800 KB, and a row holds 1 MB. An event can be 1 MB, so it may need further rows.
 const BYTES_PER_ROW = 300_000;
@@ -66,7 +66,7 @@ export function deadLetters(table: Table): DeadLetters {
       }
     },
 
-    count: async () => (await readAll(table, { partition: 'letter', select: [] })).length,
+    count: () => countRows(table, { partition: 'letter' }),
 
     async remove(letter) {
       for (const key of partsOf(idOf(letter), letter.body.length)) await table.remove(key);

@@ -62,3 +62,9 @@ export async function readAll(table: Table, query: Query): Promise<StoredRow[]> 
   for await (const page of table.pages(query)) rows.push(...page);
   return rows;
 }
+
+export async function countRows(table: Table, query: Query): Promise<number> {
+  let count = 0;
+  for await (const page of table.pages({ ...query, select: [] })) count += page.length;
+  return count;
+}

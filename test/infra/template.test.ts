@@ -169,7 +169,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
 
   test('the package loads with its settings, and registers every function', async () => {
     const { host } = await closing(unpacked({ ...usual.settings, ...FROM_AZURE }));
-    expect(Object.keys(host.functions).sort()).toEqual(['analyze', 'health', 'poll', 'upkeep']);
+    expect(Object.keys(host.functions).sort()).toEqual(['analyze', 'health', 'poll', 'status', 'upkeep']);
     const { connection, eventHubName, consumerGroup } = host.functions.analyze.trigger;
     expect(usual.settings).toHaveProperty(`${connection}__fullyQualifiedNamespace`);
     expect([eventHubName, consumerGroup]).toEqual(['posts', 'analyze']);

@@ -1,0 +1,22 @@
+import { Command } from 'commander';
+import { counted } from '../output/words.ts';
+import { retry as retryAll } from '../pipeline/retry.ts';
+import { upkeep } from '../pipeline/upkeep.ts';
+import { print, report } from './print.ts';
+import { stopSignal, withApp } from './session.ts';
+
+export const retry = new Command('retry')
+  .description("score the unscored and replay dead letters now, within today's budget")
+  .action(() => {
+    const run = { stop: stopSignal(), byHand: true };
+    return withApp(async (app) => {
+      const { scored, replayed, problem } = await retryAll(app, run);
+      await upkeep(app, { stop: run.stop });
+      const [waiting, deadLetters] = await Promise.all([app.store.backlog.count(), app.store.deadLetters.count()]);
+      await print([
+        `Scored ${counted(scored, 'post')}, with ${waiting} still waiting.\n`,
+        `Replayed ${counted(replayed, 'dead letter')}, with ${deadLetters} left.\n`,
+      ]);
+      report(problem);
+    });
+  });

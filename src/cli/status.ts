@@ -1,0 +1,63 @@
+import { Command } from 'commander';
+import { type Status, statusOf } from '../insights/status.ts';
+import { inert, inertJson } from '../output/terminal.ts';
+import { ago, counted, dollars, duration, figure } from '../output/words.ts';
+import { HOUR, type Span } from '../pipeline/time.ts';
+import { paint, print } from './print.ts';
+import { withApp } from './session.ts';
+
+const GAPS_SHOWN = 5;
+
+export const status = new Command('status')
+  .description('show health, lag and spending')
+  .option('--json', 'as JSON, with every gap and owed range')
+  .action(({ json }: { json?: boolean }) =>
+    withApp(async (app) => {
+      const found = await statusOf(app);
+      await print([json ? inertJson(found, 2) : [...describe(found)].join('\n'), '\n']);
+    }),
+  );
+
+function* describe(found: Status): Iterable<string> {
+  const { ok, problems, gaps, spending, dailyBudget } = found;
+  yield ok
+    ? paint('green', problems.length > 0 ? 'Well, with work put off' : 'All is well')
+    : paint('red', 'Needs attention');
+  for (const { topic, message, cure, deferred } of problems) {
+    yield `  ${paint(deferred ? 'yellow' : 'red', inert(topic ? `${topic}: ${message}` : message))}\n    ${inert(cure)}`;
+  }
+
+  yield heading('Topics');
+  for (const topic of found.topics) yield `  ${topic.topic} on ${topic.source}: ${progress(topic)}`;
+  for (const { topic, source } of found.skipped) yield `  ${topic} on ${source}: skipped, as it has no credentials`;
+
+  if (gaps.length > 0) yield heading('Gaps');
+  for (const gap of gaps.toSorted((a, b) => b.to.localeCompare(a.to)).slice(0, GAPS_SHOWN)) {
+    yield `  ${gap.topic}, ${minute(gap.from)} to ${minute(gap.to)}: ${inert(gap.reason)}`;
+  }
+  if (gaps.length > GAPS_SHOWN) yield `  and ${gaps.length - GAPS_SHOWN} more (see --json)`;
+
+  yield heading('Posts');
+  yield `  ${figure(found.unscored)} unscored, ${figure(found.waiting)} waiting for a score, ${counted(found.deadLetters, 'dead letter')}`;
+
+  const { today, month } = spending;
+  yield heading('Spending, at list prices');
+  yield `  today       ${dollars(today.dollars)}: ${figure(today.posts)} of ${counted(dailyBudget.posts, 'post')} from X, ${figure(today.records)} of ${counted(dailyBudget.records, 'text record')}`;
+  yield `  this month  ${dollars(month.dollars)}: ${counted(month.posts, 'post')} from X, ${counted(month.records, 'text record')}`;
+}
+
+const heading = (title: string): string => `\n${paint('bold', title)}`;
+
+const minute = (time: string): string => `${time.slice(0, 16)}Z`;
+
+const lengthOf = ({ from, to }: Span): number => Date.parse(to) - Date.parse(from);
+
+function progress({ lastPoll, lastGoodPoll, through, owed }: Status['topics'][number]): string {
+  if (!lastPoll) return 'not polled yet';
+  const time = owed.reduce((sum, range) => sum + lengthOf(range), 0);
+  const posts = owed.reduce((sum, range) => sum + ((range.postsPerHour ?? 0) * lengthOf(range)) / HOUR, 0);
+  const polled = lastGoodPoll ? `last good poll ${ago(lastGoodPoll)}` : 'no good poll yet';
+  const owes =
+    owed.length > 0 ? `, except for ${duration(time)} owed (perhaps ${counted(Math.round(posts), 'post')})` : '';
+  return through ? `${polled}, read up to ${minute(through)}${owes}` : polled;
+}

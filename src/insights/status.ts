@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import type { App } from '../app.ts';
+import { PRICES, spendingKey, totalOf } from '../pipeline/budget.ts';
+import { collect } from '../pipeline/iterate.ts';
+import { cursorKey } from '../pipeline/poll.ts';
+import { dayOf, iso, SECOND } from '../pipeline/time.ts';
+import { pollProblems, scoringProblems } from './problems.ts';
+
+const Unread = z.object({ from: z.string(), to: z.string(), postsPerHour: z.number().optional() });
+export const GapView = Unread.extend({ topic: z.string(), source: z.string(), reason: z.string() });
+const Spending = z.object({ posts: z.int(), records: z.int(), dollars: z.number().describe('At list prices') });
+
+export const Status = z.object({
+  ok: z.boolean().describe('False when a problem is more than a budget or rate limit putting work off'),
+  problems: z.array(
+    z.object({
+      code: z.string(),
+      message: z.string(),
+      cure: z.string(),
+      deferred: z.boolean().optional(),
+      holdUntil: z.string().optional(),
+      topic: z.string().optional(),
+      source: z.string().optional(),
+      since: z.string().optional(),
+    }),
+  ),
+  topics: z.array(
+    z.object({
+      topic: z.string(),
+      source: z.string(),
+      lastPoll: z.string().optional(),
+      lastGoodPoll: z.string().optional(),
+      through: z.string().optional().describe('Everything before this time is read, owed or in a gap'),
+      lagSeconds: z.int().optional(),
+      owed: z.array(Unread),
+    }),
+  ),
+  skipped: z.array(z.object({ topic: z.string(), source: z.string() })).describe('Sources without credentials'),
+  gaps: z.array(GapView),
+  unscored: z.int(),
+  waiting: z.int().describe('The unscored posts that upkeep will try again'),
+  deadLetters: z.int(),
+  scorer: z.string(),
+  spending: z.object({ today: Spending, month: Spending }),
+  dailyBudget: z.object({ posts: z.int(), records: z.int() }),
+});
+export type Status = z.infer<typeof Status>;
+
+export async function statusOf(app: App): Promise<Status> {
+  const { store, settings, clock } = app;
+  const today = dayOf(iso(clock()));
+  const [cursors, gaps, unscored, waiting, deadLetters, spending] = await Promise.all([
+    store.cursors.all(),
+    store.gaps.list(),
+    collect(store.results.list({ status: 'unscored' })),
+    store.backlog.count(),
+    store.deadLetters.count(),
+    spendingOf(app, today),
+  ]);
+  const problems = [...pollProblems(app, cursors, settings.schedule), ...(await scoringProblems(app, waiting > 0))];
+
+  // Parsed, which drops the fields that are not public.
+  return Status.parse({
+    ok: problems.every(({ deferred }) => deferred),
+    problems,
+    topics: app.sources.map((source) => {
+      const { through, owed = [], ...polls } = cursors.get(cursorKey(source)) ?? {};
+      const lagSeconds = through && Math.round((clock() - Date.parse(through)) / SECOND);
+      return { ...polls, topic: source.topic, source: source.name, through, lagSeconds, owed };
+    }),
+    skipped: settings.skipped,
+    gaps,
+    unscored: unscored.length,
+    waiting,
+    deadLetters,
+    scorer: app.scorer.name,
+    spending,
+    dailyBudget: { posts: settings.twitterDailyPosts, records: settings.languageDailyRecords },
+  });
+}
+
+async function spendingOf({ store }: App, today: string): Promise<Status['spending']> {
+  const month = today.slice(0, 7);
+  const days = await Promise.all([
+    store.spending.all(spendingKey('posts', month)),
+    store.spending.all(spendingKey('records', month)),
+  ]);
+  const during = (period: string): Status['spending']['today'] => {
+    const [posts = 0, records = 0] = days.map((spent) =>
+      [...spent].reduce((sum, [key, day]) => sum + (key.includes(period) ? totalOf(day) : 0), 0),
+    );
+    return { posts, records, dollars: Number((posts * PRICES.posts + records * PRICES.records).toFixed(3)) };
+  };
+  return { today: during(today), month: during(month) };
+}

@@ -1,0 +1,59 @@
+import { describe, expect, test } from 'vitest';
+import { collect } from '../../src/pipeline/iterate.ts';
+import { isWaiting } from '../../src/pipeline/result.ts';
+import { dayOf, iso } from '../../src/pipeline/time.ts';
+import { simulate } from '../support/simulation.ts';
+import { following } from '../support/twitter-context.ts';
+import { startX } from '../support/x-server.ts';
+
+const X_FAULTS = ['rate-limit', 'usage-cap', 'credits-depleted', 'unauthorized', 'empty-page', 'empty-page', 'cut'];
+
+async function twitter({ clock, faulty, pick }) {
+  const daily = pick([150, 400, 5000]);
+  const bought = {};
+  let counted = 0;
+  const tick = () => {
+    bought[today] = (bought[today] ?? 0) + x.counters.posts - counted;
+    [counted, today] = [x.counters.posts, dayOf(iso(clock()))];
+  };
+  let today = dayOf(iso(clock()));
+  const fault = () => {
+    tick();
+    return faulty(0.08) ? pick(X_FAULTS) : undefined;
+  };
+  const x = await startX({ clock, fault, shortPages: 0.2, indexDelayMs: 20_000 });
+  return {
+    name: 'twitter',
+    add: (topic, text, at) => x.add({ text: `#${topic} ${text}`, at }),
+    follow: (context) => following(context, x, { a: '#a', b: '#b' }, { daily }),
+    overspent: () => Object.entries(bought).filter(([, posts]) => posts > daily),
+    close: () => x.close().then(tick),
+  };
+}
+
+describe.each([twitter])('through faults, budgets and crashes, with $name', (service) => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('every post is stored once, owed or in a gap (seed %i)', async (seed) => {
+    const world = await simulate(seed, service);
+    const { store, written } = world;
+    const results = await collect(store.results.list({}));
+    const ids = new Set(results.map(({ postId }) => postId));
+    const [cursors, gaps] = [await store.cursors.all(), await store.gaps.list()];
+
+    const lost = written.filter(({ id, topic, at }) => {
+      const { owed = [], through = '' } = cursors.get(`${topic}_${service.name}`);
+      const unread = [...owed, ...gaps.filter((gap) => gap.topic === topic)];
+      return !ids.has(id) && at < through && !unread.some(({ from, to }) => from <= at && at < to);
+    });
+    expect(lost).toEqual([]);
+    expect(ids.size).toBe(results.length);
+
+    const backlog = new Set((await collect(store.backlog.pages())).flat().map(({ id }) => id));
+    expect(results.filter((result) => isWaiting(result) && !backlog.has(result.postId))).toEqual([]);
+    expect(Math.max(...Object.values(world.records))).toBeLessThanOrEqual(world.dailyRecords);
+    expect(world.service.overspent()).toEqual([]);
+
+    // A run in which nothing went wrong, or nothing was read, would prove nothing.
+    expect(Math.min(world.crashes, world.faults)).toBeGreaterThan(3);
+    expect(ids.size).toBeGreaterThan(written.length / 4);
+  });
+});
