@@ -1,8 +1,9 @@
 import { Command } from 'commander';
+import { inert } from '../output/terminal.ts';
 import { counted } from '../output/words.ts';
 import { poll as pollAll } from '../pipeline/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
-import { print, report } from './print.ts';
+import { print, report, say } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 
 export const poll = new Command('poll').description('poll every topic once, then run upkeep').action(() => {
@@ -12,6 +13,7 @@ export const poll = new Command('poll').description('poll every topic once, then
       await print([`${source.topic}: ${counted(posts, 'post')} from ${source.name}\n`]);
       report(problem, `${source.topic}: `);
     }
-    await upkeep(app, run);
+    const waiting = await upkeep(app, run);
+    if (waiting) say(inert(`Some posts wait for a score. ${waiting.message} ${waiting.cure}`));
   });
 });

@@ -25,7 +25,8 @@ host.timer('poll', {
 
 host.timer('upkeep', {
   schedule: '30 * * * * *',
-  handler: (_, context) => invoke(context, (app) => upkeep(app, { stop: AbortSignal.timeout(TIME_TO_WORK) })),
+  handler: (_, context) =>
+    invoke(context, async (app) => void (await upkeep(app, { stop: AbortSignal.timeout(TIME_TO_WORK) }))),
 });
 
 if (settings.hub) {

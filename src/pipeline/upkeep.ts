@@ -1,7 +1,11 @@
 import type { Context, Run } from './context.ts';
+import type { Problem } from './problem.ts';
 import { scoreBacklog } from './rescore.ts';
 
-/** The work that no new post sets off. Safe to run at any time, in any number of processes. */
-export async function upkeep(context: Context, run: Run): Promise<void> {
-  await scoreBacklog(context, run, 'backlog');
+/**
+ * The work that no new post sets off. Safe to run at any time, in any number of processes.
+ * Returns why posts are still waiting for a score, if any are.
+ */
+export async function upkeep(context: Context, run: Run): Promise<Problem | undefined> {
+  return (await scoreBacklog(context, run, 'backlog')).problem;
 }

@@ -17,7 +17,7 @@ test('`status` shows a used-up quota with its cure, and `retry` does not wait fo
   const { x, language, user, status } = await world();
   addPosts(x, 8, Date.now() - 600_000);
   language.fail('quota');
-  await user.run(['poll']);
+  expect(await user.run(['poll'])).toMatchObject({ status: 0, stderr: expect.stringContaining('Some posts wait') });
   expect(await status()).toMatchObject({ ok: false, problems: [{ code: 'language-quota' }], unscored: 8, waiting: 8 });
   expect((await user.run(['status'])).stdout).toContain('to the S tier');
 
