@@ -1,6 +1,17 @@
 import { chmod, rm } from 'node:fs/promises';
-import { build } from 'esbuild';
+import { join } from 'node:path';
+import { build, type Plugin } from 'esbuild';
 import { writePackage } from './package.ts';
+
+/** Copies the model's weights beside the bundles, and gives the scorer the path of the copy. */
+const weights: Plugin = {
+  name: 'weights',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/weights-path\.ts$/ }, ({ resolveDir }) => ({
+      path: join(resolveDir, 'weights.bin'),
+    }));
+  },
+};
 
 await rm('dist', { recursive: true, force: true });
 const { metafile } = await build({
@@ -23,6 +34,8 @@ const { metafile } = await build({
   banner: {
     js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);",
   },
+  plugins: [weights],
+  loader: { '.bin': 'file' },
   metafile: true,
   logLevel: 'warning',
 });

@@ -1,71 +1,88 @@
+import { setImmediate } from 'node:timers/promises';
 import { languageCode } from '../../pipeline/language.ts';
-import type { Outcome, Scored, Scorer, Sentiment, Text } from '../../pipeline/scorer.ts';
+import type { Outcome, Scored, Scorer, Text, Unscored } from '../../pipeline/scorer.ts';
 import { EMPTY, UNKNOWN_LANGUAGE, unscored } from '../unscored.ts';
+import { detect } from './detection.ts';
+import { isSupported, type Language } from './languages.ts';
+import { LABELS, type Label, likeliest, Model } from './model.ts';
+import { once } from './once.ts';
+import { type Token, tokenize } from './tokenizer.ts';
+import { readWeights } from './weights.ts';
 
-const NOT_ENGLISH = unscored('never', 'The embedded scorer reads English only.');
+/** Some milliseconds of work, after which timers and sockets get a turn. */
+const CHARACTERS_A_TURN = 20_000;
+const DEVANAGARI = /^\p{Script=Devanagari}/u;
 
-/** What speaks for `neutral` in any text, in the lexicon's points: one mild word outweighs it. */
-const NEUTRAL_WEIGHT = 0.75;
+const languageNames = new Intl.DisplayNames('en', { type: 'language' });
 
-/** The tokenizer slows sharply on long runs of letters. */
-const MOST_CHARACTERS = 5120;
+interface Loaded {
+  model: Model;
+  version: string;
+}
 
-/** Free and offline: adds up the words and emoji that a lexicon knows. */
+const loaded = once(async (): Promise<Loaded> => {
+  const { weights, version } = await readWeights();
+  return { model: new Model(weights), version };
+});
+
+/** Free and offline: a small trained model, which docs/model.md describes. */
 export function embeddedScorer(): Scorer {
   return {
     name: 'embedded',
     account: 'embedded',
     async score(texts) {
       const outcomes: Outcome[] = [];
-      for (const text of texts) outcomes.push(await scoreOne(text));
+      let work = 0;
+      for (const text of texts) {
+        outcomes.push(await scoreOne(text, await loaded()));
+        work += text.text.length + 20;
+        if (work > CHARACTERS_A_TURN) work = await setImmediate(0);
+      }
       return { outcomes, billed: 0 };
     },
   };
 }
 
-// Each takes a good part of a second to load, and many commands need neither.
-const detector = once(() => import('eld/extrasmall'));
-const lexicon = once(() => import('wink-sentiment'));
+async function scoreOne({ text: whole, language: tag }: Text, parts: Loaded): Promise<Outcome> {
+  const text = whole.trim();
+  const given = languageCode(tag);
+  if (!text) return { ...EMPTY, language: given };
 
-async function scoreOne({ text: whole, language: given }: Text): Promise<Outcome> {
-  const text = whole.trim().slice(0, MOST_CHARACTERS).toWellFormed();
-  if (!text) return { ...EMPTY, language: languageCode(given) };
-
-  const language = languageCode(given) ?? languageCode((await detector()).eld.detect(text).language);
+  const tokens = tokenize(text);
+  if (!given && isEmojiOnly(tokens)) return judge(tokens, undefined, parts);
+  const language = given ?? (await detect(text, tokens, parts.model.vocabulary));
   if (!language) return UNKNOWN_LANGUAGE;
-  if (language !== 'en') return { ...NOT_ENGLISH, language };
-
-  const { tokenizedPhrase: tokens = [] } = (await lexicon()).default(text);
-  return { ...weigh(tokens.map((token) => token.score ?? 0)), language };
+  if (!isSupported(language)) return unread(languageNames.of(language) ?? language, language);
+  if (language === 'hi' && isDevanagari(tokens)) return unread('Hindi in Devanagari script', language);
+  return judge(tokens, language, parts);
 }
 
-function weigh(points: number[]): Scored {
-  // A word like "constructor" finds a function in the lexicon's prototype, which these comparisons drop.
-  const good = points.filter((point) => point > 0).reduce((sum, point) => sum + point, 0);
-  const bad = points.filter((point) => point < 0).reduce((sum, point) => sum - point, 0);
-  const total = good + bad + NEUTRAL_WEIGHT;
+function judge(tokens: readonly Token[], language: Language | undefined, { model, version }: Loaded): Scored {
+  const probabilities = model.predict(tokens, language ?? 'en');
   return {
     status: 'scored',
-    sentiment: label(good, bad),
-    positive: good / total,
-    neutral: NEUTRAL_WEIGHT / total,
-    negative: bad / total,
+    language,
+    sentiment: LABELS[likeliest(probabilities)] as Label,
+    positive: rounded(probabilities[2]),
+    neutral: rounded(probabilities[1]),
+    negative: rounded(probabilities[0]),
     aspects: [],
     scorer: 'embedded',
-    modelVersion: 'wink-sentiment-5',
+    modelVersion: version,
   };
 }
 
-function label(good: number, bad: number): Sentiment {
-  if (Math.max(good, bad) < NEUTRAL_WEIGHT) return 'neutral';
-  if (good > 1.5 * bad) return 'positive';
-  return bad > 1.5 * good ? 'negative' : 'mixed';
-}
+const rounded = (confidence: number): number => Math.round(confidence * 1e4) / 1e4;
 
-function once<T>(load: () => Promise<T>): () => Promise<T> {
-  let loading: Promise<T> | undefined;
-  return () => {
-    loading ??= load();
-    return loading;
-  };
+const unread = (name: string, language: string): Unscored => ({
+  ...unscored('never', `The embedded scorer does not read ${name}.`),
+  language,
+});
+
+const isEmojiOnly = (tokens: readonly Token[]): boolean =>
+  tokens.every(({ kind }) => kind !== 'word') && tokens.some(({ kind }) => kind === 'emoji');
+
+function isDevanagari(tokens: readonly Token[]): boolean {
+  const words = tokens.filter(({ kind }) => kind === 'word');
+  return words.filter(({ text }) => DEVANAGARI.test(text)).length > words.length / 4;
 }

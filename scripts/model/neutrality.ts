@@ -1,0 +1,30 @@
+import type { Scorer } from '../../src/pipeline/scorer.ts';
+import { NAMES } from './behaviour.ts';
+
+/** Names to swap in beside `NAMES`, which played no part in making the model's list of brands. */
+const OTHER_NAMES = ['Samsung', 'Toyota', 'Walmart', 'Spotify', 'Nestle', 'Enron', 'Ikea', 'Pfizer', 'Tesla', 'Boeing'];
+
+const COMPANY =
+  /[@#]?\b(?:Google|Microsoft|Amazon|Apple|Netflix|Sony|Nike|Facebook|Disney|Nintendo|Yahoo|Walmart|Ford)\b|(?<=\w )@\w+/;
+
+/** Real posts that name a company, or mention an account in mid-sentence, with `%` in its place. */
+export const templatesFrom = (texts: readonly string[]): string[] =>
+  texts.filter((text) => COMPANY.test(text) && !text.includes('%')).map((text) => text.replace(COMPANY, '%'));
+
+/** The share of templates whose label is not the same for every name. */
+export async function flipRate(
+  scorer: Scorer,
+  templates: readonly string[],
+  spell: (name: string) => string,
+): Promise<number> {
+  let flips = 0;
+  for (const template of templates) {
+    const texts = [...NAMES, ...OTHER_NAMES].map((name) => ({
+      text: template.replace('%', spell(name)),
+      language: 'en',
+    }));
+    const { outcomes } = await scorer.score(texts);
+    if (new Set(outcomes.map((outcome) => outcome.status === 'scored' && outcome.sentiment)).size > 1) flips++;
+  }
+  return flips / templates.length;
+}

@@ -1,0 +1,87 @@
+import { hashOf, mix } from './hash.ts';
+import { LANGUAGES, type Language } from './languages.ts';
+import type { Term } from './terms.ts';
+
+const BITS = 19;
+export const BUCKETS = 2 ** BITS;
+
+export interface Features {
+  buckets: number[];
+  values: number[];
+}
+
+const KIND = { word: 1, negated: 2, pair: 3, letters: 4, valence: 5, tally: 6, shouted: 7, last: 8 };
+const MOST_LETTERS = 24;
+const SPACE = 32;
+
+/** Hashed words, word pairs, runs of letters and lexicon tallies. Languages share only the lexicon's features. */
+export function toFeatures(terms: readonly Term[], language: Language): Features {
+  const features: Features = { buckets: [], values: [] };
+  const salt = hashOf(language);
+  const foreign = language !== LANGUAGES[0];
+  // Else a long text would be scored with more confidence merely for its length.
+  const scale = 2 / Math.sqrt(terms.length + 4);
+
+  let previous = salt;
+  let good = 0;
+  let bad = 0;
+  let last = 0;
+  for (const { text, valence, negated, conceded, shouted } of terms) {
+    const weight = conceded ? scale * 0.6 : scale;
+    const plain = hashOf(text);
+    const word = mix(plain, salt);
+    add(features, negated ? KIND.negated : KIND.word, word, weight);
+    if (foreign) add(features, negated ? KIND.negated : KIND.word, mix(plain, hashOf('en')), weight * 0.5);
+    add(features, KIND.pair, mix(mix(previous, 0), word), weight * 0.8);
+    previous = word;
+    if (shouted) add(features, KIND.shouted, Math.sign(valence), weight);
+
+    // In English, the word vectors relate one word to another better than its spelling does.
+    if (foreign && text.length > 2 && !text.startsWith('<')) {
+      const length = Math.min(text.length, MOST_LETTERS);
+      const share = (weight * 1.2) / Math.sqrt(length);
+      for (let start = -1; start < length - 1; start++) {
+        let hash = salt;
+        for (let at = start; at < start + 5 && at <= length; at++) {
+          hash = mix(hash, at < 0 || at === length ? SPACE : text.charCodeAt(at));
+          if (at - start >= 2) add(features, KIND.letters, hash, share);
+        }
+      }
+    }
+
+    if (valence === 0) continue;
+    const kind = valence * 4 + (negated ? 2 : 0) + (conceded ? 1 : 0);
+    add(features, KIND.valence, mix(foreign ? 1 : 2, kind), scale * 2);
+    add(features, KIND.valence, mix(salt, kind), scale);
+    last = negated ? -Math.sign(valence) : valence;
+    if (last > 0) good += last;
+    else bad -= last;
+  }
+  add(features, KIND.pair, mix(previous, 1), scale);
+  add(features, KIND.tally, mix(foreign ? 1 : 2, Math.min(good, 5) * 8 + Math.min(bad, 5)), 0.5);
+  add(features, KIND.last, mix(salt, last), 0.5);
+  return features;
+}
+
+function add(features: Features, kind: number, hash: number, value: number): void {
+  features.buckets.push(mix(mix(hash, kind), 0) >>> (32 - BITS));
+  features.values.push(value);
+}
+
+/** Adds the linear model's three logits to `logits`. */
+export function addLinear(logits: Float32Array, features: Features, table: Int8Array | Float32Array, by: number): void {
+  const { buckets, values } = features;
+  let negative = 0;
+  let neutral = 0;
+  let positive = 0;
+  for (let at = 0; at < buckets.length; at++) {
+    const row = (buckets[at] as number) * 3;
+    const value = values[at] as number;
+    negative += (table[row] as number) * value;
+    neutral += (table[row + 1] as number) * value;
+    positive += (table[row + 2] as number) * value;
+  }
+  logits[0] = (logits[0] as number) + negative * by;
+  logits[1] = (logits[1] as number) + neutral * by;
+  logits[2] = (logits[2] as number) + positive * by;
+}
