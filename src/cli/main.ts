@@ -4,10 +4,12 @@ import { version } from '../../package.json';
 import { inert } from '../output/terminal.ts';
 import { InputError, messageOf } from '../pipeline/problem.ts';
 import { doctor } from './doctor.ts';
+import { importFile } from './import.ts';
 import { poll } from './poll.ts';
 import { say } from './print.ts';
 import { results } from './results.ts';
 import { retry } from './retry.ts';
+import { score } from './score.ts';
 import { start } from './start.ts';
 import { status } from './status.ts';
 import { tail } from './tail.ts';
@@ -16,7 +18,7 @@ const program = new Command('moodwire')
   .description('Tells you how people feel about a topic on X, and warns you when that changes.')
   .version(version)
   .exitOverride();
-for (const command of [start, poll, tail, results, status, doctor, retry])
+for (const command of [start, poll, tail, results, score, importFile, status, doctor, retry])
   program.addCommand(command.copyInheritedSettings(program));
 
 // `moodwire results | head` closes the pipe, which is no failure.

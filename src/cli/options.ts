@@ -8,5 +8,8 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
   };
 }
 
-export const formatOption = (...formats: string[]): Option =>
+const FORMATS = ['table', 'csv', 'jsonl'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const formatOption = (formats: readonly Format[] = FORMATS): Option =>
   new Option('--format <format>', 'how to print').choices(formats).default('table');

@@ -3,7 +3,7 @@ import { FilterInput, parseFilter } from '../insights/filter.ts';
 import { csv, jsonLines } from '../output/formats.ts';
 import { chunked, take } from '../pipeline/iterate.ts';
 import { COLUMNS, type Result } from '../pipeline/result.ts';
-import { formatOption, wholeNumber } from './options.ts';
+import { type Format, formatOption, wholeNumber } from './options.ts';
 import { print, say } from './print.ts';
 import { storedTable } from './result-table.ts';
 import { withApp } from './session.ts';
@@ -15,8 +15,8 @@ for (const [name, schema] of Object.entries(FilterInput.shape)) results.option(`
 
 results
   .option('--limit <count>', `at most this many (default: ${TABLE_ROWS} in a table, else all)`, wholeNumber(1))
-  .addOption(formatOption('table', 'csv', 'jsonl'))
-  .action(({ format, limit, ...input }: { format: 'table' | 'csv' | 'jsonl'; limit?: number }) => {
+  .addOption(formatOption())
+  .action(({ format, limit, ...input }: { format: Format; limit?: number }) => {
     const filter = parseFilter(input, '--');
     return withApp(async ({ store }) => {
       const rows = take(store.results.list(filter), limit ?? (format === 'table' ? TABLE_ROWS : Infinity));

@@ -8,6 +8,8 @@ import { iso } from './time.ts';
 
 export interface Analysis {
   stored: Result[];
+  /** What was stored of these posts before, by `identity`. */
+  known: Map<string, Result>;
   /** Posts that storage cannot hold. They are among the dead letters now. */
   refused: { post: Post; reason: string }[];
   billed: number;
@@ -54,7 +56,7 @@ export async function analyze(
   }
 
   context.onResults?.(written.saved);
-  return { stored: written.saved, refused, billed: scores.billed, problem: scores.problem };
+  return { stored: written.saved, known, refused, billed: scores.billed, problem: scores.problem };
 }
 
 function latestVersions(posts: readonly Post[]): Post[] {

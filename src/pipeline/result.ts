@@ -1,5 +1,5 @@
 import { compareIds, type Post, type PostRef, type SourceName } from './post.ts';
-import type { Aspect, Outcome, ScorerName, Sentiment } from './scorer.ts';
+import type { Aspect, Outcome, Scored, ScorerName, Sentiment } from './scorer.ts';
 
 /** A row of the table `results`, under its column names. */
 export interface Result {
@@ -61,13 +61,13 @@ const WAITING = 'waiting: ';
 
 export const isWaiting = (result: Pick<Result, 'reason'>): boolean => result.reason?.startsWith(WAITING) ?? false;
 
+export const scoreOf = ({ positive, neutral }: Scored): number =>
+  Math.min(1, Math.max(0, Number((positive + neutral / 2).toFixed(4))));
+
 export function toResult(post: Post, outcome: Outcome, scorer: ScorerName, now: string): Result {
   const { id, delivery, language, ...rest } = post;
   const common = { ...rest, ...delivery, postId: id, schemaVersion: 1 } as const;
-  if (outcome.status === 'scored') {
-    const score = Math.min(1, Math.max(0, Number((outcome.positive + outcome.neutral / 2).toFixed(4))));
-    return { ...common, ...outcome, score, scoredAt: now };
-  }
+  if (outcome.status === 'scored') return { ...common, ...outcome, score: scoreOf(outcome), scoredAt: now };
   const unscored = { ...common, status: outcome.status, language: outcome.language };
   return outcome.retry === 'never'
     ? { ...unscored, reason: outcome.reason, scorer }

@@ -18,6 +18,8 @@ export interface Store {
   spending: Documents<Record<string, number>>;
   troubles: Documents<Trouble>;
   jobs: Documents<Leased>;
+  /** The date given to the undated posts of each imported file. */
+  imports: Documents<string>;
 }
 
 /** As read from storage. Handing the `etag` back makes a write fail if another came between. */

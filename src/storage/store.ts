@@ -20,6 +20,7 @@ export function tableStore(open: OpenTable): Store {
     checkpoints: documents(state, 'checkpoint'),
     spending: documents(state, 'spending'),
     troubles: documents(state, 'trouble'),
+    imports: documents(state, 'import'),
     jobs: documents(state, 'job'),
   };
 }

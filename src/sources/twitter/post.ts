@@ -4,7 +4,7 @@ import { iso } from '../../pipeline/time.ts';
 import { idText, timeOf } from './ids.ts';
 
 /** A field that a post is still worth having without. */
-const extra = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
+export const extra = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
 
 const note = extra(z.object({ text: z.string().min(1) }));
 const history = extra(z.array(idText));
@@ -30,26 +30,31 @@ const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>
 export const decodeEntities = (text: string): string =>
   text.replace(/&(?:amp|lt|gt);/g, (entity) => ENTITIES[entity] ?? entity);
 
-/** Reads one post object of X's API v2. Returns nothing for a retweet, or for an object that is no post. */
-export function toPost(object: unknown, topic: string): Post | undefined {
+export const urlOf = (id: string): string => `https://x.com/i/status/${id}`;
+
+type XPost = Pick<Post, 'id' | 'version' | 'text' | 'language' | 'authorId'> & { retweet: boolean };
+
+/** Reads one post object of X's API v2. Returns nothing for an object that is no post. */
+export function readPost(object: unknown): XPost | undefined {
   const { data: post } = xPost.safeParse(object);
   if (!post) return undefined;
-
-  // A leading "RT @" proves nothing: people type it in posts of their own.
   const referenced = post.referenced_tweets ?? post.referenced_posts ?? [];
-  if (referenced.some(({ type }) => type === 'retweeted' || type === 'reposted')) return undefined;
-
-  // Each edit has an id of its own. The first one names the post, and dates it.
-  const id = (post.edit_history_tweet_ids ?? post.edit_history_post_ids)?.[0] ?? post.id;
   return {
-    topic,
-    source: 'twitter',
-    id,
+    // Each edit has an id of its own. The first one names the post, and dates it.
+    id: (post.edit_history_tweet_ids ?? post.edit_history_post_ids)?.[0] ?? post.id,
     version: post.id,
-    createdAt: iso(timeOf(BigInt(id))),
     text: decodeEntities((post.note_tweet ?? post.note_post ?? post).text),
-    url: `https://x.com/i/status/${id}`,
+    // A leading "RT @" proves nothing: people type it in posts of their own.
+    retweet: referenced.some(({ type }) => type === 'retweeted' || type === 'reposted'),
     ...(post.lang && { language: post.lang }),
     ...(post.author_id && { authorId: post.author_id }),
   };
+}
+
+/** Returns nothing for a retweet either. */
+export function toPost(object: unknown, topic: string): Post | undefined {
+  const read = readPost(object);
+  if (!read || read.retweet) return undefined;
+  const { retweet: _, ...post } = read;
+  return { ...post, topic, source: 'twitter', createdAt: iso(timeOf(BigInt(post.id))), url: urlOf(post.id) };
 }

@@ -1,0 +1,8 @@
+import { demoText } from '../../src/sources/test/demo-texts.ts';
+import { seeded } from '../../src/sources/test/random.ts';
+
+/** Made-up posts, no two alike. */
+export function texts(count: number): string[] {
+  const random = seeded(count);
+  return Array.from({ length: count }, (_, n) => `${demoText(random.pick(['praise', 'news', 'gripe']), random)} ${n}`);
+}

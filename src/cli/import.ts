@@ -1,0 +1,85 @@
+import { createInterface } from 'node:readline/promises';
+import { Command, Option } from 'commander';
+import type { App } from '../app.ts';
+import { counted, dollars, figure } from '../output/words.ts';
+import { PRICES } from '../pipeline/budget.ts';
+import { costOfImport, type ImportReport, importRows, type Row } from '../pipeline/import.ts';
+import { InputError } from '../pipeline/problem.ts';
+import { iso } from '../pipeline/time.ts';
+import { upkeep } from '../pipeline/upkeep.ts';
+import { topicName } from '../settings/topic.ts';
+import { dateOrderOf } from '../sources/files/date-order.ts';
+import { postsOf } from '../sources/files/posts.ts';
+import type { FileOptions } from '../sources/files/types.ts';
+import { entriesIn, sizeOf, withFileOptions } from './input-file.ts';
+import { print, report, say } from './print.ts';
+import { stopSignal, withApp } from './session.ts';
+
+const LINES_SHOWN = 10;
+
+type Options = FileOptions & { topic: string; retweets?: boolean; yes?: boolean };
+
+export const importFile = withFileOptions(new Command('import'))
+  .description("score and store a file's posts; importing it again adds nothing")
+  .argument('<file>', 'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js')
+  .option('--date-column <name>', 'the one that holds the date')
+  .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
+  .requiredOption('--topic <name>', 'the topic to store them under')
+  .option('--retweets', 'keep retweets')
+  .option('--yes', 'agree to the cost of a paid scorer')
+  .action(async (path: string, options: Options) => {
+    const { data: topic, error } = topicName.safeParse(options.topic);
+    if (error) throw new InputError(`--topic: ${error.issues[0]?.message}`);
+    if (sizeOf(path) === undefined)
+      throw new InputError('import reads its file twice, so save the pipe to a file first.');
+    // Also finds what is wrong with the file before anything is stored or paid for.
+    const dateOrder = await dateOrderOf(entriesIn(path, options, 'Checking'), path, options.dateOrder);
+
+    return withApp(async (app) => {
+      const now = iso(app.clock());
+      const rows = (doing: string, dateFor: (key: string) => Promise<string | undefined>): AsyncIterable<Row> =>
+        postsOf(entriesIn(path, options, doing), {
+          ...options,
+          topic,
+          dateOrder,
+          dateFor: async (key) => (await dateFor(key)) ?? now,
+        });
+      const { imports } = app.store;
+      if (app.scorer.cost && !(await agreed(app, await costOfImport(app, rows('Pricing', imports.get)), options))) {
+        return say('Nothing was imported.');
+      }
+
+      const stop = stopSignal();
+      const remembered = (key: string) => imports.update(key, (date) => (date ? undefined : now));
+      const done = await importRows(app, rows('Importing', remembered), { stop });
+      await upkeep(app, { stop });
+      await print(describe(done));
+      report(done.problem, 'Some posts wait for a score. ');
+      if (stop.aborted) throw new Error('Stopped early. Import the file again to go on.');
+    });
+  });
+
+async function agreed({ dailyRecords }: App, records: number, { yes }: Options): Promise<boolean> {
+  if (records === 0) return true;
+  say(`Scoring takes at most ${counted(records, 'text record')}: ${dollars(records * PRICES.records)} at list price.`);
+  if (records > dailyRecords)
+    say(`LANGUAGE_DAILY_RECORDS allows ${figure(dailyRecords)} a day. The rest is scored on later days.`);
+  if (yes) return true;
+  if (!process.stdin.isTTY) throw new InputError('Give --yes to agree to that, or set SCORER=embedded, which is free.');
+
+  const prompt = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await prompt.question('Go on? [y/N] ').catch(() => '');
+  prompt.close();
+  return /^y(es)?$/i.test(answer.trim());
+}
+
+function* describe({ read, stored, unscored, alreadyThere, skipped }: ImportReport): Iterable<string> {
+  const total = [...skipped.values()].reduce((sum, lines) => sum + lines.length, 0);
+  const without = unscored > 0 ? ` (${figure(unscored)} unscored)` : '';
+  yield `${counted(read, 'row')} read: ${figure(stored)} stored${without}, ${figure(alreadyThere)} already there, ${figure(total)} skipped.\n`;
+  for (const [reason, all] of skipped) {
+    const lines = [...new Set(all)];
+    const more = lines.length > LINES_SHOWN ? ` and ${figure(lines.length - LINES_SHOWN)} more` : '';
+    yield `  ${figure(all.length)} at line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_SHOWN).join(', ')}${more}: ${reason}\n`;
+  }
+}

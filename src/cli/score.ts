@@ -1,0 +1,77 @@
+import { Command } from 'commander';
+import { createScorer, entraCredential } from '../app.ts';
+import { csv, jsonLines } from '../output/formats.ts';
+import type { Context } from '../pipeline/context.ts';
+import { chunked } from '../pipeline/iterate.ts';
+import type { Problem } from '../pipeline/problem.ts';
+import { type Result, scoreOf } from '../pipeline/result.ts';
+import { score as scoreWithinBudget } from '../pipeline/score.ts';
+import type { Scorer, Text } from '../pipeline/scorer.ts';
+import type { Entry, FileOptions } from '../sources/files/types.ts';
+import { entriesIn, withFileOptions } from './input-file.ts';
+import { type Format, formatOption } from './options.ts';
+import { print, report, say } from './print.ts';
+import { resultTable } from './result-table.ts';
+import { loadSettings, withApp } from './session.ts';
+
+const COLUMNS = [
+  ...['line', 'postId', 'text', 'status', 'sentiment', 'score', 'positive', 'neutral', 'negative'],
+  ...['aspects', 'reason', 'language', 'scorer', 'modelVersion'],
+] as (keyof Scored)[];
+
+const BATCH = 320;
+
+type Scored = Partial<Result> & Pick<Entry, 'line' | 'text'>;
+type Judge = (texts: readonly Text[]) => ReturnType<Scorer['score']>;
+
+export const score = withFileOptions(new Command('score'))
+  .description('score the texts in a file, and store nothing')
+  .argument('<file>', 'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js; - for standard input')
+  .addOption(formatOption())
+  .action(async (path: string, { format, ...options }: FileOptions & { format: Format }) => {
+    // A bar would be torn up by results that go to the same terminal.
+    const entries = entriesIn(path, { ...options, textsOnly: true }, process.stdout.isTTY ? undefined : 'Scoring');
+    const settings = loadSettings();
+    // Only a paid scorer needs the tables, for its budget.
+    if (settings.language) return withApp((app) => scoreAll(entries, withinBudget(app), format), settings);
+    return scoreAll(entries, (await createScorer(settings, entraCredential(), Date.now)).score, format);
+  });
+
+function withinBudget(context: Context): Judge {
+  let byHand = true;
+  return async (texts) => {
+    const scores = await scoreWithinBudget(context, texts, { spender: 'new', byHand });
+    scores.release();
+    byHand = false;
+    return { ...scores, outcomes: texts.map(scores.outcomeOf) };
+  };
+}
+
+async function scoreAll(entries: AsyncIterable<Entry>, judge: Judge, format: Format): Promise<void> {
+  let [problem, count]: [Problem | undefined, number] = [undefined, 0];
+  async function* rows(): AsyncIterable<Scored> {
+    for await (const batch of chunked(entries, BATCH)) {
+      const scoring = await judge(batch);
+      problem ??= scoring.problem;
+      count += batch.length;
+      for (const [index, { line, id: postId, text, fault }] of batch.entries()) {
+        const outcome = scoring.outcomes[index];
+        const verdict =
+          outcome?.status === 'scored' ? { score: scoreOf(outcome) } : { reason: fault ?? outcome?.reason };
+        yield { line, postId, text, ...outcome, ...verdict };
+      }
+    }
+  }
+  await print(format === 'table' ? table(rows()) : { csv, jsonl: jsonLines }[format](rows(), COLUMNS));
+  if (count === 0) say('There are no texts in it.');
+  report(problem, 'Some texts were not scored. ');
+}
+
+async function* table(rows: AsyncIterable<Scored>): AsyncIterable<string> {
+  const layout = resultTable<Scored>([{ title: 'line', width: 6, cell: (row) => String(row.line) }]);
+  let header = layout.header;
+  for await (const row of rows) {
+    yield header + layout.line(row);
+    header = '';
+  }
+}

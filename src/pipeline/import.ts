@@ -1,0 +1,81 @@
+import { type Analysis, analyze } from './analyze.ts';
+import type { Context, Run } from './context.ts';
+import { digest } from './digest.ts';
+import { chunked } from './iterate.ts';
+import { identity, type Post } from './post.ts';
+import type { Problem } from './problem.ts';
+
+/** A record of a file: a post, or why it is none. */
+export type Row = { line: number } & ({ post: Post } | { skip: string });
+
+export interface ImportReport {
+  read: number;
+  stored: number;
+  /** Of those stored. */
+  unscored: number;
+  alreadyThere: number;
+  /** Line numbers, by reason. */
+  skipped: Map<string, number[]>;
+  problem?: Problem;
+}
+
+const BATCH = 1000;
+
+/** What stays of a text when another program saves its file. */
+export const gistOf = (text = ''): string => text.toWellFormed().normalize('NFKC').trim();
+
+const postsIn = (rows: Row[]): Post[] => rows.flatMap((row) => ('post' in row ? row.post : []));
+
+/** The most text records that importing these rows can cost. What is stored already costs none. */
+export async function costOfImport({ store, scorer }: Context, rows: AsyncIterable<Row>): Promise<number> {
+  let records = 0;
+  for await (const batch of chunked(rows, BATCH)) {
+    const posts = postsIn(batch);
+    const known = await store.results.find([...posts, ...posts.filter(mayShareId).map(setApart)]);
+    const isKnown = (post: Post): boolean => gistOf(known.get(identity(post))?.text) === gistOf(post.text);
+    for (const post of posts) if (!isKnown(post) && !isKnown(setApart(post))) records += scorer.cost?.(post) ?? 0;
+  }
+  return records;
+}
+
+/** Scores and stores posts without the hub. Like a replay, a second import changes nothing and costs nothing. */
+export async function importRows(context: Context, rows: AsyncIterable<Row>, run: Run): Promise<ImportReport> {
+  const report: ImportReport = { read: 0, stored: 0, unscored: 0, alreadyThere: 0, skipped: new Map() };
+  const skip = (line: number, reason: string): void => {
+    report.skipped.get(reason)?.push(line) ?? report.skipped.set(reason, [line]);
+  };
+
+  for await (const batch of chunked(rows, BATCH)) {
+    const analyses = await analyzeApart(context, postsIn(batch), run);
+    const stored = analyses.flatMap((analysis) => analysis.stored);
+    const refused = new Map(analyses.flatMap((one) => one.refused).map(({ post, reason }) => [identity(post), reason]));
+    report.read += batch.length;
+    report.stored += stored.length;
+    report.unscored += stored.filter((result) => result.status === 'unscored').length;
+    report.alreadyThere -= stored.length;
+    report.problem = analyses.find((analysis) => analysis.problem)?.problem ?? report.problem;
+    for (const row of batch) {
+      const reason = 'skip' in row ? row.skip : refused.get(identity(row.post));
+      if (reason) skip(row.line, reason);
+      else report.alreadyThere++;
+    }
+    if (run.stop.aborted) break;
+  }
+  return report;
+}
+
+// A file's own ids may be row numbers, or cut to a spreadsheet's 15 digits.
+const mayShareId = (post: Post): boolean => post.source === 'import';
+
+const setApart = (post: Post): Post => ({ ...post, id: `${post.id}-${digest(gistOf(post.text)).slice(0, 8)}` });
+
+/** A post whose id and date belong to another text is another post. */
+async function analyzeApart(context: Context, posts: Post[], run: Run): Promise<Analysis[]> {
+  const first = await analyze(context, posts, run);
+  const firstTexts = new Map(posts.toReversed().map((post) => [identity(post), post.text]));
+  const rivals = posts.filter((post) => {
+    const holder = first.known.get(identity(post))?.text ?? firstTexts.get(identity(post));
+    return mayShareId(post) && gistOf(holder) !== gistOf(post.text);
+  });
+  return rivals.length === 0 ? [first] : [first, await analyze(context, rivals.map(setApart), run)];
+}

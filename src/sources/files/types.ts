@@ -1,0 +1,38 @@
+export const INPUT_FORMATS = ['csv', 'tsv', 'json', 'jsonl', 'text'] as const;
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+
+export type DateOrder = 'dmy' | 'mdy';
+
+/** What the user can say about a file, where it does not speak for itself. */
+export interface FileOptions {
+  input?: InputFormat;
+  encoding?: string;
+  textColumn?: string;
+  idColumn?: string;
+  dateColumn?: string;
+  languageColumn?: string;
+  dateOrder?: DateOrder;
+  /** Set when only the texts matter, so that an unclear id or date column is no obstacle. */
+  textsOnly?: boolean;
+}
+
+/** One record of a file, in the file's own spellings. */
+export interface Entry {
+  line: number;
+  text: string;
+  /** Why the record could not be read. */
+  fault?: string;
+  id?: string;
+  date?: string;
+  language?: string;
+  authorId?: string;
+  url?: string;
+  retweet?: boolean;
+  /** Set for a post from one of X's own files: the id of this edit. */
+  version?: string;
+}
+
+export const faulty = (line: number, fault: string): Entry => ({ line, text: '', fault });
+
+/** In characters. A post holds 32,768, which leaves room for any other columns. */
+export const MAX_RECORD = 16_000_000;
