@@ -5,7 +5,7 @@ import { BASELINES } from './baselines.ts';
 import { BEHAVIOUR, SPELLINGS } from './behaviour.ts';
 import { dataFolder, EVALUATION_SETS, type Post, readSet } from './data.ts';
 import { calibrationError, macroF1, macroRecall, mean, percent, type Verdict } from './metrics.ts';
-import { flipRate, templatesFrom } from './neutrality.ts';
+import { flipRate, NAME_SETS, templatesFrom } from './neutrality.ts';
 
 const folder = dataFolder('evaluate');
 const sets = EVALUATION_SETS.map((set) => readSet(folder, set));
@@ -94,9 +94,14 @@ async function behaviour(): Promise<void> {
   table('Behavioural sentences labelled right', Object.keys(BEHAVIOUR), rows);
 
   const templates = templatesFrom(sets.slice(0, -1).flatMap((posts) => posts.map(({ text }) => text)));
-  const flips = [`${templates.length} posts`];
-  for (const spell of Object.values(SPELLINGS)) flips.push(percent(await flipRate(scorer, templates, spell)));
-  table('Real posts whose label depends on the name, %', Object.keys(SPELLINGS), [flips]);
+  const flips: string[][] = [];
+  for (const [title, names] of Object.entries(NAME_SETS)) {
+    const row = [title];
+    for (const spell of Object.values(SPELLINGS))
+      row.push(percent(await flipRate(scorer, templates, names.map(spell))));
+    flips.push(row);
+  }
+  table(`Of ${templates.length} real posts, % whose label depends on the name`, Object.keys(SPELLINGS), flips);
 }
 
 async function speed(): Promise<void> {

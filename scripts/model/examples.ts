@@ -13,7 +13,7 @@ export interface Example extends Post {
 }
 
 /** Reddit comments labelled by emotion are further from the task than tweets labelled by sentiment. */
-export const SET_WEIGHTS: Record<string, number> = { 'goemotions-train.jsonl': 0.4 };
+const SET_WEIGHTS: Record<string, number> = { 'goemotions-train.jsonl': 0.5 };
 
 export function toExamples(posts: readonly Post[], vocabulary: Vocabulary): Example[] {
   const groupOf = (post: Post): string => `${post.set} ${post.language}`;

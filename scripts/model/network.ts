@@ -16,14 +16,14 @@ import { type Example, errorOf, groupBiases } from './examples.ts';
 import { type Random, shuffled } from './random.ts';
 import { dot, type WordVectors } from './word-vectors.ts';
 
-export const NETWORK = {
-  epochs: 4,
+const NETWORK = {
+  epochs: 8,
   batch: 128,
   rate: 0.006,
-  decay: 0.05,
-  correctionRate: 0.03,
-  wordDropout: 0.1,
-  dropout: 0.2,
+  decay: 0.3,
+  correctionRate: 0.015,
+  wordDropout: 0.05,
+  dropout: 0.1,
 };
 
 /** Trains `vectors` in place, and gives the layers above them. */

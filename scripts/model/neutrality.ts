@@ -1,8 +1,11 @@
 import type { Scorer } from '../../src/pipeline/scorer.ts';
 import { NAMES } from './behaviour.ts';
 
-/** Names to swap in beside `NAMES`, which played no part in making the model's list of brands. */
-const OTHER_NAMES = ['Samsung', 'Toyota', 'Walmart', 'Spotify', 'Nestle', 'Enron', 'Ikea', 'Pfizer', 'Tesla', 'Boeing'];
+export const NAME_SETS = {
+  'Distinct names': [...NAMES, ...'Samsung Toyota Walmart Spotify Nestle Enron Ikea Pfizer Tesla Boeing'.split(' ')],
+  // The hard case: none of these words is in the model's list of brands.
+  'Names that are ordinary words': ['Quuxly', 'Square', 'Ring', 'Gap', 'Signal', 'Snowflake'],
+};
 
 const COMPANY =
   /[@#]?\b(?:Google|Microsoft|Amazon|Apple|Netflix|Sony|Nike|Facebook|Disney|Nintendo|Yahoo|Walmart|Ford)\b|(?<=\w )@\w+/;
@@ -15,12 +18,12 @@ export const templatesFrom = (texts: readonly string[]): string[] =>
 export async function flipRate(
   scorer: Scorer,
   templates: readonly string[],
-  spell: (name: string) => string,
+  names: readonly string[],
 ): Promise<number> {
   let flips = 0;
   for (const template of templates) {
-    const texts = [...NAMES, ...OTHER_NAMES].map((name) => ({
-      text: template.replace('%', spell(name)),
+    const texts = names.map((name) => ({
+      text: template.replace('%', name),
       language: 'en',
     }));
     const { outcomes } = await scorer.score(texts);

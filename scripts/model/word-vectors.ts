@@ -4,8 +4,9 @@ import { Parameters } from './adam.ts';
 import type { Random } from './random.ts';
 import { GLOVE_WIDTH, type Glove } from './sources.ts';
 
-/** A word's GloVe vector, then its valence for and against, and a constant. */
+/** A word's GloVe vector, then its valence for and against, the valence's sign, and a constant. */
 const INPUTS = GLOVE_WIDTH + 4;
+const LENGTH = 5;
 
 /**
  * The network's first layer. A word's vector is a projection of its GloVe vector and valence, which carries over to
@@ -24,9 +25,14 @@ export class WordVectors {
     const words = vocabulary.data.words.filter((_, id) => vocabulary.commonness(id, 0) > 0);
     this.count = words.length;
     this.#inputs = new Float32Array(this.count * INPUTS);
+    const everyday = words
+      .filter((_, id) => vocabulary.commonness(id, 0) > 20)
+      .flatMap((word) => glove.get(word) ?? []);
+    const centre = meanOf(everyday);
     for (const [id, word] of words.entries()) {
       const valence = vocabulary.valence(id, 0);
-      this.#inputs.set(glove.get(word) ?? [], id * INPUTS);
+      const vector = glove.get(word);
+      if (vector) this.#inputs.set(normalised(vector, centre), id * INPUTS);
       this.#inputs.set([Math.max(0, valence), Math.max(0, -valence), Math.sign(valence), 1], id * INPUTS + GLOVE_WIDTH);
     }
     this.#projection = new Parameters(WIDTH * INPUTS, 0.12, random);
@@ -61,6 +67,19 @@ export class WordVectors {
     }
     this.#projection.step(rate, decay);
   }
+}
+
+function meanOf(vectors: readonly Float32Array[]): Float32Array {
+  const centre = new Float32Array(GLOVE_WIDTH);
+  for (const vector of vectors) addScaled(centre, 0, vector, 0, GLOVE_WIDTH, 1 / vectors.length);
+  return centre;
+}
+
+/** GloVe's mean and lengths tell mostly how common a word is. */
+function normalised(vector: Float32Array, centre: Float32Array): Float32Array {
+  const centred = vector.map((value, at) => value - (centre[at] as number));
+  const length = Math.hypot(...centred);
+  return centred.map((value) => (LENGTH * value) / length);
 }
 
 export function dot(a: Float32Array, start: number, b: Float32Array, offset: number, count: number): number {

@@ -13,6 +13,8 @@ test.each([
   ['I love this, great work', 'positive'],
   ['Terrible outage again', 'negative'],
   ['This is not good', 'negative'],
+  ['Monday #soexcited', 'positive'],
+  ['Monday #worstdayever', 'negative'],
   ['The constructor runs on Tuesday', 'neutral'],
 ])('%j is %s, with rounded confidences that sum to 1', async (text, sentiment) => {
   const outcome = await score(text, 'en-GB');

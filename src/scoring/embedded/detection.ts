@@ -2,17 +2,18 @@ import { languageCode } from '../../pipeline/language.ts';
 import { isSupported, LANGUAGES, type Language } from './languages.ts';
 import { once } from './once.ts';
 import type { Token } from './tokenizer.ts';
-import { LISTED_ONLY, UNKNOWN, type Vocabulary } from './vocabulary.ts';
+import { ENGLISH, LISTED_ONLY, UNKNOWN, type Vocabulary } from './vocabulary.ts';
 
 const detector = once(() => import('eld/extrasmall'));
 const NOT_PROSE = /https?:\/\/\S*|\bhttp\b|[@#][\p{L}\p{N}_]+/gu;
 const LATIN = /^\p{Script=Latin}/u;
 const OTHER_SCRIPTS = /[^\p{Script=Latin}\p{Script=Common}\p{Script=Inherited}]/gu;
 const LATIN_LETTERS = /\p{Script=Latin}/gu;
-const ENGLISH = 0;
 const HINDI = LANGUAGES.indexOf('hi');
 /** The commonness of a word that the Hindi posts use three times. Rarer ones are often names or misspellings. */
 const HINDI_WORD = 35;
+/** A word counts as Hindi when it is about twelve times as common there as in English. */
+const HINDI_LEAD = 20;
 const RARE = 8;
 
 interface Reading {
@@ -31,6 +32,7 @@ export async function detect(
   tokens: readonly Token[],
   vocabulary: Vocabulary,
 ): Promise<string | undefined> {
+  if (isPlainEnglish(tokens, vocabulary)) return 'en';
   const { readings, words, hindi } = read(tokens, vocabulary);
   const share = (language: string): number =>
     (readings.find((one) => one.language === language)?.known ?? 0) / (words || 1);
@@ -51,6 +53,20 @@ export async function detect(
   const closeness = (scores[best] ?? 0) / (scores[result.language] ?? 1);
   if (share(best) >= 0.7 && closeness > (share(best) === 1 ? 0.6 : 0.85)) return best;
   return guess && guess !== 'hi' && isSupported(guess) ? undefined : guess;
+}
+
+/** The common case, told without weighing every language: several words, and nearly all of them everyday English. */
+function isPlainEnglish(tokens: readonly Token[], vocabulary: Vocabulary): boolean {
+  let english = 0;
+  let others = 0;
+  for (const { kind, shape, text } of tokens) {
+    if (kind !== 'word' || (shape !== 'lower' && text.charCodeAt(0) < 128)) continue;
+    const id = vocabulary.id(text);
+    const commonness = vocabulary.commonness(id, ENGLISH);
+    if (commonness > RARE && vocabulary.commonness(id, HINDI) < commonness + HINDI_LEAD) english++;
+    else if (++others > 1) return false;
+  }
+  return english >= 5 + 2 * others;
 }
 
 /** Without links and tags, and without the Latin letters of a post in another script, which are mostly names. */
@@ -81,7 +97,7 @@ function read(tokens: readonly Token[], vocabulary: Vocabulary): { readings: Rea
       const reading = readings[column] as Reading;
       let own = vocabulary.commonness(id, column);
       if (column === HINDI) {
-        if (own >= HINDI_WORD && own >= english + 20) hindi++;
+        if (own >= HINDI_WORD && own >= english + HINDI_LEAD) hindi++;
         // Hindi in Latin script is freely mixed with English.
         else if (english > 0) own = Math.max(english - 8, LISTED_ONLY);
       }

@@ -10,11 +10,23 @@ export interface Features {
   values: number[];
 }
 
-const KIND = { word: 1, negated: 2, pair: 3, letters: 4, valence: 5, tally: 6, shouted: 7, last: 8 };
+const KIND = {
+  word: 1,
+  negated: 2,
+  pair: 3,
+  letters: 4,
+  valence: 5,
+  tally: 6,
+  shouted: 7,
+  last: 8,
+  before: 9,
+  after: 10,
+  skip: 11,
+};
 const MOST_LETTERS = 24;
 const SPACE = 32;
 
-/** Hashed words, word pairs, runs of letters and lexicon tallies. Languages share only the lexicon's features. */
+/** Hashed words, word pairs, runs of letters and lexicon tallies. */
 export function toFeatures(terms: readonly Term[], language: Language): Features {
   const features: Features = { buckets: [], values: [] };
   const salt = hashOf(language);
@@ -23,6 +35,8 @@ export function toFeatures(terms: readonly Term[], language: Language): Features
   const scale = 2 / Math.sqrt(terms.length + 4);
 
   let previous = salt;
+  let beforePrevious = 0;
+  let previousValence = 0;
   let good = 0;
   let bad = 0;
   let last = 0;
@@ -31,17 +45,24 @@ export function toFeatures(terms: readonly Term[], language: Language): Features
     const plain = hashOf(text);
     const word = mix(plain, salt);
     add(features, negated ? KIND.negated : KIND.word, word, weight);
+    if (negated) add(features, KIND.word, word, weight * 0.6);
     if (foreign) add(features, negated ? KIND.negated : KIND.word, mix(plain, hashOf('en')), weight * 0.5);
     add(features, KIND.pair, mix(mix(previous, 0), word), weight * 0.8);
+    add(features, KIND.skip, mix(mix(beforePrevious, 0), word), weight * 0.5);
+    // A word beside any good or bad word, as in "too bad" and "too slow".
+    if (valence) add(features, KIND.before, mix(previous, Math.sign(valence)), weight);
+    if (previousValence) add(features, KIND.after, mix(word, Math.sign(previousValence)), weight);
+    beforePrevious = previous;
     previous = word;
+    previousValence = valence;
     if (shouted) add(features, KIND.shouted, Math.sign(valence), weight);
 
     // In English, the word vectors relate one word to another better than its spelling does.
     if (foreign && text.length > 2 && !text.startsWith('<')) {
       const length = Math.min(text.length, MOST_LETTERS);
-      const share = (weight * 1.2) / Math.sqrt(length);
+      const share = (weight * 0.8) / Math.sqrt(length);
       for (let start = -1; start < length - 1; start++) {
-        let hash = salt;
+        let hash = 1;
         for (let at = start; at < start + 5 && at <= length; at++) {
           hash = mix(hash, at < 0 || at === length ? SPACE : text.charCodeAt(at));
           if (at - start >= 2) add(features, KIND.letters, hash, share);

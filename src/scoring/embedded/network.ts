@@ -2,10 +2,10 @@ import type { Term } from './terms.ts';
 import { UNKNOWN } from './vocabulary.ts';
 
 /** The length of a word's vector. */
-export const WIDTH = 48;
+export const WIDTH = 32;
 /** Three pools of vectors: the sum of plain words, the sum of negated words, and the greatest of plain words. */
 export const POOLED = 3 * WIDTH;
-export const HIDDEN = 32;
+export const HIDDEN = 16;
 
 export interface Layers {
   /** A row of `HIDDEN` for each pooled value, then a row of biases. */
@@ -29,9 +29,11 @@ export function pool(pooled: Float32Array, terms: readonly Term[], vectors: Int8
     const peak = term.negated ? 0 : term.conceded ? by / 2 : by;
     for (let at = 0; at < width; at++) {
       const value = vectors[row + at] as number;
-      if (value === 0) continue;
       pooled[sum + at] = (pooled[sum + at] as number) + value * weight;
-      if (value * peak > (pooled[2 * width + at] as number)) pooled[2 * width + at] = value * peak;
+      // The greater of the two, without a branch that the processor would often guess wrong.
+      const most = pooled[2 * width + at] as number;
+      const rise = value * peak - most;
+      pooled[2 * width + at] = most + (rise + Math.abs(rise)) / 2;
     }
   }
 }

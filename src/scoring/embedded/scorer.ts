@@ -33,8 +33,10 @@ export function embeddedScorer(): Scorer {
     async score(texts) {
       const outcomes: Outcome[] = [];
       let work = 0;
+      let parts: Loaded | undefined;
       for (const text of texts) {
-        outcomes.push(await scoreOne(text, await loaded()));
+        parts ??= await loaded();
+        outcomes.push(await scoreOne(text, parts));
         work += text.text.length + 20;
         if (work > CHARACTERS_A_TURN) work = await setImmediate(0);
       }

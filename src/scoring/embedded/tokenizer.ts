@@ -30,7 +30,8 @@ const HUMP = /(?<=\p{Ll})(?=\p{Lu})/u;
 
 /** Splits a post into the pieces that the model knows, the same way in every language. */
 export function tokenize(whole: string): Token[] {
-  const text = whole.slice(0, MOST_CHARACTERS).replace(ENTITY, (_, name: string) => ENTITIES[name] ?? '');
+  const start = whole.slice(0, MOST_CHARACTERS);
+  const text = start.includes('&') ? start.replace(ENTITY, (_, name: string) => ENTITIES[name] ?? '') : start;
   const tokens: Token[] = [];
   let at = 0;
   while (at < text.length) {
@@ -74,7 +75,9 @@ function addPiece(tokens: Token[], text: string, start: number): number {
 }
 
 function addWord(tokens: Token[], piece: string): void {
-  if (piece.startsWith('#')) {
+  if (PLAIN.test(piece)) {
+    tokens.push({ kind: 'word', text: piece, shape: 'lower' });
+  } else if (piece.startsWith('#')) {
     // Two humps are as often a brand (#PayPal) as a phrase.
     const parts = piece.slice(1).split(HUMP);
     if (parts.length < 3) add(tokens, 'hashtag', piece.slice(1));

@@ -15,6 +15,7 @@ export interface VocabularyData {
 /** The commonness of a word that a word list has and the training posts lack. */
 export const LISTED_ONLY = 1;
 export const UNKNOWN = -1;
+export const ENGLISH = LANGUAGES.indexOf('en');
 
 const BITS = 18;
 const SLOTS = 2 ** BITS;
@@ -53,7 +54,7 @@ export class Vocabulary {
     const double = word.replace(/(.)\1{2,}/g, '$1$1');
     const single = word.replace(/(.)\1{2,}/g, '$1');
     const id = this.id(double);
-    return id === UNKNOWN || this.commonness(this.id(single), 0) > this.commonness(id, 0) ? single : double;
+    return id === UNKNOWN || this.commonness(this.id(single), ENGLISH) > this.commonness(id, ENGLISH) ? single : double;
   }
 
   commonness(id: number, language: number): number {
