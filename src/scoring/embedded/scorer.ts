@@ -10,7 +10,7 @@ import { type Token, tokenize } from './tokenizer.ts';
 import { readWeights } from './weights.ts';
 
 /** Some milliseconds of work, after which timers and sockets get a turn. */
-const CHARACTERS_A_TURN = 20_000;
+const CHARACTERS_A_TURN = 5000;
 const DEVANAGARI = /^\p{Script=Devanagari}/u;
 
 const languageNames = new Intl.DisplayNames('en', { type: 'language' });
