@@ -2,6 +2,7 @@ import type { Context, Run } from './context.ts';
 import { compareIds, identity, MAX_TEXT_LENGTH, type Post } from './post.ts';
 import type { Problem } from './problem.ts';
 import { isWaiting, postOf, type Result, refOf, toResult } from './result.ts';
+import { markOf } from './rollup.ts';
 import { score } from './score.ts';
 import type { Change } from './store.ts';
 import { iso } from './time.ts';
@@ -43,9 +44,10 @@ export async function analyze(
   const written = await store.results.save(changes);
   scores.release();
 
-  // After the rows, and on a replay too: upkeep drops an entry whose row it cannot find, and a crash may come between.
+  // After the rows, and on a replay too: upkeep acts on the rows that it finds, and a crash may come between.
   const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
   await store.backlog.add(waiting.map((result) => ({ ...refOf(result), tries: 0 })));
+  await store.marks.add(posts.map(markOf));
 
   const refused = [
     ...fresh.filter((post) => post.text.length > MAX_TEXT_LENGTH).map((post) => ({ post, reason: tooLong(post) })),

@@ -4,6 +4,7 @@ import { withLease } from './lease.ts';
 import { identity } from './post.ts';
 import type { Problem } from './problem.ts';
 import { postOf, type Result, toResult } from './result.ts';
+import { markOf } from './rollup.ts';
 import { type ScoreOptions, score } from './score.ts';
 import type { Outcome, Scorer } from './scorer.ts';
 import type { BacklogEntry, Stored } from './store.ts';
@@ -71,6 +72,8 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
 
   const { saved } = await store.results.save(changes);
   scores.release();
+  // Those scored before a crash too, as it may have come before their marks.
+  await store.marks.add(entries.filter((entry) => !waiting.has(entry)).map(markOf));
   await store.backlog.add(tried);
   await store.backlog.remove(entries.filter((entry) => !waiting.has(entry)));
   context.onResults?.(saved);

@@ -91,3 +91,7 @@ export function supersedes(next: Result, stored: Result): boolean {
   const order = compareIds(next.version, stored.version);
   return order > 0 || (order === 0 && stored.status === 'unscored' && !isWaiting(next));
 }
+
+const fold = (text: string): string => text.toLowerCase().replaceAll('’', "'");
+
+export const mentions = (text: string, search?: string): boolean => !search || fold(text).includes(fold(search));

@@ -2,12 +2,15 @@ import type { Checkpoint, DeadLetter } from './hub.ts';
 import type { Post, PostRef, SourceName } from './post.ts';
 import type { Problem } from './problem.ts';
 import type { Result } from './result.ts';
+import type { Mark, Rollup } from './rollup.ts';
 import type { Sentiment } from './scorer.ts';
 import type { Gap, Progress } from './source.ts';
 
 /** All shared state. Every method throws a `Failure` when storage is down. */
 export interface Store {
   results: Results;
+  rollups: Rollups;
+  marks: Marks;
   backlog: Backlog;
   outbox: Outbox;
   deadLetters: DeadLetters;
@@ -31,7 +34,9 @@ export interface Results {
   /** Writes each result unless a racing writer stored a better one. One that storage refuses fails alone. */
   save(changes: readonly Change[]): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
   /** Newest first. */
-  list(filter: Filter): AsyncIterable<Stored<Result>>;
+  list(filter: Filter, paging?: Paging): AsyncIterable<Stored<Result>>;
+  /** Every topic that has ever had a result. */
+  topics(): Promise<string[]>;
 }
 
 export interface Change {
@@ -49,6 +54,34 @@ export interface Filter {
   source?: SourceName;
   language?: string;
   search?: string;
+}
+
+export interface Paging {
+  /** Go on from just past this post. */
+  after?: PostRef;
+  /** How many rows to ask storage for at a time. */
+  pageSize?: number;
+}
+
+export interface Rollups {
+  /** Oldest first. The bulky columns come only if `detail` names them. */
+  list(query: RollupQuery): Promise<Stored<Rollup>[]>;
+  /** Writes a day and some of its hours together, unless the day's ETag is no longer `etag`. */
+  save(day: Rollup, hours: readonly Rollup[], etag?: string): Promise<boolean>;
+}
+
+export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
+  topic: string;
+  period: Rollup['period'];
+  detail?: ('terms' | 'slots')[];
+}
+
+export interface Marks {
+  add(marks: readonly Mark[]): Promise<void>;
+  /** By topic and source, oldest first. */
+  pages(): AsyncIterable<Stored<Mark>[]>;
+  /** Leaves a mark that was added again since it was read. */
+  remove(marks: readonly Stored<Mark>[]): Promise<void>;
 }
 
 /** The posts that wait for a score, so that upkeep need not search `results` for them. */

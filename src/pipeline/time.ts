@@ -3,6 +3,9 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+/** Later times no longer compare as text. */
+export const LAST_DAY = Date.UTC(9999, 11, 31);
+
 /** Milliseconds since 1970. Passed in, so that a test can live through a week in a second. */
 export type Clock = () => number;
 
@@ -17,3 +20,5 @@ export const iso = (time: number): string => new Date(time).toISOString();
 export const dayOf = (time: string): string => time.slice(0, 10);
 
 export const floorTo = (unit: number, time: number): number => Math.floor(time / unit) * unit;
+
+export const ceilTo = (unit: number, time: number): number => Math.ceil(time / unit) * unit;

@@ -1,5 +1,6 @@
 import type { Context, Run } from './context.ts';
 import type { Problem } from './problem.ts';
+import { recount } from './recount.ts';
 import { scoreBacklog } from './rescore.ts';
 
 /**
@@ -7,5 +8,7 @@ import { scoreBacklog } from './rescore.ts';
  * Returns why posts are still waiting for a score, if any are.
  */
 export async function upkeep(context: Context, run: Run): Promise<Problem | undefined> {
-  return (await scoreBacklog(context, run, 'backlog')).problem;
+  const { problem } = await scoreBacklog(context, run, 'backlog');
+  await recount(context, run);
+  return problem;
 }

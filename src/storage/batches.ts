@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { groupBy } from '../pipeline/iterate.ts';
 import { Conflict, type Key, type Put, Refusal, type Row, type Table } from './table.ts';
 
 const MAX_WRITES = 100;
@@ -16,20 +17,11 @@ export async function inParallel<T>(items: Iterable<T>, work: (item: T) => Promi
   if (errors.length > 0) throw errors[0];
 }
 
-export function byPartition<T>(items: Iterable<T>, keyOf: (item: T) => Key): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const { partitionKey } = keyOf(item);
-    groups.get(partitionKey)?.push(item) ?? groups.set(partitionKey, [item]);
-  }
-  return groups;
-}
-
 const textsOf = (row: Row): string[] => Object.values(row).filter((cell) => typeof cell === 'string');
 
 /** Splits writes into groups that each fit one transaction. */
 export function* transactionsOf<T extends { row: Row }>(writes: Iterable<T>): Iterable<T[]> {
-  for (const partition of byPartition(writes, ({ row }) => row).values()) {
+  for (const partition of groupBy(writes, ({ row }) => row.partitionKey).values()) {
     let group: T[] = [];
     let characters = 0;
     for (const write of partition) {

@@ -1,4 +1,5 @@
-import { byPartition, inParallel } from './batches.ts';
+import { groupBy } from '../pipeline/iterate.ts';
+import { inParallel } from './batches.ts';
 import { type Key, readAll, type StoredRow, type Table } from './table.ts';
 
 const KEYS_PER_FILTER = 12;
@@ -11,7 +12,7 @@ const MAX_PAGE = 1000;
 export async function lookUp(table: Table, keys: readonly Key[]): Promise<StoredRow[]> {
   const found: StoredRow[] = [];
   await inParallel(
-    byPartition(keys, (key) => key),
+    groupBy(keys, (key) => key.partitionKey),
     async ([partition, group]) => {
       const wanted = new Set(group.map((key) => key.rowKey));
       let open = [...wanted].sort();

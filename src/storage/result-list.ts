@@ -1,18 +1,25 @@
-import type { Result } from '../pipeline/result.ts';
-import type { Filter, Stored } from '../pipeline/store.ts';
+import { mentions, type Result } from '../pipeline/result.ts';
+import type { Filter, Paging, Stored } from '../pipeline/store.ts';
 import { dayOf, iso } from '../pipeline/time.ts';
 import type { Days } from './days.ts';
-import { countdown, partitionOf } from './keys.ts';
+import { countdown, keyOf, partitionOf } from './keys.ts';
 import { fromRow } from './result-row.ts';
 import { LAST, rowsOf, type StoredRow, type Table } from './table.ts';
 
 /** Streams the results that pass a filter, newest first across days and topics. */
-export async function* listResults(table: Table, days: Days, filter: Filter): AsyncIterable<Stored<Result>> {
+export async function* listResults(
+  table: Table,
+  days: Days,
+  filter: Filter,
+  { after, pageSize }: Paging = {},
+): AsyncIterable<Stored<Result>> {
   const { topic, from, to, search, ...equal } = filter;
   const earliest = from === undefined ? undefined : Date.parse(from);
-  const latest = to === undefined ? undefined : Date.parse(to) - 1;
+  const ends = [...(to ? [Date.parse(to) - 1] : []), ...(after ? [Date.parse(after.createdAt)] : [])];
+  const latest = ends.length > 0 ? Math.min(...ends) : undefined;
+  const passed = after && keyOf(after);
   const range = {
-    from: latest === undefined ? undefined : countdown(latest),
+    from: [...(latest === undefined ? [] : [countdown(latest)]), ...(passed ? [passed.rowKey] : [])].sort().at(-1),
     to: earliest === undefined ? undefined : countdown(earliest) + LAST,
   };
 
@@ -23,12 +30,15 @@ export async function* listResults(table: Table, days: Days, filter: Filter): As
     partitionsByDay.set(day, [...(partitionsByDay.get(day) ?? []), partitionOf(name, day)]);
   }
 
-  // Tables have no substring search.
-  const needle = search?.toLowerCase();
   for (const day of [...partitionsByDay.keys()].sort().reverse()) {
-    const streams = partitionsByDay.get(day)?.map((partition) => rowsOf(table, { partition, ...range, equal }));
+    const streams = partitionsByDay
+      .get(day)
+      ?.map((partition) => rowsOf(table, { partition, ...range, equal, pageSize }));
     for await (const row of mergeByRowKey(streams ?? [])) {
-      if (!needle || String(row.text).toLowerCase().includes(needle)) yield fromRow(row);
+      // One post may be under several topics, which come in the order of their partitions.
+      if (row.rowKey === passed?.rowKey && row.partitionKey <= passed.partitionKey) continue;
+      // Tables have no substring search.
+      if (mentions(String(row.text), search)) yield fromRow(row);
     }
   }
 }

@@ -48,7 +48,8 @@ export function results(table: Table, days: Days): Results {
 
   return {
     find,
-    list: (filter) => listResults(table, days, filter),
+    list: (filter, paging) => listResults(table, days, filter, paging),
+    topics: async () => [...new Set((await days.list()).map(({ topic }) => topic))],
     async save(changes) {
       const writes = changes.map(pending);
       const saving: Saving = { saved: [], refused: [] };

@@ -4,14 +4,18 @@ import { days } from './days.ts';
 import { deadLetters } from './dead-letters.ts';
 import { documents } from './documents.ts';
 import { gaps } from './gaps.ts';
+import { marks } from './marks.ts';
 import { outbox } from './outbox.ts';
 import { results } from './results.ts';
+import { rollups } from './rollups.ts';
 import type { OpenTable } from './table.ts';
 
 export function tableStore(open: OpenTable): Store {
   const state = open('state');
   return {
     results: results(open('results'), days(state)),
+    rollups: rollups(open('rollups')),
+    marks: marks(state),
     backlog: backlog(open('backlog')),
     outbox: outbox(open('outbox')),
     deadLetters: deadLetters(open('deadletters')),

@@ -6,10 +6,10 @@ export interface Double {
 
 export type Cell = string | number | boolean | bigint | Date | Double | undefined;
 
-export interface Key {
+export type Key = {
   partitionKey: string;
   rowKey: string;
-}
+};
 
 export type Row = Key & Record<string, Cell>;
 export type StoredRow = Row & { etag: string };

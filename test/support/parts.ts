@@ -95,3 +95,23 @@ export function contextOn(open, overrides = {}) {
 }
 
 export const stored = (context, filter = {}) => collect(context.store.results.list(filter));
+
+/** A topic's rollups beside what counting its stored results by hand gives: `[kept, recounted]`, by hour and by day. */
+export async function rollupsAndRecount(store, topic) {
+  const [kept, recounted] = [{}, {}];
+  for (const [period, length] of [
+    ['hour', 13],
+    ['day', 10],
+  ]) {
+    for (const rollup of await store.rollups.list({ topic, period })) {
+      for (const name of ['positive', 'neutral', 'negative', 'mixed', 'unscored']) {
+        if (rollup[name]) kept[`${rollup.start.slice(0, length)} ${rollup.source} ${name}`] = rollup[name];
+      }
+    }
+    for await (const { createdAt, source, sentiment = 'unscored' } of store.results.list({ topic })) {
+      const key = `${createdAt.slice(0, length)} ${source} ${sentiment}`;
+      recounted[key] = (recounted[key] ?? 0) + 1;
+    }
+  }
+  return [kept, recounted];
+}

@@ -36,7 +36,7 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
       const fate = () => {
         if (!life.dead && faulty(0.004)) [life.dead, tally.crashes] = [true, tally.crashes + 1];
         if (life.dead) throw new Error('killed');
-        if (code && faulty(code === 'hub' ? 0.1 : 0.003) && ++tally.faults) throw outage(code);
+        if (code && faulty(code === 'hub' ? 0.1 : 0.006) && ++tally.faults) throw outage(code);
       };
       fate();
       const result = await effect();
