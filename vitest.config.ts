@@ -9,6 +9,6 @@ export default defineConfig({
     // Many tests start real processes, and none asserts on timing: these only catch a hang.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    expect: { poll: { timeout: 60_000 } },
+    expect: { poll: { timeout: 40_000 } },
   },
 });

@@ -39,5 +39,18 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
+await build({
+  entryPoints: ['main.tsx', 'style.css', 'index.html', 'icon.svg'].map((file) => ({
+    in: `src/dashboard/${file}`,
+    out: /\.(tsx|css)$/.test(file) ? 'app' : file.replace(/\.\w+$/, ''),
+  })),
+  outdir: 'dist/dashboard',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  logLevel: 'warning',
+});
 await chmod('dist/cli.js', 0o755);
 await writePackage(metafile, { folder: '.', env: process.env, to: 'dist/package' });

@@ -20,7 +20,7 @@ export async function writePackage(
   for (const file of bundle) {
     for (const { path, external } of outputs[file]?.imports ?? []) if (!external) bundle.add(path);
   }
-  for (const file of [...bundle, 'host.json']) await cp(file, join(to, file));
+  for (const file of [...bundle, 'dist/dashboard', 'host.json']) await cp(file, join(to, file), { recursive: true });
   await writeFile(join(to, 'package.json'), JSON.stringify({ name: 'moodwire', type: 'module', main: ENTRY }));
 
   const usersFiles = { 'topics.json': env.MOODWIRE_TOPICS || 'topics.json', 'test-texts.txt': env.TEST_TEXTS };

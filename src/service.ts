@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import { type App, streamOf } from './app.ts';
 import { checkpointKey, consume } from './pipeline/consume.ts';
 import { poll } from './pipeline/poll.ts';
@@ -13,17 +14,21 @@ import type { HubSettings } from './settings/types.ts';
 export async function runService(app: App, stop: AbortSignal): Promise<void> {
   const { hub } = app.settings;
   const nextPoll = (): number => nextRun(app.settings.schedule, Date.now());
+  const inTurn = pLimit(1);
+  const tidy = (byHand: boolean): Promise<unknown> => inTurn(() => upkeep(app, { stop, byHand }));
   await Promise.all([
     // Whoever starts the service may have just mended something, or killed the process that holds the leases.
-    repeat(app, stop, nextPoll, (first) => poll(app, { stop, byHand: first })),
-    repeat(
-      app,
-      stop,
-      () => Date.now() + MINUTE,
-      (first) => upkeep(app, { stop, byHand: first }),
-    ),
+    repeat(app, stop, nextPoll, async (first) => {
+      const reports = await poll(app, { stop, byHand: first });
+      // So that the dashboard need not wait a minute. The next poll does not wait for a long backlog.
+      if (reports.some(({ posts }) => posts > 0) && inTurn.pendingCount === 0) {
+        tidy(false).catch((error: unknown) => warn(app, problemOf(error)));
+      }
+    }),
+    repeat(app, stop, () => Date.now() + MINUTE, tidy),
     hub && !hub.hostGroup && follow(app, hub, stop),
   ]);
+  await inTurn(() => {});
 }
 
 /** Runs `work` at once, and again at each time that `next` names. Runs never overlap. */

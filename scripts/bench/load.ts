@@ -1,6 +1,7 @@
 // How long the deployment package takes to load, beside importing the five SDKs unbundled. Each run is a new process.
 import '../../test/support/network-guard.mjs';
 import { execFileSync } from 'node:child_process';
+import { median, ratio } from './measure.ts';
 
 const SDKS = [
   '@azure/functions',
@@ -29,11 +30,9 @@ function timeImports(modules: string[], cwd: string): number {
   return Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, env, stdio: 'pipe' }));
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-
 const pairs = Array.from(
   { length: RUNS },
   () => [timeImports(['./dist/functions.js'], 'dist/package'), timeImports(SDKS, '.')] as const,
 );
-const ratio = median(pairs.map(([bundled]) => bundled)) / median(pairs.map(([, unbundled]) => unbundled));
-console.log(`Loading the package ÷ importing the SDKs: ${ratio.toFixed(2)}`);
+const [bundled, unbundled] = [median(pairs.map((pair) => pair[0])), median(pairs.map((pair) => pair[1]))];
+ratio('Loading the package ÷ importing the five SDKs: time', bundled / unbundled, { most: 0.6 });

@@ -10,3 +10,21 @@ export const MEASURED = {
 
 export const usageIn = (stderr: string): { cpu: number; memory: number } =>
   JSON.parse(/^\{"event":"usage".*$/m.exec(stderr)?.[0] ?? '');
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+
+/** Prints a figure beside its target. A miss fails the run. */
+export function ratio(name: string, value: number, { least, most }: { least?: number; most?: number }): void {
+  const met = value >= (least ?? 0) && value <= (most ?? Infinity);
+  const target = least === undefined ? `at most ${most}` : `at least ${least}`;
+  console.log(
+    `${met ? 'ok  ' : 'MISS'}  ${String(Number(value.toPrecision(3))).padStart(6)}  ${target.padEnd(13)}  ${name}`,
+  );
+  if (!met) process.exitCode = 1;
+}

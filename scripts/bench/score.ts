@@ -3,8 +3,8 @@ import '../../test/support/network-guard.mjs';
 import { spawnSync } from 'node:child_process';
 import { stringify } from 'csv-stringify/sync';
 import { CLI, workspace } from '../../test/support/cli.ts';
+import { MEASURED, ratio, usageIn } from './measure.ts';
 import { texts } from './texts.ts';
-import { MEASURED, usageIn } from './usage.ts';
 
 async function measure(rows: number): Promise<{ cpu: number; memory: number }> {
   const file = stringify(
@@ -24,5 +24,5 @@ async function measure(rows: number): Promise<{ cpu: number; memory: number }> {
 }
 
 const [small, large] = [await measure(50_000), await measure(500_000)];
-console.log(`score, 500,000 ÷ 50,000 rows, processor time: ${(large.cpu / small.cpu).toFixed(2)}`);
-console.log(`score, 500,000 ÷ 50,000 rows, peak memory: ${(large.memory / small.memory).toFixed(2)}`);
+ratio('score, 500,000 ÷ 50,000 rows: processor time', large.cpu / small.cpu, { most: 11 });
+ratio('score, 500,000 ÷ 50,000 rows: peak memory', large.memory / small.memory, { most: 1.5 });

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { App } from '../app.ts';
+import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
 import { counted } from '../output/words.ts';
 import type { Result } from '../pipeline/result.ts';
@@ -7,17 +8,19 @@ import { runService } from '../service.ts';
 import { wholeNumber } from './options.ts';
 import { paint, say } from './print.ts';
 import { storedTable } from './result-table.ts';
-import { stopSignal, withApp } from './session.ts';
+import { loadSettings, stopSignal, withApp } from './session.ts';
 
 // A look-back or a catch-up brings thousands of posts at once, which nobody can read as they scroll by.
 const MOST_SHOWN = 100;
 const SAMPLE = 10;
 
 export const start = new Command('start')
-  .description('run everything: poll on schedule, score, store, and serve HTTP')
+  .description('run everything: poll on schedule, score, store, and serve the dashboard')
   .option('--port <port>', 'port to listen on', wholeNumber(0, 65_535), 7071)
   .option('--host <host>', 'address to listen on', '127.0.0.1')
   .action((address: { port: number; host: string }) => {
+    const settings = loadSettings();
+    checkAddress(address.host, settings.apiKey);
     const stop = stopSignal();
     return withApp(async (app) => {
       const server = await listen(app, address);
@@ -27,7 +30,7 @@ export const start = new Command('start')
       } finally {
         await server.close();
       }
-    });
+    }, settings);
   });
 
 function introduce({ settings, scorer, embeddedStore }: App, url: string): void {
@@ -35,7 +38,7 @@ function introduce({ settings, scorer, embeddedStore }: App, url: string): void 
     if (feed.source !== 'test') return `${feed.topic} on ${feed.source}`;
     return feed.texts ? 'your TEST_TEXTS' : 'a demo of made-up posts (set TWITTER_BEARER_TOKEN for real ones)';
   });
-  say(paint('bold', `Moodwire is running at ${url}`, process.stderr));
+  say(paint('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   say(`  following  ${following.join(', ')}`);
   for (const { topic, source } of settings.skipped) say(`  skipping   ${topic} on ${source}, which has no credentials`);
   say(`  schedule   ${settings.schedule}`);

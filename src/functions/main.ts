@@ -1,6 +1,6 @@
 import { type EventHubFunctionOptions, app as host } from '@azure/functions';
 import { streamOf } from '../app.ts';
-import { routes } from '../http/routes.ts';
+import { dataRoutes, openRoutes } from '../http/routes.ts';
 import { consume } from '../pipeline/consume.ts';
 import { poll } from '../pipeline/poll.ts';
 import { MINUTE, SECOND } from '../pipeline/time.ts';
@@ -46,18 +46,22 @@ if (settings.hub) {
   host.eventHub('analyze', analyze);
 }
 
-for (const [name, authLevel] of [
-  ['health', 'anonymous'],
-  ['status', 'function'],
-] as const) {
+host.setup({ enableHttpStream: true });
+
+// Older hosts try routes in the order of their functions' names, so `health` must sort before `query`.
+serve('dashboard', '{asset?}', 'anonymous', openRoutes);
+serve('health', 'api/health', 'anonymous', openRoutes);
+serve('query', 'api/{name}', 'function', dataRoutes);
+
+function serve(name: string, route: string, authLevel: 'anonymous' | 'function', routes: typeof openRoutes): void {
   host.http(name, {
-    route: `api/${name}`,
-    methods: ['GET'],
+    route,
     authLevel,
+    methods: ['GET'],
     handler: (request, context) =>
       invoke(context, async (app) => {
-        const response = await routes(app).request(request.url);
-        return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
+        const { status, headers, body } = await routes(app).request(request.url);
+        return { status, headers: Object.fromEntries(headers), body: body as AsyncIterable<Uint8Array> | null };
       }),
   });
 }

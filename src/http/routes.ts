@@ -1,18 +1,73 @@
+import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
+import { secureHeaders } from 'hono/secure-headers';
 import type { App } from '../app.ts';
-import { statusOf } from '../insights/status.ts';
+import { Failure, InputError, problemOf } from '../pipeline/problem.ts';
+import { ENDPOINTS } from './endpoints.ts';
+import { openApi } from './openapi.ts';
 
-export function routes(app: App): Hono {
-  const http = new Hono();
-  http.get('/api/health', async (c) => {
-    try {
-      await app.store.jobs.get('backlog');
-      return c.json({ ok: true });
-    } catch {
-      return c.json({ ok: false }, 503);
-    }
-  });
-  http.get('/api/status', async (c) => c.json(await statusOf(app)));
-  http.notFound((c) => c.json({ error: 'There is no such route.' }, 404));
-  return http;
+const ASSETS = {
+  '/': ['index.html', 'text/html; charset=utf-8'],
+  '/app.js': ['app.js', 'text/javascript; charset=utf-8'],
+  '/app.css': ['app.css', 'text/css; charset=utf-8'],
+  '/icon.svg': ['icon.svg', 'image/svg+xml'],
+} as const;
+
+const [NONE, SELF] = [["'none'"], ["'self'"]];
+const contentSecurityPolicy = {
+  defaultSrc: NONE,
+  scriptSrc: SELF,
+  styleSrc: SELF,
+  imgSrc: SELF,
+  connectSrc: SELF,
+  baseUri: NONE,
+  formAction: NONE,
+  frameAncestors: NONE,
+};
+
+/** What needs no key. Kept apart, so that no spelling of a path leads from here to data. */
+export function openRoutes(app: App): Hono {
+  const http = newRoutes(app);
+  for (const [path, [file, type]] of Object.entries(ASSETS)) {
+    // The build puts the dashboard beside the bundle.
+    http.get(path, async (c) =>
+      c.body(await readFile(new URL(`dashboard/${file}`, import.meta.url), 'utf8'), 200, { 'content-type': type }),
+    );
+  }
+  return http.get('/api/health', (c) =>
+    app.store.jobs.get('backlog').then(
+      () => c.json({ ok: true }),
+      () => c.json({ ok: false }, 503),
+    ),
+  );
+}
+
+/** What the host must guard with the key. */
+export function dataRoutes(app: App): Hono {
+  const http = newRoutes(app);
+  for (const [name, { answer }] of Object.entries(ENDPOINTS)) {
+    http.get(`/api/${name}`, async (c) => {
+      const reply = await answer(
+        app,
+        Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== '')),
+      );
+      return reply instanceof Response ? reply : c.json(reply);
+    });
+  }
+  return http.get('/api/openapi.json', (c) => c.json(openApi()));
+}
+
+function newRoutes({ log }: App): Hono {
+  return new Hono()
+    .use(secureHeaders({ contentSecurityPolicy, strictTransportSecurity: false }), async (c, next) => {
+      await next();
+      c.header('cache-control', 'no-store');
+    })
+    .notFound((c) => c.json({ error: 'There is no such route.' }, 404))
+    .onError((error, c) => {
+      if (error instanceof InputError) return c.json({ error: error.message }, 400);
+      if (error instanceof Failure) return c.json({ error: error.message }, 503);
+      log.warn('problem', { problem: 'unexpected', message: problemOf(error).message });
+      return c.json({ error: 'Something went wrong. The log says what.' }, 500);
+    });
 }

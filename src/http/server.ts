@@ -4,13 +4,13 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import type { App } from '../app.ts';
 import { Failure, messageOf } from '../pipeline/problem.ts';
-import { routes } from './routes.ts';
+import { guardedRoutes, inUrl } from './access.ts';
 
 export async function listen(
   app: App,
   { host, port }: { host: string; port: number },
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const server = createServer(getRequestListener(routes(app).fetch, { overrideGlobalObjects: false }));
+  const server = createServer(getRequestListener(guardedRoutes(app, host).fetch, { overrideGlobalObjects: false }));
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
@@ -21,7 +21,7 @@ export async function listen(
     });
   }
   return {
-    url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    url: `http://${inUrl(host)}:${(server.address() as AddressInfo).port}`,
     async close() {
       server.close().closeAllConnections();
       await once(server, 'close');

@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import type { App } from '../app.ts';
 import { PRICES, spendingKey, totalOf } from '../pipeline/budget.ts';
-import { collect } from '../pipeline/iterate.ts';
 import { cursorKey } from '../pipeline/poll.ts';
 import { dayOf, iso, SECOND } from '../pipeline/time.ts';
 import { pollProblems, scoringProblems } from './problems.ts';
+import { topicsOf } from './topics.ts';
+import { GapView, UnreadView } from './unread.ts';
 
-const Unread = z.object({ from: z.string(), to: z.string(), postsPerHour: z.number().optional() });
-export const GapView = Unread.extend({ topic: z.string(), source: z.string(), reason: z.string() });
 const Spending = z.object({ posts: z.int(), records: z.int(), dollars: z.number().describe('At list prices') });
 
 export const Status = z.object({
@@ -32,7 +31,7 @@ export const Status = z.object({
       lastGoodPoll: z.string().optional(),
       through: z.string().optional().describe('Everything before this time is read, owed or in a gap'),
       lagSeconds: z.int().optional(),
-      owed: z.array(Unread),
+      owed: z.array(UnreadView),
     }),
   ),
   skipped: z.array(z.object({ topic: z.string(), source: z.string() })).describe('Sources without credentials'),
@@ -49,10 +48,10 @@ export type Status = z.infer<typeof Status>;
 export async function statusOf(app: App): Promise<Status> {
   const { store, settings, clock } = app;
   const today = dayOf(iso(clock()));
-  const [cursors, gaps, unscored, waiting, deadLetters, spending] = await Promise.all([
+  const [cursors, gaps, topics, waiting, deadLetters, spending] = await Promise.all([
     store.cursors.all(),
     store.gaps.list(),
-    collect(store.results.list({ status: 'unscored' })),
+    topicsOf(app),
     store.backlog.count(),
     store.deadLetters.count(),
     spendingOf(app, today),
@@ -70,7 +69,11 @@ export async function statusOf(app: App): Promise<Status> {
     }),
     skipped: settings.skipped,
     gaps,
-    unscored: unscored.length,
+    // The rollups may be a minute behind the backlog.
+    unscored: Math.max(
+      waiting,
+      topics.reduce((sum, topic) => sum + topic.unscored, 0),
+    ),
     waiting,
     deadLetters,
     scorer: app.scorer.name,

@@ -14,3 +14,5 @@ export function duration(ms: number): string {
 }
 
 export const ago = (time: string): string => `${duration(Date.now() - Date.parse(time))} ago`;
+
+export const listed = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);

@@ -7,7 +7,7 @@ import { createReader } from './reader.ts';
 import { schedule } from './schedule.ts';
 import { readTables } from './tables.ts';
 import type { Place, Settings } from './types.ts';
-import { wholeNumber } from './values.ts';
+import { secret, wholeNumber } from './values.ts';
 
 /** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
 export function parseSettings(env: Environment, { folder, host }: Place): Settings {
@@ -20,6 +20,7 @@ export function parseSettings(env: Environment, { folder, host }: Place): Settin
     language: readLanguage(read),
     languageDailyRecords: read.parse('LANGUAGE_DAILY_RECORDS', wholeNumber) ?? 5000,
     tables: readTables(read, folder, host),
+    apiKey: read.parse('MOODWIRE_API_KEY', secret),
   };
   read.faults.throwIfAny();
   return settings;

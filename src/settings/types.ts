@@ -19,6 +19,7 @@ export interface Settings {
   language?: LanguageSettings;
   languageDailyRecords: number;
   tables: TablesSettings;
+  apiKey?: string;
 }
 
 export type Feed = TwitterFeed | TestFeed | BlockedFeed;

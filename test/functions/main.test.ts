@@ -48,3 +48,18 @@ test('`analyze` throws when storage fails, so that the host sends the batch agai
   proxy.fault = () => 'forbidden';
   expect((await host.hubBatch('analyze', [{ body: 'Hello there' }])).error).toContain('Table Storage');
 });
+
+test('data needs the function key, and the anonymous functions serve none', async () => {
+  const { host } = await hosted({
+    AzureWebJobsStorage: await freshTables(),
+    TEST_TEXTS: `${import.meta.dirname}/../../LICENSE`,
+  });
+  const levels = ['dashboard', 'health', 'query'].map((name) => host.functions[name].trigger.authLevel);
+  expect(levels).toEqual(['anonymous', 'anonymous', 'function']);
+  await host.timer('poll');
+  expect(await (await host.http('query', '/api/export?format=jsonl&search=mit+license')).text()).toContain(
+    'MIT License',
+  );
+  expect(await (await host.http('dashboard', '/')).text()).toContain('<title>Moodwire</title>');
+  expect((await host.http('dashboard', '/api/export')).status).toBe(404);
+});

@@ -9,7 +9,7 @@ import { unpacked } from '../support/unpacked.ts';
 
 test('the package is the bundle and little else, under 15 MB', () => {
   const files = readdirSync('dist/package', { recursive: true }).map((file) => file.replace('\\', '/'));
-  const others = files.filter((file) => !/^dist(\/[\w.-]+-\w{8}\.\w+)?$|^topics\.json$/.test(file));
+  const others = files.filter((file) => !/^dist(\/[\w.-]+-\w{8}\.\w+)?$|^dist\/dashboard|^topics\.json$/.test(file));
   expect(others.sort()).toEqual(['dist/functions.js', 'host.json', 'package.json']);
   expect(files.reduce((sum, file) => sum + statSync(join('dist/package', file)).size, 0)).toBeLessThan(15e6);
 });

@@ -121,6 +121,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
       'EVENTHUB_HOST_GROUP',
       'EVENTHUB_TAIL_GROUP',
       'LANGUAGE_KEY',
+      'MOODWIRE_API_KEY',
       'MOODWIRE_DATA',
       'MOODWIRE_TOPICS',
       'TABLES_CONNECTION',
@@ -169,7 +170,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
 
   test('the package loads with its settings, and registers every function', async () => {
     const { host } = await closing(unpacked({ ...usual.settings, ...FROM_AZURE }));
-    expect(Object.keys(host.functions).sort()).toEqual(['analyze', 'health', 'poll', 'status', 'upkeep']);
+    expect(Object.keys(host.functions).sort()).toEqual(['analyze', 'dashboard', 'health', 'poll', 'query', 'upkeep']);
     const { connection, eventHubName, consumerGroup } = host.functions.analyze.trigger;
     expect(usual.settings).toHaveProperty(`${connection}__fullyQualifiedNamespace`);
     expect([eventHubName, consumerGroup]).toEqual(['posts', 'analyze']);

@@ -1,0 +1,37 @@
+// How the time of a 30-day summary grows with the posts in it.
+import '../../test/support/network-guard.mjs';
+import { stringify } from 'csv-stringify/sync';
+import { DAY, iso } from '../../src/pipeline/time.ts';
+import { startAzurite } from '../../test/support/azurite.ts';
+import { workspace } from '../../test/support/cli.ts';
+import { median, ratio, timed } from './measure.ts';
+import { texts } from './texts.ts';
+
+const FROM = Date.parse('2026-01-01T07:00:00Z');
+const LENGTH = 30 * DAY;
+
+async function serving(count: number): Promise<{ ask(): Promise<void>; close(): Promise<unknown> }> {
+  const rows = texts(count).map((text, id) => ({ id, text, lang: 'en', date: iso(FROM + (id * LENGTH) / count) }));
+  const azurite = await startAzurite();
+  const user = workspace(
+    { TABLES_CONNECTION: azurite.connectionString, TEST_TEXTS: 'line.txt' },
+    { 'posts.csv': stringify(rows, { header: true }), 'line.txt': 'Hello' },
+  );
+  await user.run(['import', 'posts.csv', '--topic', 'bench']);
+  const { url } = await user.start();
+  return {
+    async ask() {
+      const { total } = await (
+        await fetch(`${url}/api/summary?topic=bench&from=${iso(FROM)}&to=${iso(FROM + LENGTH)}`)
+      ).json();
+      if (total !== count) throw new Error(`The summary has ${total} of ${count} posts.`);
+    },
+    close: () => user.close().then(azurite.close),
+  };
+}
+
+const [small, large] = [await serving(10_000), await serving(100_000)];
+const ratios: number[] = [];
+for (let run = 0; run < 21; run++) ratios.push((await timed(large.ask)) / (await timed(small.ask)));
+ratio('A 30-day summary, 100,000 ÷ 10,000 posts: time', median(ratios), { most: 1.5 });
+await Promise.all([small.close(), large.close()]);

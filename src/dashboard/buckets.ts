@@ -1,0 +1,62 @@
+import type { Summary } from '../insights/summary.ts';
+import { DAY, floorTo, HOUR, type Span } from '../pipeline/time.ts';
+import type { Period } from './view.ts';
+
+/** From the baseline up, where the negative posts are easiest to compare. */
+export const LAYERS = ['negative', 'mixed', 'neutral', 'positive', 'unscored'] as const;
+
+export type Bucket = Period & Record<(typeof LAYERS)[number] | 'total', number>;
+
+interface Unit {
+  length: number;
+  floor(date: Date): number;
+  next(date: Date): number;
+}
+
+const local = (date: Date, month: number, day: number, hour = 0): number =>
+  new Date(date.getFullYear(), month, day, hour).getTime();
+
+const UNITS: Unit[] = [
+  { length: HOUR, floor: (d) => floorTo(HOUR, d.getTime()), next: (d) => d.getTime() + HOUR },
+  {
+    length: 6 * HOUR,
+    floor: (d) => local(d, d.getMonth(), d.getDate(), floorTo(6, d.getHours())),
+    next: (d) => local(d, d.getMonth(), d.getDate(), d.getHours() + 6),
+  },
+  {
+    length: DAY,
+    floor: (d) => local(d, d.getMonth(), d.getDate()),
+    next: (d) => local(d, d.getMonth(), d.getDate() + 1),
+  },
+  {
+    length: 7 * DAY,
+    floor: (d) => local(d, d.getMonth(), d.getDate() - ((d.getDay() + 6) % 7)),
+    next: (d) => local(d, d.getMonth(), d.getDate() + 7),
+  },
+  { length: 30 * DAY, floor: (d) => local(d, d.getMonth(), 1), next: (d) => local(d, d.getMonth() + 1, 1) },
+  { length: 365 * DAY, floor: (d) => local(d, 0, 1), next: (d) => local(d, 12, 1) },
+];
+
+/** The series in the finest unit that gives at most `most` bars, cut at the viewer's own midnights. */
+export function bucketsOf({ series, interval }: Summary, period: Period, most: number): Bucket[] {
+  const [length, finest] = [
+    period.to - period.from,
+    interval === 'day' || period.to - period.from > 14 * DAY ? DAY : HOUR,
+  ];
+  const unit = UNITS.find((one) => one.length >= finest && length / one.length <= most) ?? (UNITS.at(-1) as Unit);
+  const buckets: Bucket[] = [];
+  for (let from = unit.floor(new Date(period.from)); from < period.to; from = unit.next(new Date(from))) {
+    const bounds = { from: Math.max(from, period.from), to: Math.min(unit.next(new Date(from)), period.to) };
+    buckets.push({ ...bounds, total: 0, negative: 0, mixed: 0, neutral: 0, positive: 0, unscored: 0 });
+  }
+  for (const point of series) {
+    // A UTC day goes to the local day that has most of it.
+    const time = Math.min(Date.parse(point.start) + (interval === 'day' ? DAY / 2 : 0), period.to - 1);
+    const bucket = buckets.findLast(({ from }) => from <= time) ?? buckets[0];
+    if (bucket) for (const name of [...LAYERS, 'total'] as const) bucket[name] += point[name];
+  }
+  return buckets;
+}
+
+export const overlaps = (period: Period, { from, to }: Span): boolean =>
+  Date.parse(from) < period.to && Date.parse(to) > period.from;

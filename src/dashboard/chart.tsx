@@ -1,0 +1,111 @@
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type uPlot from 'uplot';
+import type { Summary } from '../insights/summary.ts';
+import { counted, figure } from '../output/words.ts';
+import { MINUTE } from '../pipeline/time.ts';
+import { type Bucket, bucketsOf, LAYERS, overlaps } from './buckets.ts';
+import { periodLabel } from './labels.ts';
+import { createPlot, type Scene } from './plot.ts';
+import type { Period } from './view.ts';
+
+const NARROWEST_BAR = 4;
+
+type Props = { summary: Summary; period: Period; picked?: Period; now: number; pick(period?: Period): void };
+
+export function Chart({ summary, period, picked, now, pick }: Props): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot | undefined>(undefined);
+  const [width, setWidth] = useState(0);
+  const [index, setIndex] = useState<number | undefined>(undefined);
+
+  const buckets = bucketsOf(summary, period, Math.max(31, width / NARROWEST_BAR));
+  const active = buckets[index ?? -1];
+  // The minutes since the last poll are part of the unfinished period.
+  const owed = summary.owed.filter(({ from }) => now - Date.parse(from) > 10 * MINUTE);
+  const scene = useRef({} as Scene);
+  scene.current = { buckets, period, gaps: summary.gaps, owed, now, picked, active };
+
+  useLayoutEffect(() => {
+    const box = element.current as HTMLDivElement;
+    const observer = new ResizeObserver(() => setWidth(box.clientWidth));
+    observer.observe(box);
+    const scheme = matchMedia('(prefers-color-scheme: dark)');
+    scheme.onchange = () => plot.current?.redraw(false, true);
+    plot.current = createPlot(box, { width: box.clientWidth, height: box.clientHeight }, () => scene.current);
+    return () => {
+      observer.disconnect();
+      scheme.onchange = null;
+      plot.current?.destroy();
+    };
+  }, []);
+  useEffect(() => {
+    if (width) plot.current?.setSize({ width, height: element.current?.clientHeight ?? 0 });
+    plot.current?.setData([
+      [period.from, period.to],
+      [0, 0],
+    ]);
+  });
+
+  function indexAt({ clientX }: MouseEvent): number | undefined {
+    const time = plot.current?.posToVal(clientX - plot.current.over.getBoundingClientRect().left, 'x') ?? 0;
+    const found = buckets.findIndex(({ from, to }) => from <= time && time < to);
+    return found < 0 ? undefined : found;
+  }
+  const toggle = (bucket?: Bucket): void => pick(bucket?.from === picked?.from ? undefined : bucket);
+
+  function press(event: KeyboardEvent): void {
+    const last = buckets.length - 1;
+    const at = index ?? last;
+    const next = { ArrowLeft: at - 1, ArrowDown: at - 1, ArrowRight: at + 1, ArrowUp: at + 1, Home: 0, End: last }[
+      event.key
+    ];
+    if (next !== undefined) setIndex(Math.min(last, Math.max(0, next)));
+    else if (event.key === 'Enter' || event.key === ' ') toggle(buckets[at]);
+    else return;
+    event.preventDefault();
+  }
+
+  const reading = active && describe(active, scene.current);
+  return (
+    <>
+      <div
+        class="chart"
+        ref={element}
+        role="slider"
+        tabIndex={0}
+        aria-label="Posts over time. Arrow keys choose a period, and Enter shows its posts."
+        aria-valuemin={0}
+        aria-valuemax={buckets.length - 1}
+        aria-valuenow={index ?? buckets.length - 1}
+        aria-valuetext={reading}
+        onPointerMove={(event) => setIndex(indexAt(event))}
+        onPointerLeave={() => setIndex(undefined)}
+        onFocus={() => setIndex(index ?? buckets.length - 1)}
+        onBlur={() => setIndex(undefined)}
+        onClick={(event) => toggle(buckets[indexAt(event) ?? -1])}
+        onKeyDown={press}
+      />
+      <div class="under-chart">
+        <ul class="legend">
+          {LAYERS.filter((layer) => summary[layer] > 0).map((layer) => (
+            <li key={layer} class={layer}>
+              {layer}
+            </li>
+          ))}
+          {summary.gaps.length > 0 && <li class="gap">gap: posts lost</li>}
+          {owed.length > 0 && <li class="owed">not read yet</li>}
+          {now < period.to && now >= period.from && <li class="unfinished">unfinished</li>}
+        </ul>
+        <p class="reading">{reading ?? 'Choose a bar to see its posts.'}</p>
+      </div>
+    </>
+  );
+}
+
+function describe(bucket: Bucket, { gaps, owed }: Scene): string {
+  const parts = LAYERS.filter((layer) => bucket[layer] > 0).map((layer) => `${figure(bucket[layer])} ${layer}`);
+  if (gaps.some((gap) => overlaps(bucket, gap))) parts.push('some lost in a gap');
+  if (owed.some((span) => overlaps(bucket, span))) parts.push('some not read yet');
+  return `${periodLabel(bucket)}: ${[counted(bucket.total, 'post'), ...parts].join(', ')}`;
+}

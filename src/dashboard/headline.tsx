@@ -1,0 +1,101 @@
+import type { JSX } from 'preact';
+import type { Figures, Summary } from '../insights/summary.ts';
+import type { TopicView } from '../insights/topics.ts';
+import { duration, figure, listed } from '../output/words.ts';
+import { HOUR } from '../pipeline/time.ts';
+import { periodLabel, SOURCE_LABELS, signed } from './labels.ts';
+import type { Period } from './view.ts';
+
+const scoredOf = ({ total, unscored }: Figures): number => total - unscored;
+const netOf = (figures: Figures): number => (100 * (figures.positive - figures.negative)) / scoredOf(figures);
+const negativeOf = (figures: Figures): number => (100 * figures.negative) / scoredOf(figures);
+
+const isPartial = ({ gaps, owed }: Summary): boolean =>
+  [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) > HOUR;
+
+type Props = { summary: Summary; before?: Summary; period: Period; topic: TopicView };
+
+export function Headline({ summary, before, period, topic }: Props): JSX.Element {
+  const earlier = before && scoredOf(before) > 0 ? before : undefined;
+  const than = `the ${duration(period.to - period.from)} before`;
+  if (scoredOf(summary) === 0) {
+    const empty = topic.total === 0 ? 'Waiting for the first posts' : 'No posts in this range';
+    return <h2 class="verdict">{summary.total > 0 ? `${figure(summary.total)} posts, none of them scored` : empty}</h2>;
+  }
+
+  const complaints = summary.aspects.filter(({ sentiment }) => sentiment === 'negative').slice(0, 3);
+  const shift = (of: (figures: Figures) => number): string | undefined =>
+    earlier && `${signed(of(summary) - of(earlier))} points`;
+  // Unread hours would pass for a fall.
+  const growth =
+    earlier && !isPartial(summary) && !isPartial(earlier)
+      ? `${signed(100 * (summary.total / earlier.total - 1))}%`
+      : undefined;
+  const sources = summary.sources.map(
+    (one) =>
+      `${SOURCE_LABELS[one.source]} ${figure(one.total)} (net ${scoredOf(one) ? signed(netOf(one)) : 'unknown'})`,
+  );
+  return (
+    <>
+      <h2 class="verdict">
+        {moodOf(summary)}
+        {earlier && `, and is ${trendOf(summary, earlier)} ${than}`}
+      </h2>
+      <p class="muted">
+        {periodLabel(period)}.{complaints.length > 0 && ' Complaints mention '}
+        <bdi>{listed(complaints.map(({ target }) => `“${target}”`))}</bdi>
+        {complaints.length > 0 && '.'}
+        {sources.length > 1 && ` By source: ${listed(sources)}.`}
+      </p>
+      <dl class="figures">
+        <Figure
+          name="Posts"
+          value={figure(summary.total)}
+          note={growth ?? (isPartial(summary) ? 'Some are unread' : undefined)}
+        />
+        <Figure
+          name="Net sentiment"
+          value={signed(netOf(summary))}
+          note={shift(netOf)}
+          hint="Percent positive, less percent negative"
+        />
+        <Figure name="Negative" value={`${Math.round(negativeOf(summary))}%`} note={shift(negativeOf)} />
+      </dl>
+    </>
+  );
+}
+
+function moodOf(figures: Figures): string {
+  const net = netOf(figures);
+  if (Math.abs(net) < 10) return 'The mood is evenly split';
+  return `The mood ${Math.abs(net) < 30 ? 'leans' : 'is clearly'} ${net > 0 ? 'positive' : 'negative'}`;
+}
+
+/** A change is named only if it is more than two standard errors, and five points. */
+function trendOf(now: Figures, before: Figures): string {
+  const variance = (one: Figures): number => (1e4 * (one.positive + one.negative)) / scoredOf(one) ** 2;
+  const change = netOf(now) - netOf(before);
+  if (Math.abs(change) < Math.max(5, 2 * Math.sqrt(variance(now) + variance(before)))) return 'much the same as';
+  return change > 0 ? 'better than' : 'worse than';
+}
+
+function Figure({
+  name,
+  value,
+  note,
+  hint,
+}: {
+  name: string;
+  value: string;
+  note?: string;
+  hint?: string;
+}): JSX.Element {
+  return (
+    <div>
+      <dt title={hint}>{name}</dt>
+      <dd>
+        {value} {note && <small>{note}</small>}
+      </dd>
+    </div>
+  );
+}

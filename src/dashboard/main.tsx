@@ -1,0 +1,66 @@
+import { type JSX, render } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Status } from '../insights/status.ts';
+import type { TopicView } from '../insights/topics.ts';
+import { MINUTE } from '../pipeline/time.ts';
+import { KeyNeeded, useApi } from './api.ts';
+import { Controls } from './controls.tsx';
+import { KeyForm } from './key-form.tsx';
+import { Failed, Loading } from './notices.tsx';
+import { Overview } from './overview.tsx';
+import { Problems, StatusLine } from './status.tsx';
+import { useView } from './view.ts';
+
+function Dashboard(): JSX.Element {
+  const [view, change] = useView();
+  const [now, setNow] = useState(Date.now());
+  const refresh = (): void => setNow(Date.now());
+  const topics = useApi<{ topics: TopicView[] }>('topics', {}, now);
+  const status = useApi<Status>('status', {}, now);
+
+  const all = topics.data?.topics ?? [];
+  const topic = all.find(({ name }) => name === view.topic) ?? (view.topic ? undefined : all[0]);
+  const locked = topics.error instanceof KeyNeeded;
+  // The first poll is seconds away.
+  const every = topic?.total === 0 ? 3000 : MINUTE;
+  useEffect(() => {
+    const tick = (): unknown => document.hidden || locked || refresh();
+    const timer = setInterval(tick, every);
+    document.addEventListener('visibilitychange', tick);
+    return () => {
+      clearInterval(timer);
+      document.removeEventListener('visibilitychange', tick);
+    };
+  }, [every, locked]);
+  useEffect(() => {
+    document.title = topic ? `${topic.name} · Moodwire` : 'Moodwire';
+  }, [topic?.name]);
+
+  return (
+    <>
+      <header>
+        <h1>
+          <img src="icon.svg" alt="" /> Moodwire
+        </h1>
+        {topics.data && !locked && <Controls {...{ topics: all, topic, view, change, now }} />}
+      </header>
+      <main>
+        {locked ? (
+          <KeyForm onSaved={refresh} />
+        ) : (
+          <>
+            <Failed error={topics.error} retry={refresh} />
+            <Problems status={status.data} topic={topic?.name} />
+            {!topics.data && !topics.error && <Loading />}
+            {topics.data && !topic && <p class="empty">There is no such topic. Choose one above.</p>}
+            {topic && <Overview key={topic.name} {...{ topic, view, change, now, refresh }} />}
+          </>
+        )}
+      </main>
+      {status.data && !locked && <StatusLine status={status.data} topic={topic?.name} />}
+    </>
+  );
+}
+
+document.body.replaceChildren();
+render(<Dashboard />, document.body);

@@ -1,0 +1,45 @@
+import type { JSX } from 'preact';
+import type { Summary } from '../insights/summary.ts';
+import type { TopicView } from '../insights/topics.ts';
+import { iso } from '../pipeline/time.ts';
+import { useApi } from './api.ts';
+import { Aspects } from './aspects.tsx';
+import { Chart } from './chart.tsx';
+import { Headline } from './headline.tsx';
+import { Failed, Loading } from './notices.tsx';
+import { Posts } from './posts.tsx';
+import { type Change, periodIn, periodOf, spanOf, type View } from './view.ts';
+
+type Props = { topic: TopicView; view: View; change: Change; now: number; refresh(): void };
+
+export function Overview({ topic, view, change, now, refresh }: Props): JSX.Element {
+  const period = periodOf(view, topic, now);
+  const earlier = { from: 2 * period.from - period.to, to: period.from };
+  const picked = periodIn(view.at, view.until);
+  const scope = { topic: topic.name, source: view.source };
+  const comparable = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
+
+  const { data: summary, error, stale } = useApi<Summary>('summary', { ...scope, ...spanOf(period) }, now);
+  const before = useApi<Summary>('summary', comparable ? { ...scope, ...spanOf(earlier) } : undefined, now);
+  const within = useApi<Summary>('summary', picked && { ...scope, ...spanOf(picked) }, now);
+  if (!summary) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
+
+  return (
+    <div aria-busy={stale}>
+      {topic.sources.includes('test') && (
+        <p class="notice">
+          <strong>These posts are made up.</strong> Set TWITTER_BEARER_TOKEN to follow real ones.
+        </p>
+      )}
+      <section class="card">
+        <Headline summary={summary} before={before.stale ? undefined : before.data} period={period} topic={topic} />
+        <Chart
+          {...{ summary, period, picked, now }}
+          pick={(one) => change({ at: one && iso(one.from), until: one && iso(one.to) })}
+        />
+      </section>
+      {summary.total > 0 && <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />}
+      <Posts filter={{ ...scope, ...spanOf(picked ?? period) }} {...{ picked, view, change, now, refresh }} />
+    </div>
+  );
+}

@@ -1,0 +1,118 @@
+import uPlot from 'uplot';
+import type { Span } from '../pipeline/time.ts';
+import { type Bucket, LAYERS } from './buckets.ts';
+import type { Period } from './view.ts';
+
+export interface Scene {
+  buckets: Bucket[];
+  period: Period;
+  gaps: Span[];
+  owed: Span[];
+  now: number;
+  picked?: Period;
+  active?: Bucket;
+}
+
+const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+
+const ticks = (options: Intl.DateTimeFormatOptions, time: number): string =>
+  new Date(time).toLocaleString(undefined, options);
+
+function timeLabel(time: number, step: number): string {
+  if (step > 360 * 864e5) return ticks({ year: 'numeric' }, time);
+  if (step > 27 * 864e5) return ticks({ month: 'short', year: 'numeric' }, time);
+  return ticks(
+    new Date(time).getHours() === 0 ? { day: 'numeric', month: 'short' } : { hour: 'numeric', minute: '2-digit' },
+    time,
+  );
+}
+
+/** uPlot brings the scales and axes. The bars are drawn here, as theirs are all one width and local days are not. */
+export function createPlot(element: HTMLElement, size: { width: number; height: number }, scene: () => Scene): uPlot {
+  const axis = { stroke: () => colour('muted'), font: `12px ${colour('font')}`, ticks: { show: false } };
+  const highest = (): number => Math.max(4, ...scene().buckets.map(({ total }) => total));
+  const options: uPlot.Options = {
+    ...size,
+    ms: 1,
+    padding: [18, 24, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: { x: { range: () => [scene().period.from, scene().period.to] }, y: { range: () => [0, 1.05 * highest()] } },
+    axes: [
+      {
+        ...axis,
+        size: 30,
+        space: 70,
+        grid: { show: false },
+        values: (_, times, __, ___, step) => times.map((time) => timeLabel(time, step)),
+      },
+      {
+        ...axis,
+        size: 44,
+        space: 44,
+        incrs: [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power)),
+        grid: { stroke: () => colour('line'), width: 1 },
+        values: (_, counts) => counts.map((count) => count.toLocaleString('en', { notation: 'compact' })),
+      },
+    ],
+    series: [{}, { paths: () => null, points: { show: false } }],
+    hooks: { draw: [(plot) => draw(plot, scene())] },
+  };
+  const { period } = scene();
+  return new uPlot(
+    options,
+    [
+      [period.from, period.to],
+      [0, 0],
+    ],
+    element,
+  );
+}
+
+function draw(plot: uPlot, { buckets, period, gaps, owed, now, picked, active }: Scene): void {
+  const { ctx, bbox } = plot;
+  const px = devicePixelRatio;
+  const x = (time: number): number => plot.valToPos(Math.min(Math.max(time, period.from), period.to), 'x', true);
+  const y = (count: number): number => Math.round(plot.valToPos(count, 'y', true));
+  const band = (from: number, to: number, fill: string | CanvasPattern): void => {
+    ctx.fillStyle = fill;
+    ctx.fillRect(x(from), bbox.top, x(to) - x(from), bbox.height);
+  };
+
+  ctx.save();
+  for (const one of [picked, active]) if (one) band(one.from, one.to, colour('wash'));
+  for (const [spans, crossed] of [
+    [gaps, true],
+    [owed, false],
+  ] as const) {
+    for (const { from, to } of spans) band(Date.parse(from), Date.parse(to), hatching(ctx, crossed));
+  }
+  for (const bucket of buckets) {
+    const margin = Math.min(3 * px, 0.12 * (x(bucket.to) - x(bucket.from)));
+    const left = Math.round(x(bucket.from) + margin);
+    const width = Math.max(1, Math.round(x(bucket.to) - margin) - left);
+    const unfinished = bucket.from <= now && now < bucket.to;
+    ctx.globalAlpha = unfinished || (picked && (bucket.to <= picked.from || bucket.from >= picked.to)) ? 0.5 : 1;
+    let below = 0;
+    for (const layer of LAYERS) {
+      ctx.fillStyle = colour(layer);
+      ctx.fillRect(left, y(below + bucket[layer]), width, y(below) - y(below + bucket[layer]));
+      below += bucket[layer];
+    }
+    ctx.globalAlpha = 1;
+    if (unfinished) {
+      Object.assign(ctx, { strokeStyle: colour('text'), lineWidth: px }).setLineDash([2 * px, 2 * px]);
+      ctx.strokeRect(left, y(below), width, y(0) - y(below));
+    }
+  }
+  ctx.restore();
+}
+
+function hatching(target: CanvasRenderingContext2D, crossed: boolean): CanvasPattern {
+  const size = Math.round(8 * devicePixelRatio);
+  const tile = Object.assign(document.createElement('canvas'), { width: size, height: size });
+  const ctx = tile.getContext('2d') as CanvasRenderingContext2D;
+  Object.assign(ctx, { strokeStyle: colour('hatch'), lineWidth: devicePixelRatio });
+  ctx.stroke(new Path2D(`M0 ${size}L${size} 0${crossed ? `M0 0L${size} ${size}` : ''}`));
+  return target.createPattern(tile, 'repeat') as CanvasPattern;
+}

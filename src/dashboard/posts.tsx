@@ -1,0 +1,101 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { PostsPage } from '../insights/posts.ts';
+import { SENTIMENTS } from '../pipeline/scorer.ts';
+import { type Query, searchOf, useApi } from './api.ts';
+import { ExportLink } from './export-link.tsx';
+import { moment, periodLabel, SOURCE_LABELS } from './labels.ts';
+import { Failed, Loading } from './notices.tsx';
+import type { Change, Period, View } from './view.ts';
+
+const PAGE = '15';
+
+type Props = { filter: Query; picked?: Period; view: View; change: Change; now: number; refresh(): void };
+
+export function Posts({ filter, picked, view, change, now, refresh }: Props): JSX.Element {
+  const query = { ...filter, sentiment: view.sentiment, search: view.search };
+  const search = (event: SubmitEvent): void => {
+    event.preventDefault();
+    change({ search: String(new FormData(event.target as HTMLFormElement).get('search')).trim() });
+  };
+  return (
+    <section class="card posts" aria-label="Posts">
+      <form onSubmit={search}>
+        <h2>Posts</h2>
+        {picked && (
+          <button type="button" class="chip" title="Show the whole range" onClick={() => change({ at: '', until: '' })}>
+            {periodLabel(picked)} ✕
+          </button>
+        )}
+        <input
+          key={view.search}
+          type="search"
+          name="search"
+          aria-label="Search"
+          placeholder="Search"
+          maxLength={200}
+          defaultValue={view.search}
+          onInput={({ currentTarget }) => view.search && !currentTarget.value && change({ search: '' })}
+        />
+        <select
+          aria-label="Sentiment"
+          value={view.sentiment ?? ''}
+          onChange={(event) => change({ sentiment: event.currentTarget.value })}
+        >
+          <option value="">Any sentiment</option>
+          {[...SENTIMENTS, 'unscored'].map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+        <ExportLink query={query} />
+      </form>
+      <Page key={searchOf(query)} {...{ query, now, refresh }} />
+    </section>
+  );
+}
+
+/** A page, and below it the next once that is asked for. It then stops refreshing, so the two go on fitting. */
+function Page({ query, now, refresh }: { query: Query; now: number; refresh(): void }): JSX.Element {
+  const [heldAt, setHeldAt] = useState<number | undefined>(undefined);
+  const { data, error } = useApi<PostsPage>('posts', { ...query, limit: PAGE }, heldAt ?? now);
+  if (!data) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
+  return (
+    <>
+      {data.posts.map((post) => (
+        <Post key={`${post.source} ${post.postId} ${post.createdAt}`} post={post} />
+      ))}
+      {data.posts.length === 0 && !heldAt && (
+        <p class="empty">{data.cursor ? 'None found so far.' : 'No posts match.'}</p>
+      )}
+      {data.cursor &&
+        (heldAt ? (
+          <Page query={{ ...query, cursor: data.cursor }} {...{ now, refresh }} />
+        ) : (
+          <button type="button" class="more" onClick={() => setHeldAt(now)}>
+            Show more
+          </button>
+        ))}
+    </>
+  );
+}
+
+function Post({ post }: { post: PostsPage['posts'][number] }): JSX.Element {
+  const { text, sentiment = 'unscored', createdAt, source, url, reason } = post;
+  return (
+    <article>
+      <p dir="auto">{text}</p>
+      <p class="about">
+        <span class={sentiment}>{sentiment}</span>
+        <time dateTime={createdAt}>{moment(Date.parse(createdAt))}</time>
+        {url && /^https?:\/\//i.test(url) ? (
+          <a href={url} target="_blank" rel="noopener noreferrer">
+            {source === 'twitter' || source === 'mastodon' ? `Open on ${SOURCE_LABELS[source]}` : 'Open the original'}
+          </a>
+        ) : (
+          <span>{SOURCE_LABELS[source]}</span>
+        )}
+        {reason && <span>{reason}</span>}
+      </p>
+    </article>
+  );
+}

@@ -1,0 +1,31 @@
+import type { JSX } from 'preact';
+import type { Status } from '../insights/status.ts';
+import { ago, counted, dollars } from '../output/words.ts';
+
+type Props = { status?: Status; topic?: string };
+
+export function Problems({ status, topic }: Props): JSX.Element {
+  const problems = (status?.problems ?? []).filter((one) => (one.topic ?? topic) === topic && one.code !== 'poll-busy');
+  return (
+    <>
+      {problems.map(({ message, cure, deferred }) => (
+        <p key={message} class={deferred ? 'notice' : 'notice bad'}>
+          <strong>{message}</strong> {cure}
+        </p>
+      ))}
+    </>
+  );
+}
+
+export function StatusLine({ status, topic }: Required<Pick<Props, 'status'>> & Props): JSX.Element {
+  const polls = status.topics.flatMap((one) => (one.topic === topic && one.lastGoodPoll) || []).sort();
+  const troubled = status.problems.flatMap((one) => (!one.deferred && one.topic !== topic && one.topic) || []);
+  const parts = [
+    polls[0] && `Last poll ${ago(polls[0])}`,
+    `${dollars(status.spending.today.dollars)} spent today`,
+    status.waiting > 0 && `${counted(status.waiting, 'post')} waiting for a score`,
+    troubled.length > 0 && `Problems in ${[...new Set(troubled)].join(', ')}`,
+    `Times in ${Intl.DateTimeFormat().resolvedOptions().timeZone}`,
+  ];
+  return <footer>{parts.filter(Boolean).join(' · ')}</footer>;
+}

@@ -1,0 +1,34 @@
+import { timingSafeEqual } from 'node:crypto';
+import { Hono } from 'hono';
+import type { App } from '../app.ts';
+import { digest } from '../pipeline/digest.ts';
+import { InputError } from '../pipeline/problem.ts';
+import { isLoopback } from '../settings/values.ts';
+import { dataRoutes, openRoutes } from './routes.ts';
+
+export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host);
+
+const isLocal = (authority: string): boolean =>
+  URL.canParse(`http://${authority}`) && isLoopback(new URL(`http://${authority}`));
+
+export function checkAddress(host: string, apiKey: string | undefined): void {
+  if (apiKey || isLocal(inUrl(host))) return;
+  throw new InputError('To listen beyond loopback, set MOODWIRE_API_KEY. Otherwise anyone could read your posts.');
+}
+
+/** The routes for `moodwire start`, behind the checks that the Functions host makes in Azure. */
+export function guardedRoutes(app: App, host: string): Hono {
+  const { apiKey } = app.settings;
+  const [open, data] = [openRoutes(app), dataRoutes(app)];
+  const isKey = (given = ''): boolean => timingSafeEqual(Buffer.from(digest(given)), Buffer.from(digest(apiKey)));
+
+  return new Hono().all('*', (c) => {
+    // A web page can point its own name at 127.0.0.1, and would then be allowed to read the replies.
+    if (isLocal(inUrl(host)) && !isLocal(c.req.header('host') ?? '')) {
+      return c.json({ error: 'This server answers to localhost only.' }, 403);
+    }
+    if (!c.req.path.startsWith('/api/') || c.req.path === '/api/health') return open.fetch(c.req.raw);
+    if (!apiKey || isKey(c.req.header('x-functions-key') ?? c.req.query('code'))) return data.fetch(c.req.raw);
+    return c.json({ error: 'Send MOODWIRE_API_KEY in the header x-functions-key.' }, 401);
+  });
+}

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import type { App } from '../app.ts';
+import { FilterInput, oneOf, parseFilter, parseInput } from '../insights/filter.ts';
+import { PostsPage, postsOf } from '../insights/posts.ts';
+import { Status, statusOf } from '../insights/status.ts';
+import { Summary, summaryOf } from '../insights/summary.ts';
+import { TopicView, topicsOf } from '../insights/topics.ts';
+import { download } from './download.ts';
+
+const MOST_POSTS = 1000;
+
+export interface Endpoint {
+  summary: string;
+  query?: z.ZodObject;
+  /** Absent for a download. */
+  reply?: z.ZodType;
+  answer(app: App, query: Record<string, string>): Promise<unknown>;
+}
+
+const LIMIT_HINT = `must be a whole number from 1 to ${MOST_POSTS}`;
+const PagingInput = z.object({
+  limit: z.coerce.number(LIMIT_HINT).int(LIMIT_HINT).min(1, LIMIT_HINT).max(MOST_POSTS, LIMIT_HINT).default(50),
+  cursor: z.string().optional().describe('from the page before'),
+});
+const FormatInput = z.object({ format: oneOf(['csv', 'jsonl']).default('csv') });
+
+/** The routes under `/api/` that need the key. The OpenAPI description is made from this list. */
+export const ENDPOINTS: Record<string, Endpoint> = {
+  topics: {
+    summary: 'The topics, configured or imported',
+    reply: z.object({ topics: z.array(TopicView) }),
+    answer: async (app) => ({ topics: await topicsOf(app) }),
+  },
+  summary: {
+    summary: 'Counts, a series, and what people praise and complain about, in whole hours',
+    query: FilterInput,
+    reply: Summary,
+    answer: (app, query) => summaryOf(app, parseFilter(query)),
+  },
+  posts: {
+    summary: 'A page of posts',
+    query: FilterInput.extend(PagingInput.shape),
+    reply: PostsPage,
+    answer: (app, query) => postsOf(app, parseFilter(query), parseInput(PagingInput, query)),
+  },
+  export: {
+    summary: 'Every post that passes the filters, as a download',
+    query: FilterInput.extend(FormatInput.shape),
+    answer: (app, query) => download(app, parseFilter(query), parseInput(FormatInput, query).format),
+  },
+  status: { summary: 'Health, lag and spending', reply: Status, answer: statusOf },
+};
