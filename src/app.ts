@@ -1,4 +1,6 @@
 import type { TokenCredential } from '@azure/identity';
+import { alerting } from './alerts/alerting.ts';
+import { type Channel, channelFor } from './alerts/channels.ts';
 import { eventFormat } from './hub/format.ts';
 import { postAllowance } from './pipeline/budget.ts';
 import type { Context } from './pipeline/context.ts';
@@ -20,6 +22,7 @@ import { tableStore } from './storage/store.ts';
 export interface App extends Context {
   settings: Settings;
   credential: TokenCredential;
+  channels: Channel[];
   /** How to reach the embedded store while it runs. */
   embeddedStore?: string;
   close(): Promise<void>;
@@ -32,11 +35,14 @@ export async function createApp(settings: Settings, given: Partial<App> & { log:
   const hub = settings.hub && (await import('./hub/publisher.ts')).eventHubPublisher(settings.hub, { credential });
   const tables = given.store ? { store: given.store } : await openTables(settings.tables, credential);
   const parts = { settings, scorer, clock, store: tables.store };
+  const channels = settings.alerts.channels.map((channel) => channelFor(channel, clock));
 
   return {
     ...parts,
     sources: await Promise.all(settings.feeds.map((feed) => createSource(feed, parts))),
     hub,
+    channels,
+    chores: [alerting(settings.alerts, channels)],
     format: eventFormat,
     dailyRecords: settings.languageDailyRecords,
     inHand: { pages: new Map(), outcomes: new Map() },

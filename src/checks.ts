@@ -1,5 +1,8 @@
 import type { App } from './app.ts';
+import type { AlertView } from './insights/alerts.ts';
+import { digest } from './pipeline/digest.ts';
 import { Failure, type Problem, problemOf } from './pipeline/problem.ts';
+import { iso } from './pipeline/time.ts';
 import { holds, noteTrouble, type Service, troubleOf } from './pipeline/trouble.ts';
 
 interface Check {
@@ -15,8 +18,14 @@ export interface Finding {
 }
 
 /** Tries every configured service side by side. None of it is billed. */
-export async function examine(app: App): Promise<Finding[]> {
-  const checks = [tablesCheck(app), ...sourceChecks(app), ...(await hubChecks(app)), ...scorerChecks(app)];
+export async function examine(app: App, { sendTestAlert = false }): Promise<Finding[]> {
+  const checks = [
+    tablesCheck(app),
+    ...sourceChecks(app),
+    ...(await hubChecks(app)),
+    ...scorerChecks(app),
+    ...channelChecks(app, sendTestAlert),
+  ];
   return Promise.all(
     checks.map(({ name, run }) =>
       run().then(
@@ -65,6 +74,34 @@ function scorerChecks(app: App): Check[] {
   const { check } = scorer;
   return check ? [{ name: 'Text Analytics', run: () => mending(app, scorer, check) }] : [];
 }
+
+function channelChecks(app: App, send: boolean): Check[] {
+  const at = iso(app.clock());
+  const message = 'This is a test alert from Moodwire.';
+  const test: AlertView = {
+    id: digest('test', at),
+    kind: 'test',
+    at,
+    from: at,
+    to: at,
+    message,
+    complaints: [],
+    posts: [],
+    link: `${app.settings.alerts.dashboard}/`,
+  };
+  if (send && app.channels.length === 0)
+    return [{ name: 'Alerts', run: () => Promise.reject(new Failure(NO_CHANNEL)) }];
+  return app.channels.map((channel) => ({
+    name: `Alerts: ${channel.name.replace('alert-', '')}`,
+    run: async () => (send ? mending(app, channel, () => channel.send(test)) : 'not tried; give --send-test-alert'),
+  }));
+}
+
+const NO_CHANNEL: Problem = {
+  code: 'alert-no-channel',
+  message: 'There is nowhere to send an alert.',
+  cure: 'Set ALERT_SLACK_URL, ALERT_TEAMS_URL, ALERT_DISCORD_URL or ALERT_WEBHOOK_URL.',
+};
 
 /** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
 async function mending(app: App, service: Service, check: () => Promise<void>): Promise<void> {

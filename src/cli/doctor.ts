@@ -6,9 +6,10 @@ import { withApp } from './session.ts';
 
 export const doctor = new Command('doctor')
   .description('try each configured service, at no cost, and say how to mend what fails')
-  .action(() =>
+  .option('--send-test-alert', 'also send a test alert to each channel')
+  .action((options: { sendTestAlert?: boolean }) =>
     withApp(async (app) => {
-      const findings = await examine(app);
+      const findings = await examine(app, options);
       await print(findings.map(describe));
       if (findings.some(({ problem }) => problem)) process.exitCode = 1;
     }),

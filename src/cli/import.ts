@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline/promises';
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import type { App } from '../app.ts';
 import { counted, dollars, figure } from '../output/words.ts';
 import { PRICES } from '../pipeline/budget.ts';
@@ -11,7 +11,7 @@ import { topicName } from '../settings/topic.ts';
 import { dateOrderOf } from '../sources/files/date-order.ts';
 import { postsOf } from '../sources/files/posts.ts';
 import type { FileOptions } from '../sources/files/types.ts';
-import { entriesIn, sizeOf, withFileOptions } from './input-file.ts';
+import { dateOrderOption, entriesIn, sizeOf, withFileOptions } from './input-file.ts';
 import { print, report, say } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 
@@ -23,7 +23,7 @@ export const importFile = withFileOptions(new Command('import'))
   .description("score and store a file's posts; importing it again adds nothing")
   .argument('<file>', 'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js')
   .option('--date-column <name>', 'the one that holds the date')
-  .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
+  .addOption(dateOrderOption())
   .requiredOption('--topic <name>', 'the topic to store them under')
   .option('--retweets', 'keep retweets')
   .option('--yes', 'agree to the cost of a paid scorer')

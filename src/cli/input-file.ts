@@ -13,6 +13,9 @@ export const withFileOptions = (command: Command): Command =>
     .option('--id-column <name>', 'the one that holds the id')
     .option('--language-column <name>', 'the one that holds the language');
 
+export const dateOrderOption = (): Option =>
+  new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']);
+
 /** Nothing for a pipe, which can be read only once. */
 export function sizeOf(path: string): number | undefined {
   if (path === '-') return undefined;

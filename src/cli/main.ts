@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { inert } from '../output/terminal.ts';
 import { InputError, messageOf } from '../pipeline/problem.ts';
+import { backtest } from './backtest.ts';
 import { doctor } from './doctor.ts';
 import { importFile } from './import.ts';
 import { poll } from './poll.ts';
@@ -18,7 +19,7 @@ const program = new Command('moodwire')
   .description('Tells you how people feel about a topic on X, and warns you when that changes.')
   .version(version)
   .exitOverride();
-for (const command of [start, poll, tail, results, score, importFile, status, doctor, retry])
+for (const command of [start, poll, tail, results, score, importFile, status, doctor, retry, backtest])
   program.addCommand(command.copyInheritedSettings(program));
 
 // `moodwire results | head` closes the pipe, which is no failure.

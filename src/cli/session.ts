@@ -5,9 +5,9 @@ import type { Settings } from '../settings/types.ts';
 import { stderrLog } from './log.ts';
 import { say } from './print.ts';
 
-export function loadSettings(): Settings {
+export function loadSettings(port?: number): Settings {
   const folder = process.cwd();
-  return parseSettings(readEnvironment(folder, process.env), { folder, host: 'cli' });
+  return parseSettings(readEnvironment(folder, process.env), { folder, host: 'cli', port });
 }
 
 export async function withApp(work: (app: App) => Promise<void>, settings: Settings = loadSettings()): Promise<void> {

@@ -1,8 +1,11 @@
 import { Command } from 'commander';
+import { complaintsOf } from '../alerts/formats.ts';
 import type { App } from '../app.ts';
 import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
+import { inert } from '../output/terminal.ts';
 import { counted } from '../output/words.ts';
+import type { Alert } from '../pipeline/alert.ts';
 import type { Result } from '../pipeline/result.ts';
 import { runService } from '../service.ts';
 import { wholeNumber } from './options.ts';
@@ -19,14 +22,14 @@ export const start = new Command('start')
   .option('--port <port>', 'port to listen on', wholeNumber(0, 65_535), 7071)
   .option('--host <host>', 'address to listen on', '127.0.0.1')
   .action((address: { port: number; host: string }) => {
-    const settings = loadSettings();
+    const settings = loadSettings(address.port || undefined);
     checkAddress(address.host, settings.apiKey);
     const stop = stopSignal();
     return withApp(async (app) => {
       const server = await listen(app, address);
       try {
         introduce(app, server.url);
-        await runService({ ...app, onResults: resultPrinter(app) }, stop);
+        await runService({ ...app, onResults: resultPrinter(app), onAlert: printAlert }, stop);
       } finally {
         await server.close();
       }
@@ -58,4 +61,9 @@ function resultPrinter({ sources }: App): (results: readonly Result[]) => void {
     if (shown !== inOrder) say(paint('dim', `… ${counted(inOrder.length - SAMPLE, 'post')}, then:`, process.stderr));
     process.stdout.write(shown.map(table.line).join(''));
   };
+}
+
+function printAlert(alert: Alert): void {
+  const label = paint(['bold', alert.kind === 'recovered' ? 'green' : 'red'], 'ALERT');
+  process.stdout.write(`${label} ${inert([alert.message, ...complaintsOf(alert)].join(' '))}\n`);
 }

@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
 import type { Summary } from '../insights/summary.ts';
 import { counted, figure } from '../output/words.ts';
-import { MINUTE } from '../pipeline/time.ts';
+import { MINUTE, type Span } from '../pipeline/time.ts';
 import { type Bucket, bucketsOf, LAYERS, overlaps } from './buckets.ts';
 import { periodLabel } from './labels.ts';
 import { createPlot, type Scene } from './plot.ts';
@@ -11,9 +11,16 @@ import type { Period } from './view.ts';
 
 const NARROWEST_BAR = 4;
 
-type Props = { summary: Summary; period: Period; picked?: Period; now: number; pick(period?: Period): void };
+type Props = {
+  summary: Summary;
+  period: Period;
+  picked?: Period;
+  now: number;
+  alerts: Span[];
+  pick(period?: Period): void;
+};
 
-export function Chart({ summary, period, picked, now, pick }: Props): JSX.Element {
+export function Chart({ summary, period, picked, now, alerts, pick }: Props): JSX.Element {
   const element = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot | undefined>(undefined);
   const [width, setWidth] = useState(0);
@@ -24,7 +31,7 @@ export function Chart({ summary, period, picked, now, pick }: Props): JSX.Elemen
   // The minutes since the last poll are part of the unfinished period.
   const owed = summary.owed.filter(({ from }) => now - Date.parse(from) > 10 * MINUTE);
   const scene = useRef({} as Scene);
-  scene.current = { buckets, period, gaps: summary.gaps, owed, now, picked, active };
+  scene.current = { buckets, period, gaps: summary.gaps, owed, alerts, now, picked, active };
 
   useLayoutEffect(() => {
     const box = element.current as HTMLDivElement;
@@ -103,9 +110,10 @@ export function Chart({ summary, period, picked, now, pick }: Props): JSX.Elemen
   );
 }
 
-function describe(bucket: Bucket, { gaps, owed }: Scene): string {
+function describe(bucket: Bucket, { gaps, owed, alerts }: Scene): string {
   const parts = LAYERS.filter((layer) => bucket[layer] > 0).map((layer) => `${figure(bucket[layer])} ${layer}`);
   if (gaps.some((gap) => overlaps(bucket, gap))) parts.push('some lost in a gap');
   if (owed.some((span) => overlaps(bucket, span))) parts.push('some not read yet');
+  if (alerts.some((alert) => overlaps(bucket, alert))) parts.push('an alert');
   return `${periodLabel(bucket)}: ${[counted(bucket.total, 'post'), ...parts].join(', ')}`;
 }

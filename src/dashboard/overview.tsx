@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
+import type { AlertView } from '../insights/alerts.ts';
 import type { Summary } from '../insights/summary.ts';
 import type { TopicView } from '../insights/topics.ts';
 import { iso } from '../pipeline/time.ts';
+import { Alerts } from './alerts.tsx';
 import { useApi } from './api.ts';
 import { Aspects } from './aspects.tsx';
 import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
-import { type Change, periodIn, periodOf, spanOf, type View } from './view.ts';
+import { type Change, type Period, periodIn, periodOf, spanOf, type View } from './view.ts';
 
 type Props = { topic: TopicView; view: View; change: Change; now: number; refresh(): void };
 
@@ -22,6 +24,11 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
   const { data: summary, error, stale } = useApi<Summary>('summary', { ...scope, ...spanOf(period) }, now);
   const before = useApi<Summary>('summary', comparable ? { ...scope, ...spanOf(earlier) } : undefined, now);
   const within = useApi<Summary>('summary', picked && { ...scope, ...spanOf(picked) }, now);
+  const raised = useApi<{ alerts: AlertView[] }>('alerts', { topic: topic.name, ...spanOf(period) }, now);
+  const alerts = (raised.data?.alerts ?? []).filter(
+    ({ figures, source }) => figures && (!view.source || view.source === source),
+  );
+  const pick = (one?: Period): void => change({ at: one && iso(one.from), until: one && iso(one.to) });
   if (!summary) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
 
   return (
@@ -33,10 +40,8 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
       )}
       <section class="card">
         <Headline summary={summary} before={before.stale ? undefined : before.data} period={period} topic={topic} />
-        <Chart
-          {...{ summary, period, picked, now }}
-          pick={(one) => change({ at: one && iso(one.from), until: one && iso(one.to) })}
-        />
+        <Chart {...{ summary, period, picked, now, alerts, pick }} />
+        <Alerts {...{ alerts, pick }} />
       </section>
       {summary.total > 0 && <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />}
       <Posts filter={{ ...scope, ...spanOf(picked ?? period) }} {...{ picked, view, change, now, refresh }} />

@@ -8,6 +8,7 @@ export interface Scene {
   period: Period;
   gaps: Span[];
   owed: Span[];
+  alerts: Span[];
   now: number;
   picked?: Period;
   active?: Bucket;
@@ -69,7 +70,7 @@ export function createPlot(element: HTMLElement, size: { width: number; height: 
   );
 }
 
-function draw(plot: uPlot, { buckets, period, gaps, owed, now, picked, active }: Scene): void {
+function draw(plot: uPlot, { buckets, period, gaps, owed, alerts, now, picked, active }: Scene): void {
   const { ctx, bbox } = plot;
   const px = devicePixelRatio;
   const x = (time: number): number => plot.valToPos(Math.min(Math.max(time, period.from), period.to), 'x', true);
@@ -105,6 +106,9 @@ function draw(plot: uPlot, { buckets, period, gaps, owed, now, picked, active }:
       ctx.strokeRect(left, y(below), width, y(0) - y(below));
     }
   }
+  ctx.fillStyle = colour('text');
+  for (const { to } of alerts)
+    ctx.fill(new Path2D(`M${x(Date.parse(to))} ${bbox.top - px}l${6 * px} ${-10 * px}h${-12 * px}z`));
   ctx.restore();
 }
 

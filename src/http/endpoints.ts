@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { App } from '../app.ts';
+import { AlertView, viewsOf } from '../insights/alerts.ts';
 import { FilterInput, oneOf, parseFilter, parseInput } from '../insights/filter.ts';
 import { PostsPage, postsOf } from '../insights/posts.ts';
 import { Status, statusOf } from '../insights/status.ts';
 import { Summary, summaryOf } from '../insights/summary.ts';
 import { TopicView, topicsOf } from '../insights/topics.ts';
+import { collect, take } from '../pipeline/iterate.ts';
 import { download } from './download.ts';
 
 const MOST_POSTS = 1000;
@@ -47,6 +49,15 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     summary: 'Every post that passes the filters, as a download',
     query: FilterInput.extend(FormatInput.shape),
     answer: (app, query) => download(app, parseFilter(query), parseInput(FormatInput, query).format),
+  },
+  alerts: {
+    summary: 'Alerts, newest first',
+    query: FilterInput.pick({ topic: true, from: true, to: true }).extend({ limit: PagingInput.shape.limit }),
+    reply: z.object({ alerts: z.array(AlertView) }),
+    async answer(app, query) {
+      const alerts = take(app.store.alerts.list(parseFilter(query)), parseInput(PagingInput, query).limit);
+      return { alerts: await viewsOf(app, await collect(alerts), app.settings.alerts.dashboard) };
+    },
   },
   status: { summary: 'Health, lag and spending', reply: Status, answer: statusOf },
 };

@@ -6,6 +6,7 @@ import type { Problem } from '../pipeline/problem.ts';
 import { outOfBudget } from '../pipeline/score.ts';
 import type { Cursor } from '../pipeline/store.ts';
 import { dayOf, iso, MINUTE } from '../pipeline/time.ts';
+import type { Service } from '../pipeline/trouble.ts';
 import { nextRun } from '../settings/schedule.ts';
 
 export interface OpenProblem extends Problem {
@@ -18,21 +19,20 @@ export interface OpenProblem extends Problem {
 // Longer than any poll runs.
 const GRACE = 10 * MINUTE;
 
-/** What held each topic's last poll up, or that polls have stopped. */
+/** What held each topic's last poll up and, given their schedule, that polls have stopped. */
 export function pollProblems(
   { sources, clock }: Context,
   cursors: Map<string, Cursor>,
-  schedule: string,
+  schedule?: string,
 ): OpenProblem[] {
   return sources.flatMap((source) => {
     const { lastPoll, lastGoodPoll, firstPoll, problem, lease } = cursors.get(cursorKey(source)) ?? {};
     const polling = (lease?.until ?? 0) > clock();
-    const overdue = lastPoll && !polling && nextRun(schedule, Date.parse(lastPoll)) + GRACE < clock();
+    const overdue = schedule && lastPoll && !polling && nextRun(schedule, Date.parse(lastPoll)) + GRACE < clock();
+    const where = { topic: source.topic, source: source.name, since: lastGoodPoll ?? firstPoll };
     return [...(problem ? [problem] : []), ...(overdue ? [stopped(lastPoll)] : [])].map((one) => ({
       ...one,
-      topic: source.topic,
-      source: source.name,
-      since: lastGoodPoll ?? firstPoll,
+      ...where,
     }));
   });
 }
@@ -43,16 +43,20 @@ const stopped = (lastPoll: string): Problem => ({
   cure: 'Run `moodwire start`, or restart the function app. It catches up on the last seven days.',
 });
 
+/** What was last wrong with a service, unless its credentials have changed since. */
+export async function problemsWith({ store }: Context, service: Service): Promise<OpenProblem[]> {
+  const { problem, account, since } = (await store.troubles.get(service.name)) ?? {};
+  return problem && account === service.account ? [{ ...problem, since }] : [];
+}
+
 /** What keeps published posts from being read, or waiting posts from being scored. */
-export async function scoringProblems(context: Context, anyWaiting: boolean): Promise<OpenProblem[]> {
+export async function scoringProblems(context: Context): Promise<OpenProblem[]> {
   const { store, scorer, hub, clock, dailyRecords } = context;
-  const troubles = await store.troubles.all();
-  const ofScorer = troubles.get(scorer.name);
-  const scorerIsHeld = anyWaiting && ofScorer?.account === scorer.account;
-  const current = [hub && troubles.get('hub'), scorerIsHeld ? ofScorer : undefined];
-  const problems = current.flatMap((one) => (one?.problem ? [{ ...one.problem, since: one.since }] : []));
-  if (!anyWaiting || !scorer.cost) return problems;
+  const { problem, since } = (hub && (await store.troubles.get('hub'))) ?? {};
+  const ofHub = problem ? [{ ...problem, since }] : [];
+  if (!scorer.cost || (await store.backlog.isEmpty())) return ofHub;
 
   const spent = await store.spending.get(spendingKey('records', dayOf(iso(clock()))));
-  return recordsAvailable(dailyRecords, 'backlog', spent) > 0 ? problems : [...problems, outOfBudget(context)];
+  const ofBudget = recordsAvailable(dailyRecords, 'backlog', spent) > 0 ? [] : [outOfBudget(context)];
+  return [...ofHub, ...(await problemsWith(context, scorer)), ...ofBudget];
 }

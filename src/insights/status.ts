@@ -3,7 +3,7 @@ import type { App } from '../app.ts';
 import { PRICES, spendingKey, totalOf } from '../pipeline/budget.ts';
 import { cursorKey } from '../pipeline/poll.ts';
 import { dayOf, iso, SECOND } from '../pipeline/time.ts';
-import { pollProblems, scoringProblems } from './problems.ts';
+import { pollProblems, problemsWith, scoringProblems } from './problems.ts';
 import { topicsOf } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
 
@@ -56,7 +56,11 @@ export async function statusOf(app: App): Promise<Status> {
     store.deadLetters.count(),
     spendingOf(app, today),
   ]);
-  const problems = [...pollProblems(app, cursors, settings.schedule), ...(await scoringProblems(app, waiting > 0))];
+  const others = await Promise.all([
+    scoringProblems(app),
+    ...app.channels.map((channel) => problemsWith(app, channel)),
+  ]);
+  const problems = [...pollProblems(app, cursors, settings.schedule), ...others.flat()];
 
   // Parsed, which drops the fields that are not public.
   return Status.parse({

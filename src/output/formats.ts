@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { inertJson } from './terminal.ts';
 
-type Records<K extends string> = AsyncIterable<Partial<Record<K, unknown>>>;
+type Records<K extends string> = AsyncIterable<Partial<Record<K, unknown>>> | Iterable<Partial<Record<K, unknown>>>;
 
 export async function* jsonLines<K extends string>(records: Records<K>, columns: readonly K[]): AsyncIterable<string> {
   for await (const record of records) {

@@ -1,6 +1,8 @@
+import type { Alert } from './alert.ts';
 import type { EventFormat, Hub } from './hub.ts';
 import type { Log } from './log.ts';
 import type { Result } from './result.ts';
+import type { Mark } from './rollup.ts';
 import type { Outcome, Scorer } from './scorer.ts';
 import type { Page, Source } from './source.ts';
 import type { Store } from './store.ts';
@@ -15,12 +17,18 @@ export interface Context {
   scorer: Scorer;
   dailyRecords: number;
   store: Store;
+  /** What upkeep does once the rollups are up to date, in order. */
+  chores: Chore[];
   inHand: InHand;
   clock: Clock;
   log: Log;
   /** Told of results once they are stored. */
   onResults?(results: readonly Result[]): void;
+  onAlert?(alert: Alert): void;
 }
+
+/** `recounted` are the hours that have just changed. */
+export type Chore = (context: Context, run: Run, recounted: readonly Mark[]) => Promise<void>;
 
 /** What was paid for and is not stored yet. It outlives a storage outage, so that the retry buys nothing again. */
 export interface InHand {

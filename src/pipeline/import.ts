@@ -46,6 +46,7 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
   };
 
   for await (const batch of chunked(rows, BATCH)) {
+    await noteImport(context, postsIn(batch));
     const analyses = await analyzeApart(context, postsIn(batch), run);
     const stored = analyses.flatMap((analysis) => analysis.stored);
     const refused = new Map(analyses.flatMap((one) => one.refused).map(({ post, reason }) => [identity(post), reason]));
@@ -62,6 +63,19 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
     if (run.stop.aborted) break;
   }
   return report;
+}
+
+export const importKey = (topic: string): string => `newest_${topic}`;
+
+/** X's own files add to the counts of polled posts, which the detectors must not take for a spike. */
+async function noteImport({ store }: Context, posts: Post[]): Promise<void> {
+  const [newest] = posts
+    .filter(({ source }) => source !== 'import')
+    .sort((a, b) => b.createdAt.localeCompare(a.createdAt));
+  if (!newest) return;
+  await store.imports.update(importKey(newest.topic), (time = '') =>
+    time < newest.createdAt ? newest.createdAt : undefined,
+  );
 }
 
 // A file's own ids may be row numbers, or cut to a spreadsheet's 15 digits.

@@ -81,13 +81,15 @@ async function readUnlessHeld(context: Context, lease: Lease<Cursor>, run: Run, 
 
 async function read(context: Context, lease: Lease<Cursor>, run: Run, report: PollReport): Promise<void> {
   const { source } = report;
+  let { earliest } = lease.value;
   for await (const page of pagesOf(context, source, lease.value.cursor, run)) {
+    for (const { createdAt } of page.posts) if (!earliest || createdAt < earliest) earliest = createdAt;
     const problem = await publishOrPark(context, page.posts, run);
     await context.store.gaps.add(
       (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),
     );
     // Saved once the posts are safe: a crash here repeats a page and never skips one.
-    await lease.save({ cursor: page.cursor, through: page.through, owed: page.owed });
+    await lease.save({ cursor: page.cursor, through: page.through, owed: page.owed, earliest });
     report.posts += page.posts.length;
     if (problem) return void Object.assign(report, { problem, blocked: true });
   }

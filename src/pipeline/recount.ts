@@ -8,17 +8,20 @@ import { dayOf, HOUR, iso } from './time.ts';
 const MOST_TRIES = 3;
 
 /** Brings every marked hour's rollup, and its day's, up to date. Counts are never added to, so a replay does no harm. */
-export async function recount(context: Context, run: Run): Promise<void> {
+export async function recount(context: Context, run: Run): Promise<Mark[]> {
   const { marks } = context.store;
+  const recounted: Mark[] = [];
   for await (const page of marks.pages()) {
     for (const ofDay of groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${dayOf(start)}`).values()) {
-      if (run.stop.aborted) return;
+      if (run.stop.aborted) return recounted;
       let saved = false;
       for (let tries = 0; !saved && tries < MOST_TRIES; tries++) saved = await recountDay(context, ofDay);
       // Under their ETags: an hour that was marked again meanwhile stays marked.
       if (saved) await marks.remove(ofDay);
+      recounted.push(...ofDay);
     }
   }
+  return recounted;
 }
 
 /** Returns false if another process recounted the day meanwhile, perhaps from older rows. */

@@ -1,5 +1,4 @@
 import type { Context, Run } from './context.ts';
-import { collect, take } from './iterate.ts';
 import { withLease } from './lease.ts';
 import { identity } from './post.ts';
 import type { Problem } from './problem.ts';
@@ -29,7 +28,7 @@ export interface Rescoring {
 export async function scoreBacklog(context: Context, run: Run, spender: ScoreOptions['spender']): Promise<Rescoring> {
   const { store, clock } = context;
   const total: Rescoring = { scored: 0 };
-  if ((await collect(take(store.backlog.pages(), 1))).length === 0) return total;
+  if (await store.backlog.isEmpty()) return total;
 
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
     for await (const entries of store.backlog.pages()) {

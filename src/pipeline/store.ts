@@ -1,3 +1,4 @@
+import type { Alert, Dispatch, Outages, Watch } from './alert.ts';
 import type { Checkpoint, DeadLetter } from './hub.ts';
 import type { Post, PostRef, SourceName } from './post.ts';
 import type { Problem } from './problem.ts';
@@ -15,13 +16,16 @@ export interface Store {
   outbox: Outbox;
   deadLetters: DeadLetters;
   gaps: Gaps;
+  alerts: Alerts;
+  watches: Documents<Watch & Leased>;
+  outages: Documents<Outages>;
   cursors: Documents<Cursor>;
   checkpoints: Documents<Checkpoint>;
   /** What each spender has used of a budget in one day. */
   spending: Documents<Record<string, number>>;
   troubles: Documents<Trouble>;
   jobs: Documents<Leased>;
-  /** The date given to the undated posts of each imported file. */
+  /** The date given to each file's undated posts, and that of the newest X post imported into each topic. */
   imports: Documents<string>;
 }
 
@@ -89,6 +93,7 @@ export interface Backlog {
   add(entries: readonly BacklogEntry[]): Promise<void>;
   /** Newest first. */
   pages(): AsyncIterable<Stored<BacklogEntry>[]>;
+  isEmpty(): Promise<boolean>;
   count(): Promise<number>;
   /** Leaves an entry that was added again since it was read. */
   remove(entries: readonly Stored<BacklogEntry>[]): Promise<void>;
@@ -118,6 +123,17 @@ export interface Gaps {
   list(topic?: string): Promise<Gap[]>;
 }
 
+export interface Alerts {
+  /** Stores an alert, and then that each of these channels is to get it. */
+  add(alert: Alert, channels: readonly string[]): Promise<void>;
+  /** Newest first, by the end of their periods. */
+  list(filter: Pick<Filter, 'topic' | 'from' | 'to'>): AsyncIterable<Alert>;
+  /** Oldest first. */
+  due(): Promise<Dispatch[]>;
+  postpone(dispatch: Dispatch): Promise<void>;
+  settle(dispatch: Dispatch): Promise<void>;
+}
+
 /** Small JSON values by key. */
 export interface Documents<T> {
   get(key: string): Promise<T | undefined>;
@@ -137,6 +153,8 @@ export interface Leased {
 /** Where one topic stands with one source, and how its polls have gone. */
 export interface Cursor extends Leased, Partial<Progress> {
   firstPoll?: string;
+  /** The time of the oldest post that a poll has read. */
+  earliest?: string;
   lastPoll?: string;
   lastGoodPoll?: string;
   problem?: Problem;

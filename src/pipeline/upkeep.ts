@@ -9,6 +9,7 @@ import { scoreBacklog } from './rescore.ts';
  */
 export async function upkeep(context: Context, run: Run): Promise<Problem | undefined> {
   const { problem } = await scoreBacklog(context, run, 'backlog');
-  await recount(context, run);
+  const recounted = await recount(context, run);
+  for (const chore of context.chores) await chore(context, run, recounted);
   return problem;
 }

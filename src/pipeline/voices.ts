@@ -1,7 +1,7 @@
 import type { Result } from './result.ts';
 
-/** What is left of a text once a paste has been given its own mentions, link or numbering. */
-const coreOf = (text: string): string => text.toLowerCase().replace(/https?:\/\/\S+|@\w+|[^\p{L}\p{So}]+?/gu, '');
+/** What is left of a text once a paste has been given its own mentions, link or punctuation. */
+const coreOf = (text: string): string => text.toLowerCase().replace(/https?:\/\/\S+|@\w+|[^\p{L}\p{N}\p{So}]/gu, '');
 
 /** The first post of each author and of each text. */
 export function oncePerVoice<T extends Pick<Result, 'text' | 'authorId'>>(results: readonly T[]): T[] {

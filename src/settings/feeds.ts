@@ -11,12 +11,16 @@ import { mentionsTwitterKeys, readTwitter, TWITTER_KEYS } from './twitter.ts';
 import type { Feed, Place, Settings, TestFeed } from './types.ts';
 import { oneOf } from './values.ts';
 
-export function readFeeds(read: Reader, { folder, host }: Place): Pick<Settings, 'feeds' | 'skipped'> {
+/** `listed` are the topics file's topics, if there is one. */
+export function readFeeds(
+  read: Reader,
+  listed: Topic[] | undefined,
+  { folder, host }: Place,
+): Pick<Settings, 'feeds' | 'skipped'> {
   const source = read.parse('DATA_SOURCE', oneOf('twitter', 'test'));
   // A new role takes minutes to work. Until then the app must still load, and go on scoring what is in the hub.
   const unresolved = host === 'functions' ? read.unresolved(...TWITTER_KEYS) : [];
   const twitter = unresolved.length > 0 ? undefined : readTwitter(read);
-  const listed = readTopicsFile(read, folder);
   if (source === 'test') return { feeds: [readTestFeed(read, folder)], skipped: [] };
 
   const wantsTwitter = source === 'twitter' || mentionsTwitterKeys(read);
@@ -48,7 +52,7 @@ function readTopic(read: Reader): Topic {
 }
 
 /** Nothing when there is no file. A faulty file lists no topics. */
-function readTopicsFile(read: Reader, folder: string): Topic[] | undefined {
+export function readTopicsFile(read: Reader, folder: string): Topic[] | undefined {
   const named = read.text('MOODWIRE_TOPICS');
   const path = resolvePath(folder, named ?? 'topics.json');
   const label = named ? `MOODWIRE_TOPICS (${named})` : 'topics.json';

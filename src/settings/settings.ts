@@ -1,6 +1,7 @@
+import { readAlerts } from './alerts.ts';
 import type { Environment } from './environment.ts';
 import { gatherFaults } from './faults.ts';
-import { readFeeds } from './feeds.ts';
+import { readFeeds, readTopicsFile } from './feeds.ts';
 import { readHub } from './hub.ts';
 import { readLanguage } from './language.ts';
 import { createReader } from './reader.ts';
@@ -10,10 +11,12 @@ import type { Place, Settings } from './types.ts';
 import { secret, wholeNumber } from './values.ts';
 
 /** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
-export function parseSettings(env: Environment, { folder, host }: Place): Settings {
+export function parseSettings(env: Environment, place: Place): Settings {
+  const { folder, host } = place;
   const read = createReader(env, gatherFaults());
+  const topics = readTopicsFile(read, folder);
   const settings: Settings = {
-    ...readFeeds(read, { folder, host }),
+    ...readFeeds(read, topics, place),
     twitterDailyPosts: read.parse('TWITTER_DAILY_POSTS', wholeNumber) ?? 1000,
     schedule: read.parse('POLL_SCHEDULE', schedule) ?? '0 */5 * * * *',
     hub: readHub(read),
@@ -21,6 +24,7 @@ export function parseSettings(env: Environment, { folder, host }: Place): Settin
     languageDailyRecords: read.parse('LANGUAGE_DAILY_RECORDS', wholeNumber) ?? 5000,
     tables: readTables(read, folder, host),
     apiKey: read.parse('MOODWIRE_API_KEY', secret),
+    alerts: readAlerts(read, topics ?? [], place),
   };
   read.faults.throwIfAny();
   return settings;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { TOPIC_NAME } from '../pipeline/post.ts';
+import type { TopicAlerts } from './types.ts';
 
 /** What the user follows, and what to ask each source. */
 export interface Topic {
@@ -8,6 +9,7 @@ export interface Topic {
   language: string;
   twitter?: string;
   mastodon?: string[];
+  alerts?: TopicAlerts;
 }
 
 export const DEMO_TOPIC = 'demo';

@@ -17,11 +17,23 @@ const tag = z
   .regex(/^#?[\p{L}\p{M}\p{N}_]+$/u, TAGS_FAULT)
   .transform((text) => text.replace('#', ''));
 
+const onOrOff = z.boolean('not a switch. Use true or false.').default(true);
+
+const alerts = closedObject({
+  sensitivity: z
+    .enum(['low', 'normal', 'high'], 'unknown sensitivity. Use "low", "normal" or "high".')
+    .default('normal'),
+  spike: onOrOff,
+  negative: onOrOff,
+  blind: onOrOff,
+});
+
 const topic = closedObject({
   name: topicName,
   language: languageCode.default(DEFAULT_LANGUAGE),
   twitter: query.optional(),
   mastodon: z.array(tag, TAGS_FAULT).min(1, TAGS_FAULT).max(MAX_TAGS, TAGS_FAULT).optional(),
+  alerts: alerts.optional(),
 }).refine((topic) => topic.twitter || topic.mastodon, 'has no source. Add a "twitter" query or "mastodon" tags.');
 
 const file = closedObject({

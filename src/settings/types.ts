@@ -5,6 +5,8 @@ export interface Place {
   /** What relative paths start from. */
   folder: string;
   host: 'cli' | 'functions';
+  /** Where `moodwire start` is to listen. */
+  port?: number;
 }
 
 export interface Settings {
@@ -20,6 +22,27 @@ export interface Settings {
   languageDailyRecords: number;
   tables: TablesSettings;
   apiKey?: string;
+  alerts: AlertSettings;
+}
+
+export interface AlertSettings {
+  channels: ChannelSettings[];
+  /** For the topics that set their own. */
+  topics: Map<string, TopicAlerts>;
+  /** What links to the dashboard start with. */
+  dashboard: string;
+}
+
+export type ChannelSettings = { name: 'slack' | 'teams' | 'discord' | 'webhook' } & (
+  | { url: string; secret?: Buffer }
+  | { problem: Problem }
+);
+
+export interface TopicAlerts {
+  sensitivity: 'low' | 'normal' | 'high';
+  spike: boolean;
+  negative: boolean;
+  blind: boolean;
 }
 
 export type Feed = TwitterFeed | TestFeed | BlockedFeed;

@@ -1,3 +1,4 @@
+import { collect, take } from '../pipeline/iterate.ts';
 import type { SourceName } from '../pipeline/post.ts';
 import type { Backlog } from '../pipeline/store.ts';
 import { inParallel, upsertAll } from './batches.ts';
@@ -28,6 +29,7 @@ export function backlog(table: Table): Backlog {
       }
     },
 
+    isEmpty: async () => (await collect(take(table.pages({ select: [], pageSize: 1 }), 1))).length === 0,
     count: () => countRows(table, {}),
 
     // One by one, because the SDK sends no ETag with a delete inside a transaction.

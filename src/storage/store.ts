@@ -1,4 +1,5 @@
 import type { Store } from '../pipeline/store.ts';
+import { alerts } from './alerts.ts';
 import { backlog } from './backlog.ts';
 import { days } from './days.ts';
 import { deadLetters } from './dead-letters.ts';
@@ -20,6 +21,9 @@ export function tableStore(open: OpenTable): Store {
     outbox: outbox(open('outbox')),
     deadLetters: deadLetters(open('deadletters')),
     gaps: gaps(open('gaps')),
+    alerts: alerts(open('alerts')),
+    watches: documents(state, 'watch'),
+    outages: documents(state, 'outage'),
     cursors: documents(state, 'cursor'),
     checkpoints: documents(state, 'checkpoint'),
     spending: documents(state, 'spending'),

@@ -3,7 +3,8 @@ import axe from 'axe-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { HOUR, iso } from '../../src/pipeline/time.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.ts';
-import { post, scored } from '../support/parts.ts';
+import { workspace } from '../support/cli.ts';
+import { closing, post, scored } from '../support/parts.ts';
 import { startWith } from '../support/seeded-app.ts';
 
 const DAY = Date.parse('2020-03-10T00:00:00Z');
@@ -110,6 +111,20 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     await page.unrouteAll();
     await page.getByRole('button', { name: 'Try again' }).click();
     await shows(page, '[role=alert]').toBe('');
+  });
+
+  test("shows the demo's incident with its cause and its one alert", async () => {
+    const user = await closing(workspace());
+    const demo = await user.start();
+    await expect.poll(() => demo.stdout).toMatch(/^ALERT demo \(made up\) is .* Complaints mention .*“login”/m);
+    const page = await browser.newPage();
+    await page.goto(demo.url);
+    await shows(page, '.verdict').toContain('worse than');
+    await shows(page, '.aspects.negative button').toMatch(/^login/);
+    await expect.poll(() => page.locator('.alerts li').count()).toBe(1);
+    await page.locator('.alerts button').click();
+    await shows(page, 'article').toMatch(/login/i);
+    await page.close();
   });
 
   test.each([

@@ -124,7 +124,9 @@ describe.skipIf(!BICEP)('the compiled template', () => {
       'MOODWIRE_API_KEY',
       'MOODWIRE_DATA',
       'MOODWIRE_TOPICS',
+      'MOODWIRE_URL',
       'TABLES_CONNECTION',
+      'WEBSITE_HOSTNAME',
     ]);
   });
 

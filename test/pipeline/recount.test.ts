@@ -68,7 +68,7 @@ test('within an hour, one author or one pasted text is one voice', async () => {
   const said = [
     ['negative a', '1'],
     ['negative b', '1'],
-    ['negative A! https://t.co/x @b 2', '2'],
+    ['negative A! https://t.co/x @b', '2'],
     ['positive c', '3'],
   ];
   await analyze(

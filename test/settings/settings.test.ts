@@ -29,6 +29,7 @@ function faultsOf(...args) {
 test('with no settings, the demo runs on embedded parts', () => {
   const folder = folderWith();
   expect(parseSettings({ DATA_SOURCE: ' ' }, { folder, host: 'cli' })).toEqual({
+    alerts: { channels: [], dashboard: 'http://127.0.0.1:7071', topics: new Map() },
     feeds: DEMO,
     skipped: [],
     twitterDailyPosts: 1000,
@@ -262,9 +263,9 @@ describe('faults', () => {
       topics({ name: 'a' }, { name: 'b' }),
     );
     expect(faults.map((line) => line.split(':')[0])).toEqual([
-      'DATA_SOURCE',
       'topics.json, topic 1 (a)',
       'topics.json, topic 2 (b)',
+      'DATA_SOURCE',
       'POLL_SCHEDULE',
       'SCORER',
     ]);

@@ -83,6 +83,7 @@ export function contextOn(open, overrides = {}) {
     now: NOON,
     clock: () => context.now,
     sources: [],
+    chores: [],
     format: eventFormat,
     scorer: countingScorer(),
     dailyRecords: 100_000,

@@ -62,13 +62,14 @@ export function findColumns(header: readonly string[], options: FileOptions, len
     const named = flagged(field, options);
     const matters = field === 'text' || named !== undefined || (!options.textsOnly && ['id', 'date'].includes(field));
     const missing = places.length === 0 && (field === 'text' || named !== undefined) && !lenient;
-    if (missing || (places.length > 1 && matters)) throw unclear(field, header, places.length, named);
+    if (missing || (places.length > 1 && matters)) throw unclear(field, header, places.length, options);
     if (places.length === 1) columns[field] = places[0];
   }
   return columns;
 }
 
-export function unclear(field: Field, header: readonly string[], matches: number, named?: string): InputError {
+export function unclear(field: Field, header: readonly string[], matches: number, options: FileOptions): InputError {
+  const named = flagged(field, options);
   const listed = header.slice(0, 40).map((name) => JSON.stringify(name.slice(0, 40)));
   const what =
     matches > 1
@@ -76,7 +77,7 @@ export function unclear(field: Field, header: readonly string[], matches: number
       : `no column is named ${named === undefined ? `like a ${field}` : JSON.stringify(named)}`;
   const orText = field === 'text' ? ', or give --input text if each line is a post' : '';
   return new InputError(
-    `${what}. The columns found are ${listed.join(', ')}. Name one with --${field}-column${orText}.`,
+    `${what}. The columns found are ${listed.join(', ')}. ${options.cure ?? `Name one with --${field}-column${orText}.`}`,
   );
 }
 

@@ -3,7 +3,11 @@ import { parseDate } from './dates.ts';
 import type { DateOrder, Entry } from './types.ts';
 
 /** Reads a whole file to learn from its dates whether the day or the month comes first, unless that is `given`. */
-export async function dateOrderOf(entries: AsyncIterable<Entry>, name: string, given?: DateOrder): Promise<DateOrder> {
+export async function dateOrderOf(
+  entries: AsyncIterable<Entry> | Iterable<Entry>,
+  name: string,
+  given?: DateOrder,
+): Promise<DateOrder> {
   const first: Partial<Record<DateOrder | 'either', Entry>> = {};
   for await (const entry of entries) {
     if (given || !entry.date || /^\d{4}/.test(entry.date)) continue;

@@ -38,7 +38,7 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
     else if (!('meta' in record)) yield faulty(line, 'It has no text.');
   }
 
-  const noText = (): Error => unclear('text', shape?.keys ?? [], 0, options.textColumn);
+  const noText = (): Error => unclear('text', shape?.keys ?? [], 0, options);
   for await (const { text, line, list } of values) {
     for (const entry of entriesOf(parseExactly(text.endsWith(',') ? text.slice(0, -1) : text), line, list)) {
       if (textless && entry.fault) {

@@ -14,6 +14,8 @@ export interface FileOptions {
   dateOrder?: DateOrder;
   /** Set when only the texts matter, so that an unclear id or date column is no obstacle. */
   textsOnly?: boolean;
+  /** What to advise about an unclear column, for a command that has no flags for them. */
+  cure?: string;
 }
 
 /** One record of a file, in the file's own spellings. */

@@ -1,0 +1,49 @@
+// Made-up topics, judged every five minutes as upkeep judges real ones.
+import { note } from '../../src/alerts/incident.ts';
+import { muchSourer, souringAt, type Voices } from '../../src/alerts/sour.ts';
+import { muchBigger, SLOTS_A_DAY, SPIKE_RULE, sizeAt, volumeAt } from '../../src/alerts/spike.ts';
+import type { Incident } from '../../src/pipeline/alert.ts';
+import { SLOT } from '../../src/pipeline/rollup.ts';
+import { type Random, seeded } from '../../src/sources/test/random.ts';
+
+const USUAL = 0.3;
+
+const slotOf = (random: Random, posts: number, share: number): Voices => {
+  const negative = random.count(posts * share);
+  return { voices: negative + random.count(posts * (1 - share)), negative };
+};
+
+/** Alerts of both kinds in a topic's first `days`, during which nothing changes but the time of day. */
+export function falseAlerts(seed: number, postsPerHour: number, days: number, rhythm = 0.6): number {
+  const random = seeded(seed);
+  const slots = Array.from({ length: days * SLOTS_A_DAY }, (_, at) =>
+    slotOf(random, (postsPerHour / 12) * (1 + rhythm * Math.sin((2 * Math.PI * at) / SLOTS_A_DAY)), USUAL),
+  );
+  const counts = Float64Array.from(slots, ({ voices }) => voices);
+  const open: Record<string, Incident | undefined> = {};
+  let alerts = 0;
+  const raise = (kind: string, now: Incident, worse: (level: number) => number): void => {
+    const { incident, news } = note(open[kind], now, worse);
+    open[kind] = incident;
+    if (news) alerts++;
+  };
+  for (let end = 1; end <= slots.length; end++) {
+    const [volume, souring, seen] = [volumeAt(counts, end), souringAt(slots, end), end * SLOT];
+    if (volume && volume.height >= SPIKE_RULE.times) raise('spike', { seen, level: sizeAt(counts, end) }, muchBigger);
+    if (souring && souring.strength >= 1)
+      raise('negative', { seen, level: souring.negative / souring.voices }, muchSourer);
+  }
+  return alerts;
+}
+
+/** Whether a rise to 70% negative, at 60 posts an hour and after three ordinary days, shows within 45 minutes. */
+export function catchesTurn(seed: number): boolean {
+  const random = seeded(seed);
+  const slots = Array.from({ length: 3 * SLOTS_A_DAY }, () => slotOf(random, 5, USUAL));
+  for (let poll = 1; poll <= 9; poll++) {
+    // A poll reads up to a minute ago.
+    slots.push(slotOf(random, poll === 1 ? 4 : 5, 0.7));
+    if ((souringAt(slots, slots.length)?.strength ?? 0) >= 1) return true;
+  }
+  return false;
+}

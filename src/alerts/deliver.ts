@@ -1,0 +1,60 @@
+import { viewsOf } from '../insights/alerts.ts';
+import type { Dispatch } from '../pipeline/alert.ts';
+import type { Context, Run } from '../pipeline/context.ts';
+import { withLease } from '../pipeline/lease.ts';
+import { problemOf } from '../pipeline/problem.ts';
+import { DAY, HOUR, iso, MINUTE } from '../pipeline/time.ts';
+import { holds, noteTrouble, troubleOf } from '../pipeline/trouble.ts';
+import type { Channel } from './channels.ts';
+
+const GIVE_UP_AFTER = DAY;
+
+/** Sends what is due, to all channels side by side. A crash between a send and its record sends that alert again. */
+export async function deliver(
+  context: Context,
+  run: Run,
+  channels: readonly Channel[],
+  dashboard: string,
+): Promise<void> {
+  const { store, clock } = context;
+  if (channels.length === 0 || (await store.alerts.due()).length === 0) return;
+
+  await withLease({ documents: store.jobs, key: 'alerts', clock, run }, async () => {
+    const due: Dispatch[] = [];
+    for (const dispatch of await store.alerts.due()) {
+      if (clock() - Date.parse(dispatch.alert.at) < GIVE_UP_AFTER) due.push(dispatch);
+      else await store.alerts.settle(dispatch);
+    }
+    await Promise.all(
+      channels.map((channel) =>
+        sendAll(
+          channel,
+          due.filter((one) => one.channel === channel.name),
+        ),
+      ),
+    );
+    return {};
+  });
+
+  /** Stops at a failure. That alert then waits longer each time, so one that is always refused blocks no other. */
+  async function sendAll(channel: Channel, due: Dispatch[]): Promise<void> {
+    const trouble = due.length > 0 ? await troubleOf(context, channel) : undefined;
+    if (trouble && holds(context, trouble, run)) return;
+    for (const dispatch of due) {
+      if (run.stop.aborted || (!run.byHand && iso(clock()) < (dispatch.notBefore ?? ''))) continue;
+      const [view] = await viewsOf(context, [dispatch.alert], dashboard);
+      const problem = view && (await channel.send(view).then(() => undefined, problemOf));
+      context.log[problem ? 'warn' : 'info']('delivery', {
+        channel: channel.name,
+        id: dispatch.alert.id,
+        problem: problem?.message,
+      });
+      const notBefore = iso(clock() + Math.min(2 ** dispatch.tries * MINUTE, HOUR));
+      await (problem
+        ? store.alerts.postpone({ ...dispatch, tries: dispatch.tries + 1, notBefore })
+        : store.alerts.settle(dispatch));
+      await noteTrouble(context, channel, problem);
+      if (problem) return;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { counted, duration, figure } from '../output/words.ts';
+import type { Alert } from '../pipeline/alert.ts';
+import { digest } from '../pipeline/digest.ts';
+import type { SourceName } from '../pipeline/post.ts';
+import { type Result, refOf } from '../pipeline/result.ts';
+import { SLOT } from '../pipeline/rollup.ts';
+import { termsOf } from '../pipeline/terms.ts';
+import { iso } from '../pipeline/time.ts';
+import { oncePerVoice } from '../pipeline/voices.ts';
+import { wordsOf } from '../pipeline/words.ts';
+import type { Voices } from './sour.ts';
+
+const MOST_COMPLAINTS = 4;
+const TYPICAL_POSTS = 3;
+
+export interface Finding extends Voices {
+  kind: 'spike' | 'negative';
+  worse: boolean;
+  slots: number;
+  posts: Result[];
+  usualShare?: number;
+  volume?: { posts: number; usual: number; estimated: boolean };
+}
+
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+/** Puts a finding into words, with what people complain about and posts that are typical of it. */
+export function explain(
+  finding: Finding,
+  {
+    topic,
+    source,
+    end,
+    now,
+    earlier,
+  }: { earlier: Result[]; topic: string; source: SourceName; end: number; now: number },
+): Alert {
+  const { kind, worse, slots, voices, negative, usualShare, volume } = finding;
+  const [from, to] = [iso(end - slots * SLOT), iso(Math.min(end, now))];
+  const when = `in the ${duration(Date.parse(to) - Date.parse(from))} to ${to.slice(11, 16)} UTC`;
+  const negativeShare = voices > 0 ? negative / voices : undefined;
+  const usually = usualShare === undefined ? '' : `, against a usual ${percent(usualShare)}`;
+  const subject = source === 'test' ? `${topic} (made up)` : topic;
+
+  const message = volume
+    ? `${subject} is ${worse ? 'spiking far higher' : 'spiking'}: ${volume.estimated ? 'an estimated ' : ''}${counted(Math.round(volume.posts), 'post')} ${when}, against a usual ${volume.usual < 1 ? 'one or none' : figure(volume.usual)}.` +
+      (negativeShare === undefined ? '' : ` ${percent(negativeShare)} are negative${usually}.`)
+    : `${subject} is turning ${worse ? 'far more ' : ''}negative: ${percent(negative / voices)} of ${counted(voices, 'post')} ${when}${usually}.`;
+
+  const posts = oncePerVoice(finding.posts);
+  const complaining = posts.filter(({ sentiment }) => sentiment === 'negative');
+  const sour = kind === 'negative' || 2 * negative > voices;
+  return {
+    id: digest(topic, source, kind, end),
+    kind,
+    topic,
+    source,
+    at: iso(now),
+    from,
+    to,
+    message,
+    figures: {
+      posts: Math.round(volume?.posts ?? voices),
+      usualPosts: volume && Math.round(volume.usual),
+      negativeShare,
+      usualNegativeShare: usualShare,
+    },
+    complaints: complaintsIn(posts, complaining.length / posts.length, earlier),
+    posts: typicalOf(sour ? complaining : posts).map(refOf),
+  };
+}
+
+/** What the negative posts have in common, less what the topic's posts always have, such as its name. */
+function complaintsIn(posts: Result[], share: number, earlier: Result[]): string[] {
+  const always = new Set(termsOf(earlier).flatMap(([name, all]) => (2 * all > earlier.length ? name : [])));
+  const telling = termsOf(posts).filter(
+    ([name, all, negative, , opinions]) => negative > 1 && (opinions || (negative >= all * share && !always.has(name))),
+  );
+  const names = telling.sort((a, b) => b[2] - a[2]).map(([name]) => name);
+  return names.filter((name) => !names.some((other) => name === `#${other}`)).slice(0, MOST_COMPLAINTS);
+}
+
+/** Those that share the most words with the rest. */
+function typicalOf(posts: Result[]): Result[] {
+  const words = posts.map(({ text, language }) => [...wordsOf(text, language)]);
+  const uses = new Map<string, number>();
+  for (const word of words.flat()) uses.set(word, (uses.get(word) ?? 0) + 1);
+  const likeness = (own: string[] = []): number =>
+    own.reduce((sum, word) => sum + (uses.get(word) ?? 0), 0) / Math.sqrt(own.length + 1);
+  const ranked = posts
+    .map((post, at) => ({ post, likeness: likeness(words[at]) }))
+    .sort((a, b) => b.likeness - a.likeness);
+  return ranked.slice(0, TYPICAL_POSTS).map(({ post }) => post);
+}

@@ -1,0 +1,33 @@
+import { Command } from 'commander';
+import { backtest as run, type Spike } from '../alerts/backtest.ts';
+import { jsonLines } from '../output/formats.ts';
+import { counted, figure } from '../output/words.ts';
+import { collect } from '../pipeline/iterate.ts';
+import { dateOrderOf } from '../sources/files/date-order.ts';
+import { READING_COLUMNS, readingsOf } from '../sources/files/readings.ts';
+import type { DateOrder } from '../sources/files/types.ts';
+import { dateOrderOption, entriesIn } from './input-file.ts';
+import { type Format, formatOption } from './options.ts';
+import { paint, print, say } from './print.ts';
+
+export const backtest = new Command('backtest')
+  .description('run the spike detector over counts of posts')
+  .argument('<file>', 'a CSV with the columns timestamp and value, oldest first')
+  .addOption(formatOption(['table', 'jsonl']))
+  .addOption(dateOrderOption())
+  .action(async (path: string, { format, dateOrder }: { format: Format; dateOrder?: DateOrder }) => {
+    const entries = await collect(entriesIn(path, READING_COLUMNS));
+    const spikes = await collect(run(readingsOf(entries, path, await dateOrderOf(entries, path, dateOrder))));
+    await print(
+      format === 'table' ? table(spikes) : jsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
+    );
+    say(`${counted(spikes.length, 'alert')} in ${counted(entries.length, 'row')}.`);
+  });
+
+function* table(spikes: Spike[]): Iterable<string> {
+  const row = (at: string, ...cells: string[]): string =>
+    [at.padEnd(20), ...cells.map((cell) => cell.padStart(9))].join('');
+  if (spikes.length > 0) yield `${paint('bold', row('at', 'posts', 'usual', 'minutes'))}\n`;
+  for (const { at, posts, usualPosts, minutes } of spikes)
+    yield `${row(`${at.slice(0, 19)}Z`, ...[posts, usualPosts, minutes].map(figure))}\n`;
+}

@@ -1,0 +1,34 @@
+import type { JSX } from 'preact';
+import type { AlertView } from '../insights/alerts.ts';
+import { ceilTo, floorTo, HOUR } from '../pipeline/time.ts';
+import { moment } from './labels.ts';
+import type { Period } from './view.ts';
+
+const MOST_SHOWN = 3;
+
+export function Alerts({ alerts, pick }: { alerts: AlertView[]; pick(period: Period): void }): JSX.Element | null {
+  if (alerts.length === 0) return null;
+  const item = ({ id, from, to, message }: AlertView): JSX.Element => (
+    <li key={id}>
+      <button
+        type="button"
+        class="link"
+        onClick={() => pick({ from: floorTo(HOUR, Date.parse(from)), to: ceilTo(HOUR, Date.parse(to)) })}
+      >
+        {moment(Date.parse(to))}
+      </button>{' '}
+      {message}
+    </li>
+  );
+  return (
+    <section class="alerts" aria-label="Alerts">
+      <ul>{alerts.slice(0, MOST_SHOWN).map(item)}</ul>
+      {alerts.length > MOST_SHOWN && (
+        <details>
+          <summary>Earlier alerts</summary>
+          <ul>{alerts.slice(MOST_SHOWN).map(item)}</ul>
+        </details>
+      )}
+    </section>
+  );
+}

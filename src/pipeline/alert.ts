@@ -1,0 +1,46 @@
+import type { PostRef, SourceName } from './post.ts';
+import type { Span } from './time.ts';
+
+export const ALERT_KINDS = ['spike', 'negative', 'blind', 'recovered', 'test'] as const;
+
+export interface Alert extends Span {
+  /** The same whenever the same thing is found. */
+  id: string;
+  kind: (typeof ALERT_KINDS)[number];
+  /** Absent when it concerns every topic. */
+  topic?: string;
+  source?: SourceName;
+  /** When it was raised. `from` and `to` are the period that it is about. */
+  at: string;
+  message: string;
+  figures?: { posts: number; usualPosts?: number; negativeShare?: number; usualNegativeShare?: number };
+  complaints: string[];
+  /** Their text stays in `results` alone, so that removing a post removes it everywhere. */
+  posts: PostRef[];
+}
+
+/** An alert that a channel has yet to take. */
+export interface Dispatch {
+  alert: Alert;
+  channel: string;
+  tries: number;
+  notBefore?: string;
+}
+
+export interface Incident {
+  /** When it was last seen. */
+  seen: number;
+  /** How bad it was at its last alert. */
+  level: number;
+}
+
+/** What the detectors remember of a topic. */
+export interface Watch {
+  spike?: Incident;
+  negative?: Incident;
+  /** The end of the last alert's period. */
+  alerted?: number;
+}
+
+/** Something that keeps Moodwire from seeing, by its kind. */
+export type Outages = Record<string, { since: string; told?: boolean; clearSince?: string }>;

@@ -1,0 +1,137 @@
+import { expect, test } from 'vitest';
+import { analyze } from '../../src/pipeline/analyze.ts';
+import { importRows } from '../../src/pipeline/import.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { NOON, never } from '../support/parts.ts';
+import { watched } from './world.ts';
+
+const FIVE = 5 * MINUTE;
+
+test('a sour spike is one alert that says why, and a second only when it gets much worse', async () => {
+  const { pass, alerts, kinds } = await watched();
+  for (let poll = 0; poll < 12; poll++) await pass(FIVE, 40, 0.9);
+  expect(await alerts()).toMatchObject([
+    {
+      message:
+        'azure is spiking: 44 posts in the 15 minutes to 12:05 UTC, against a usual 6. 84% are negative, against a usual 25%.',
+      complaints: ['broken', 'login'],
+      posts: { length: 3 },
+    },
+  ]);
+  await pass(FIVE, 400, 0.9);
+  expect(await kinds()).toEqual(['spike', 'spike']);
+});
+
+test('a happy spike that later sours is two stories', async () => {
+  const { pass, kinds } = await watched();
+  await pass(HOUR, 300, 0.1);
+  await pass(HOUR, 200, 0.9);
+  expect(await kinds()).toEqual(['spike', 'negative']);
+});
+
+test('a turn at the usual volume is an alert, and so is the next one after a calm', async () => {
+  const { pass, alerts } = await watched();
+  await pass(HOUR, 24, 0.9);
+  await pass(DAY, 24 * 24);
+  await pass(HOUR, 24, 0.9);
+  const turning = {
+    message: expect.stringMatching(/^azure is turning negative: \d+% of \d+ posts in the .* a usual 2\d%\.$/),
+  };
+  expect(await alerts()).toMatchObject([turning, turning]);
+});
+
+test.each([
+  ['one author', { authorId: 'angry' }],
+  ['one pasted text', { text: 'login broken' }],
+])('%s turns nothing, however long it goes on', async (_, overrides) => {
+  const { pass, kinds } = await watched();
+  for (let hour = 0; hour < 20; hour++) await pass(HOUR, 24, 1, overrides);
+  expect(await kinds()).toEqual([]);
+});
+
+test('a surge that the budget hid is estimated', async () => {
+  const { pass, cursor, alerts } = await watched();
+  await cursor({ owed: [{ from: iso(NOON), to: iso(NOON + FIVE), postsPerHour: 6000 }] });
+  await pass(FIVE, 1);
+  expect(await alerts()).toMatchObject([{ message: expect.stringContaining('an estimated 505 posts') }]);
+});
+
+test('posts that arrive late still count', async () => {
+  const { context, made, pass, kinds } = await watched();
+  await pass(2 * HOUR, 48);
+  await analyze(context, made(NOON, FIVE, 100, 0.25));
+  await pass(MINUTE);
+  expect(await kinds()).toEqual(['spike']);
+});
+
+test('a catch-up, a gap, an import and a change of scorer raise nothing', async () => {
+  const { context, model, made, pass, kinds } = await watched();
+  await pass(10 * HOUR, 240);
+  await context.store.gaps.add([
+    { topic: 'azure', source: 'twitter', from: iso(context.now), to: iso(context.now + 13 * DAY), reason: '' },
+  ]);
+  await pass(13 * DAY);
+  await pass(3 * HOUR, 72);
+  await importRows(
+    context,
+    made(context.now - HOUR, HOUR, 500, 1).map((post) => ({ line: 1, post })),
+    { stop: never },
+  );
+  await pass(DAY, 24 * 24);
+  model.scorer = 'azure';
+  await pass(2 * HOUR, 48, 0.9);
+  expect(await kinds()).toEqual([]);
+});
+
+test('too little history raises nothing', async () => {
+  const { pass, kinds } = await watched({ days: 0.125 });
+  await pass(FIVE, 500, 0.9);
+  expect(await kinds()).toEqual([]);
+});
+
+test.each([
+  [{}, 10, ['spike']],
+  [{ sensitivity: 'low' }, 10, []],
+  [{ spike: false }, 500, []],
+])('with %j, %i posts in five minutes give %j', async (rules, posts, expected) => {
+  const { pass, kinds } = await watched({ rules });
+  await pass(FIVE, posts);
+  expect(await kinds()).toEqual(expected);
+});
+
+const problem = (code, more = {}) => ({ problem: { code, message: 'It failed.', cure: 'Mend it.', ...more } });
+
+test('failing polls are told once, after a while, and so is their end', async () => {
+  const { pass, cursor, alerts, kinds } = await watched();
+  await cursor(problem('twitter-unreachable'));
+  for (let poll = 0; poll < 4; poll++) await pass(FIVE);
+  expect(await kinds()).toEqual([]);
+  await cursor(problem('twitter-unavailable'));
+  for (let poll = 0; poll < 4; poll++) await pass(FIVE);
+  await cursor({ problem: undefined });
+  await pass(FIVE);
+  expect((await alerts()).map(({ message }) => message)).toEqual([
+    'Moodwire is not reading all of azure from twitter. It failed. Mend it.',
+    'Moodwire is reading from twitter in full again, after 40 minutes.',
+  ]);
+});
+
+test('a budget that comes and goes is told at once, and once', async () => {
+  const { pass, cursor, kinds } = await watched();
+  for (let poll = 0; poll < 20; poll++) {
+    await cursor(poll % 2 ? { problem: undefined } : problem('twitter-budget', { deferred: true }));
+    await pass(FIVE);
+  }
+  expect(await kinds()).toEqual(['blind']);
+  await pass(3 * HOUR);
+  expect(await kinds()).toEqual(['blind', 'recovered']);
+});
+
+test('a scorer that is out of budget is told too, unless every topic has turned that off', async () => {
+  for (const blind of [true, false]) {
+    const { context, pass, kinds } = await watched({ rules: { blind } });
+    context.dailyRecords = 0;
+    await pass(FIVE, 2);
+    expect(await kinds()).toEqual(blind ? ['blind'] : []);
+  }
+});
