@@ -66,6 +66,8 @@ async function createSource(
       const allowance = postAllowance({ store, clock }, { daily: settings.twitterDailyPosts, topics }, feed.topic);
       return (await import('./sources/twitter/source.ts')).twitterSource(feed, { allowance, clock });
     }
+    case 'mastodon':
+      return (await import('./sources/mastodon/source.ts')).mastodonSource(feed, { clock });
     case 'blocked':
       return blockedSource(feed);
     case 'test':

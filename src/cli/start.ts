@@ -39,7 +39,9 @@ export const start = new Command('start')
 function introduce({ settings, scorer, embeddedStore }: App, url: string): void {
   const following = settings.feeds.map((feed) => {
     if (feed.source !== 'test') return `${feed.topic} on ${feed.source}`;
-    return feed.texts ? 'your TEST_TEXTS' : 'a demo of made-up posts (set TWITTER_BEARER_TOKEN for real ones)';
+    return feed.texts
+      ? 'your TEST_TEXTS'
+      : 'a demo of made-up posts (for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon)';
   });
   say(paint('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   say(`  following  ${following.join(', ')}`);

@@ -35,7 +35,8 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
     <div aria-busy={stale}>
       {topic.sources.includes('test') && (
         <p class="notice">
-          <strong>These posts are made up.</strong> Set TWITTER_BEARER_TOKEN to follow real ones.
+          <strong>These posts are made up.</strong> For real ones, set TWITTER_BEARER_TOKEN, or DATA_SOURCE=mastodon,
+          which is free.
         </p>
       )}
       <section class="card">

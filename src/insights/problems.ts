@@ -40,7 +40,7 @@ export function pollProblems(
 const stopped = (lastPoll: string): Problem => ({
   code: 'poll-stopped',
   message: `Nothing has polled since ${lastPoll}.`,
-  cure: 'Run `moodwire start`, or restart the function app. It catches up on the last seven days.',
+  cure: 'Run `moodwire start`, or restart the function app. It catches up, on X as far as seven days back.',
 });
 
 /** What was last wrong with a service, unless its credentials have changed since. */

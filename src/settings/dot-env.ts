@@ -1,7 +1,7 @@
 import { parse } from 'dotenv';
 
 /** Settings whose values hold hashtags and quoted phrases. */
-const QUERIES = new Set(['TWITTER_QUERY']);
+const QUERIES = new Set(['TWITTER_QUERY', 'MASTODON_TAGS']);
 
 const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*[=:](.*)$/gm;
 

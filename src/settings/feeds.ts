@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
+import { z } from 'zod';
 import { InputError } from '../pipeline/problem.ts';
+import { readMastodon, readTags } from './mastodon.ts';
 import { resolvePath } from './path.ts';
 import { nameFromQuery, query } from './query.ts';
 import { type Reader, unresolvedProblem } from './reader.ts';
@@ -9,7 +11,15 @@ import { DEFAULT_LANGUAGE, DEMO_TOPIC, languageCode, type Topic, topicName } fro
 import { parseTopics } from './topics-file.ts';
 import { mentionsTwitterKeys, readTwitter, TWITTER_KEYS } from './twitter.ts';
 import type { Feed, Place, Settings, TestFeed } from './types.ts';
-import { oneOf } from './values.ts';
+
+const SOURCES_FAULT = 'unknown value. Use twitter, mastodon (or both, with a comma) or test.';
+const sources = z
+  .string()
+  .transform((text) => text.toLowerCase().split(/\s*,\s*/))
+  .refine(
+    (names) => names.join() === 'test' || names.every((name) => name === 'twitter' || name === 'mastodon'),
+    SOURCES_FAULT,
+  );
 
 /** `listed` are the topics file's topics, if there is one. */
 export function readFeeds(
@@ -17,37 +27,55 @@ export function readFeeds(
   listed: Topic[] | undefined,
   { folder, host }: Place,
 ): Pick<Settings, 'feeds' | 'skipped'> {
-  const source = read.parse('DATA_SOURCE', oneOf('twitter', 'test'));
+  const chosen = read.parse('DATA_SOURCE', sources);
   // A new role takes minutes to work. Until then the app must still load, and go on scoring what is in the hub.
-  const unresolved = host === 'functions' ? read.unresolved(...TWITTER_KEYS) : [];
-  const twitter = unresolved.length > 0 ? undefined : readTwitter(read);
-  if (source === 'test') return { feeds: [readTestFeed(read, folder)], skipped: [] };
+  const unresolved = (...names: string[]): string[] => (host === 'functions' ? read.unresolved(...names) : []);
+  const blockers = { twitter: unresolved(...TWITTER_KEYS), mastodon: unresolved('MASTODON_TOKEN') };
+  const twitter = blockers.twitter.length > 0 ? undefined : readTwitter(read);
+  const mastodon = blockers.mastodon.length > 0 ? undefined : readMastodon(read);
+  if (chosen?.includes('test')) return { feeds: [readTestFeed(read, folder)], skipped: [] };
 
-  const wantsTwitter = source === 'twitter' || mentionsTwitterKeys(read);
-  if (wantsTwitter && !listed && !mentionsTwitterKeys(read)) {
+  const wanted = chosen ?? (listed ? ['twitter', 'mastodon'] : mentionsTwitterKeys(read) ? ['twitter'] : []);
+  if (wanted.includes('twitter') && !listed && !mentionsTwitterKeys(read)) {
     read.faults.add('DATA_SOURCE: twitter needs credentials. Set TWITTER_BEARER_TOKEN, or the four OAuth 1.0a keys.');
   }
 
   const feeds: Feed[] = [];
   const skipped: Settings['skipped'] = [];
-  for (const { name, language, twitter: query } of listed ?? (wantsTwitter ? [readTopic(read)] : [])) {
-    if (!query) continue;
-    if (unresolved.length > 0)
-      feeds.push({ source: 'blocked', name: 'twitter', topic: name, problem: unresolvedProblem(unresolved) });
-    else if (twitter)
-      feeds.push({ source: 'twitter', topic: name, query, ...(language !== 'any' && { language }), ...twitter });
-    else skipped.push({ topic: name, source: 'twitter' });
+  const blocked = (name: keyof typeof blockers, topic: string): Feed => ({
+    source: 'blocked',
+    name,
+    topic,
+    problem: unresolvedProblem(blockers[name]),
+  });
+  for (const { name: topic, language, twitter: query, mastodon: tags } of listed ??
+    (wanted.length > 0 ? [readTopic(read, wanted)] : [])) {
+    const only = language === 'any' ? {} : { language };
+    if (query && wanted.includes('twitter')) {
+      if (twitter) feeds.push({ source: 'twitter', topic, query, ...only, ...twitter });
+      else if (blockers.twitter.length > 0) feeds.push(blocked('twitter', topic));
+      else skipped.push({ topic, source: 'twitter' });
+    }
+    // TWITTER_LANGUAGE is X's alone.
+    if (tags && wanted.includes('mastodon')) {
+      feeds.push(
+        mastodon ? { source: 'mastodon', topic, tags, ...(listed && only), ...mastodon } : blocked('mastodon', topic),
+      );
+    }
   }
   return { feeds: feeds.length > 0 ? feeds : [readTestFeed(read, folder)], skipped };
 }
 
 /** The one topic that there is without a topics file. */
-function readTopic(read: Reader): Topic {
+function readTopic(read: Reader, wanted: string[]): Topic {
   const twitter = read.parse('TWITTER_QUERY', query) ?? '#Azure';
+  const mastodon = readTags(read);
+  const name = nameFromQuery(wanted.includes('twitter') ? twitter : `#${mastodon[0]}`);
   return {
-    name: read.parse('TOPIC', topicName) ?? topicName.safeParse(nameFromQuery(twitter)).data ?? 'main',
+    name: read.parse('TOPIC', topicName) ?? topicName.safeParse(name).data ?? 'main',
     language: read.parse('TWITTER_LANGUAGE', languageCode) ?? DEFAULT_LANGUAGE,
     twitter,
+    mastodon,
   };
 }
 

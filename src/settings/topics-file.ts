@@ -2,20 +2,13 @@ import { z } from 'zod';
 import { InputError } from '../pipeline/problem.ts';
 import { gatherFaults } from './faults.ts';
 import { parseJson } from './json.ts';
+import { tagList } from './mastodon.ts';
 import { query } from './query.ts';
 import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';
 
 const MAX_TOPICS = 100;
-const MAX_TAGS = 20;
 
 const SHAPE = 'Write it as { "topics": [{ "name": "azure", "twitter": "#Azure" }] }.';
-const TAGS_FAULT = `not a list of 1 to ${MAX_TAGS} hashtags. Write it as ["azure", "dotnet"].`;
-
-const tag = z
-  .string(TAGS_FAULT)
-  .trim()
-  .regex(/^#?[\p{L}\p{M}\p{N}_]+$/u, TAGS_FAULT)
-  .transform((text) => text.replace('#', ''));
 
 const onOrOff = z.boolean('not a switch. Use true or false.').default(true);
 
@@ -32,7 +25,7 @@ const topic = closedObject({
   name: topicName,
   language: languageCode.default(DEFAULT_LANGUAGE),
   twitter: query.optional(),
-  mastodon: z.array(tag, TAGS_FAULT).min(1, TAGS_FAULT).max(MAX_TAGS, TAGS_FAULT).optional(),
+  mastodon: tagList('["azure", "dotnet"]').optional(),
   alerts: alerts.optional(),
 }).refine((topic) => topic.twitter || topic.mastodon, 'has no source. Add a "twitter" query or "mastodon" tags.');
 

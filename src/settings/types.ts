@@ -21,6 +21,7 @@ export interface Settings {
   language?: LanguageSettings;
   languageDailyRecords: number;
   tables: TablesSettings;
+  retentionDays?: number;
   apiKey?: string;
   alerts: AlertSettings;
 }
@@ -45,7 +46,7 @@ export interface TopicAlerts {
   blind: boolean;
 }
 
-export type Feed = TwitterFeed | TestFeed | BlockedFeed;
+export type Feed = TwitterFeed | MastodonFeed | TestFeed | BlockedFeed;
 
 /** A feed that cannot be polled, and says why at every poll. */
 export interface BlockedFeed {
@@ -71,6 +72,16 @@ export interface TwitterApiSettings {
   credentials:
     | { bearerToken: string }
     | { apiKey: string; apiSecret: string; accessToken: string; accessSecret: string };
+}
+
+export interface MastodonFeed {
+  source: 'mastodon';
+  topic: string;
+  tags: string[];
+  /** Absent for any language. */
+  language?: string;
+  server: string;
+  token?: string;
 }
 
 export interface TestFeed {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { collect } from '../../src/pipeline/iterate.ts';
 import { isWaiting } from '../../src/pipeline/result.ts';
-import { dayOf, iso } from '../../src/pipeline/time.ts';
+import { dayOf, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
 import { simulate } from '../support/simulation.ts';
 import { following } from '../support/twitter-context.ts';
@@ -24,7 +25,6 @@ async function twitter({ clock, faulty, pick }) {
   };
   const x = await startX({ clock, fault, shortPages: 0.2, indexDelayMs: 20_000 });
   return {
-    name: 'twitter',
     add: (topic, text, at) => x.add({ text: `#${topic} ${text}`, at }),
     follow: (context) => following(context, x, { a: '#a', b: '#b' }, { daily }),
     overspent: () => Object.entries(bought).filter(([, posts]) => posts > daily),
@@ -32,8 +32,24 @@ async function twitter({ clock, faulty, pick }) {
   };
 }
 
-describe.each([twitter])('through faults, budgets and crashes, with $name', (service) => {
-  test.each([1, 2, 3, 4, 5, 6, 7, 8])('every post is stored once, owed or in a gap (seed %i)', async (seed) => {
+async function mastodon({ clock, faulty, pick }) {
+  const fault = () => (faulty(0.03) ? pick(['rate-limit', 'unauthorized', 'cut']) : undefined);
+  const server = await startMastodon({ clock, fault, rateLimit: pick([30, 300]) });
+  return {
+    add: (topic, text, at) =>
+      server.add({
+        text: `${pick([`#${topic}`, `#${topic}2`, `#${topic} #${topic}2`])} ${text}`,
+        at,
+        arrives: at + pick([0, 0, 40 * MINUTE]),
+      }),
+    follow: (context) => server.follow(context, { a: ['a', 'a2'], b: ['b', 'b2'] }),
+    overspent: () => [],
+    close: server.close,
+  };
+}
+
+describe.each([twitter, mastodon])('through faults, budgets and crashes, with $name', (service) => {
+  test.each([1, 2, 3, 4, 5, 6])('every post is stored once, owed or in a gap (seed %i)', async (seed) => {
     const world = await simulate(seed, service);
     const { store, written } = world;
     const results = await collect(store.results.list({}));

@@ -92,9 +92,11 @@ describe('the topics file', () => {
 
   test('replaces the topic, query and language settings', () => {
     const { feeds } = parse({ ...BEARER, TOPIC: 'other', TWITTER_QUERY: 'other', TWITTER_LANGUAGE: 'fr' }, files);
-    expect(feeds.map(({ topic, query, language }) => [topic, query, language])).toEqual([
+    expect(feeds.map(({ topic, query, tags, language }) => [topic, query ?? tags.length, language])).toEqual([
       ['azure', '#Azure', 'en'],
+      ['azure', 1, 'en'],
       ['aws', '#AWS', undefined],
+      ['toots', 1, 'en'],
     ]);
   });
 
@@ -209,7 +211,7 @@ describe('tables', () => {
 
 describe('faults', () => {
   test.each([
-    ['DATA_SOURCE', 'hush', 'Use twitter or test'],
+    ['DATA_SOURCE', 'hush', 'Use twitter, mastodon'],
     ['TOPIC', 'My Topic', 'not a valid name'],
     ['TWITTER_BEARER_TOKEN', 'Bearer hush', 'holds a space'],
     ['TWITTER_QUERY', 'a\u001b[0m', 'control character'],

@@ -7,7 +7,7 @@ import { type Random, seeded } from './random.ts';
 
 const HISTORY = 7 * DAY;
 const POSTS_PER_HOUR = 24;
-const INCIDENT = { before: 6 * HOUR, lasts: 2 * HOUR, peakPerMinute: 9 };
+const INCIDENT = { before: 6 * HOUR, lasts: 2 * HOUR, peakPerMinute: 6 };
 const PAGE = 5000;
 
 // With a paid scorer: 360 posts a day, and no catching up on time away.

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import type { Reader } from './reader.ts';
+import type { MastodonFeed } from './types.ts';
+import { secret, serviceUrl } from './values.ts';
+
+const MAX_TAGS = 20;
+
+/** `example` shows how such a list is written where it is being read. */
+export function tagList(example: string): z.ZodType<string[], string[]> {
+  const fault = `not a list of 1 to ${MAX_TAGS} hashtags. Write it as ${example}.`;
+  const tag = z
+    .string(fault)
+    .trim()
+    .regex(/^#?[\p{L}\p{M}\p{N}_]{1,100}$/u, fault)
+    .transform((text) => text.replace('#', ''));
+  return z.array(tag, fault).min(1, fault).max(MAX_TAGS, fault);
+}
+
+const tags = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .pipe(tagList('azure,dotnet'));
+
+// People name their server without a scheme.
+const server = z
+  .string()
+  .transform((text) => (text.includes('://') ? text : `https://${text}`))
+  .pipe(serviceUrl);
+
+export const readTags = (read: Reader): string[] => read.parse('MASTODON_TAGS', tags) ?? ['azure'];
+
+export const readMastodon = (read: Reader): Pick<MastodonFeed, 'server' | 'token'> => ({
+  server: read.parse('MASTODON_SERVER', server) ?? 'https://mastodon.social',
+  token: read.parse('MASTODON_TOKEN', secret),
+});
