@@ -6,6 +6,7 @@ import { postAllowance } from './pipeline/budget.ts';
 import type { Context } from './pipeline/context.ts';
 import { digest } from './pipeline/digest.ts';
 import type { Log } from './pipeline/log.ts';
+import { expire } from './pipeline/retention.ts';
 import type { Scorer } from './pipeline/scorer.ts';
 import type { Source } from './pipeline/source.ts';
 import type { Store } from './pipeline/store.ts';
@@ -14,6 +15,7 @@ import type { Feed, HubSettings, Settings, TablesSettings } from './settings/typ
 import { blockedSource } from './sources/blocked.ts';
 import { demoSource } from './sources/test/demo.ts';
 import { ownTextsSource } from './sources/test/own-texts.ts';
+import { compliance } from './sources/twitter/compliance.ts';
 import { connectTables } from './storage/connect.ts';
 import { tableStore } from './storage/store.ts';
 
@@ -36,13 +38,15 @@ export async function createApp(settings: Settings, given: Partial<App> & { log:
   const tables = given.store ? { store: given.store } : await openTables(settings.tables, credential);
   const parts = { settings, scorer, clock, store: tables.store };
   const channels = settings.alerts.channels.map((channel) => channelFor(channel, clock));
+  const x = settings.feeds.find((feed) => feed.source === 'twitter');
 
   return {
     ...parts,
     sources: await Promise.all(settings.feeds.map((feed) => createSource(feed, parts))),
     hub,
     channels,
-    chores: [alerting(settings.alerts, channels)],
+    chores: [alerting(settings.alerts, channels), expire, ...(x ? [compliance(x.api)] : [])],
+    retentionDays: settings.retentionDays,
     format: eventFormat,
     dailyRecords: settings.languageDailyRecords,
     inHand: { pages: new Map(), outcomes: new Map() },
@@ -64,7 +68,11 @@ async function createSource(
     case 'twitter': {
       const topics = settings.feeds.filter(({ source }) => source === 'twitter').map(({ topic }) => topic);
       const allowance = postAllowance({ store, clock }, { daily: settings.twitterDailyPosts, topics }, feed.topic);
-      return (await import('./sources/twitter/source.ts')).twitterSource(feed, { allowance, clock });
+      return (await import('./sources/twitter/source.ts')).twitterSource(feed, {
+        allowance,
+        clock,
+        retentionDays: settings.retentionDays,
+      });
     }
     case 'mastodon':
       return (await import('./sources/mastodon/source.ts')).mastodonSource(feed, { clock });

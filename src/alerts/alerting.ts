@@ -7,7 +7,7 @@ import { type Raise, watchSource } from './watch.ts';
 
 const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, blind: true };
 
-/** Upkeep's last chore: runs the detectors, stores what they find, and sends what is due. */
+/** Runs the detectors, stores what they find, and sends what is due. */
 export function alerting(settings: Pick<AlertSettings, 'topics' | 'dashboard'>, channels: readonly Channel[]): Chore {
   const rulesOf = (topic: string): TopicAlerts => settings.topics.get(topic) ?? ALL_ON;
   return async (context, run, recounted) => {

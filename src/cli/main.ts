@@ -8,6 +8,7 @@ import { doctor } from './doctor.ts';
 import { importFile } from './import.ts';
 import { poll } from './poll.ts';
 import { say } from './print.ts';
+import { purge } from './purge.ts';
 import { results } from './results.ts';
 import { retry } from './retry.ts';
 import { score } from './score.ts';
@@ -19,7 +20,7 @@ const program = new Command('moodwire')
   .description('Tells you how people feel about a topic on X, and warns you when that changes.')
   .version(version)
   .exitOverride();
-for (const command of [start, poll, tail, results, score, importFile, status, doctor, retry, backtest])
+for (const command of [start, poll, tail, results, score, importFile, status, doctor, retry, purge, backtest])
   program.addCommand(command.copyInheritedSettings(program));
 
 // `moodwire results | head` closes the pipe, which is no failure.

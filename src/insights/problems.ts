@@ -60,3 +60,8 @@ export async function scoringProblems(context: Context): Promise<OpenProblem[]> 
   const ofBudget = recordsAvailable(dailyRecords, 'backlog', spent) > 0 ? [] : [outOfBudget(context)];
   return [...ofHub, ...(await problemsWith(context, scorer)), ...ofBudget];
 }
+
+export async function complianceProblems({ store, sources }: Context): Promise<OpenProblem[]> {
+  const job = sources.some(({ name }) => name === 'twitter') ? await store.jobs.get('compliance') : undefined;
+  return job?.problem ? [{ ...job.problem, source: 'twitter' }] : [];
+}

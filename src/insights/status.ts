@@ -3,7 +3,7 @@ import type { App } from '../app.ts';
 import { PRICES, spendingKey, totalOf } from '../pipeline/budget.ts';
 import { cursorKey } from '../pipeline/poll.ts';
 import { dayOf, iso, SECOND } from '../pipeline/time.ts';
-import { pollProblems, problemsWith, scoringProblems } from './problems.ts';
+import { complianceProblems, pollProblems, problemsWith, scoringProblems } from './problems.ts';
 import { topicsOf } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
 
@@ -58,6 +58,7 @@ export async function statusOf(app: App): Promise<Status> {
   ]);
   const others = await Promise.all([
     scoringProblems(app),
+    complianceProblems(app),
     ...app.channels.map((channel) => problemsWith(app, channel)),
   ]);
   const problems = [...pollProblems(app, cursors, settings.schedule), ...others.flat()];

@@ -1,3 +1,4 @@
+import { type Unwanted, unwantedOf } from './admit.ts';
 import type { Context, Run } from './context.ts';
 import { compareIds, identity, MAX_TEXT_LENGTH, type Post } from './post.ts';
 import type { Problem } from './problem.ts';
@@ -13,6 +14,8 @@ export interface Analysis {
   known: Map<string, Result>;
   /** Posts that storage cannot hold. They are among the dead letters now. */
   refused: { post: Post; reason: string }[];
+  /** Posts that are too old to keep, or were removed. Nothing was paid for them. */
+  unwanted: Unwanted[];
   billed: number;
   /** Why some were stored without a score. */
   problem?: Problem;
@@ -22,11 +25,17 @@ export interface Analysis {
 export async function analyze(
   context: Context,
   arrived: readonly Post[],
-  run: Pick<Run, 'byHand'> = {},
+  run: Pick<Run, 'byHand' | 'importing'> = {},
 ): Promise<Analysis> {
   const { store, scorer, clock } = context;
-  const posts = latestVersions(arrived);
-  const known = await store.results.find(posts);
+  const latest = latestVersions(arrived);
+  const known = await store.results.find(latest);
+  const unwanted = await unwantedOf(
+    context,
+    latest.filter((post) => !known.has(identity(post))),
+    run,
+  );
+  const posts = latest.filter(without(unwanted));
   const fresh = posts.filter((post) => {
     const result = known.get(identity(post));
     return !result || compareIds(post.version, result.version) > 0;
@@ -58,7 +67,12 @@ export async function analyze(
   }
 
   context.onResults?.(written.saved);
-  return { stored: written.saved, known, refused, billed: scores.billed, problem: scores.problem };
+  return { stored: written.saved, known, refused, unwanted, billed: scores.billed, problem: scores.problem };
+}
+
+function without(unwanted: readonly Unwanted[]): (post: Post) => boolean {
+  const out = new Set(unwanted.map(({ post }) => post));
+  return (post) => !out.has(post);
 }
 
 function latestVersions(posts: readonly Post[]): Post[] {
@@ -74,7 +88,20 @@ const tooLong = ({ text }: Post): string =>
   `The text has ${text.length} characters, and a table column holds ${MAX_TEXT_LENGTH}.`;
 
 /** The figures of a batch's log line. */
-export function figuresOf({ stored, refused, billed, problem }: Analysis): Record<string, number | string | undefined> {
+export function figuresOf({
+  stored,
+  refused,
+  unwanted,
+  billed,
+  problem,
+}: Analysis): Record<string, number | string | undefined> {
   const unscored = stored.filter((result) => result.status === 'unscored').length;
-  return { stored: stored.length, unscored, deadLetters: refused.length, records: billed, problem: problem?.code };
+  return {
+    stored: stored.length,
+    unscored,
+    skipped: unwanted.length || undefined,
+    deadLetters: refused.length,
+    records: billed,
+    problem: problem?.code,
+  };
 }

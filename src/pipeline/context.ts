@@ -16,6 +16,8 @@ export interface Context {
   format: EventFormat;
   scorer: Scorer;
   dailyRecords: number;
+  /** Absent to keep posts for ever. */
+  retentionDays?: number;
   store: Store;
   /** What upkeep does once the rollups are up to date, in order. */
   chores: Chore[];
@@ -42,4 +44,6 @@ export interface Run {
   stop: AbortSignal;
   /** A person asked for it, perhaps having just mended something: try held services, and wait for leases. */
   byHand?: boolean;
+  /** Its posts come from the user's file, and so may be ones that the user cleared before. */
+  importing?: boolean;
 }

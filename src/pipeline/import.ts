@@ -1,3 +1,4 @@
+import { unwantedOf } from './admit.ts';
 import { type Analysis, analyze } from './analyze.ts';
 import type { Context, Run } from './context.ts';
 import { digest } from './digest.ts';
@@ -27,13 +28,16 @@ export const gistOf = (text = ''): string => text.toWellFormed().normalize('NFKC
 const postsIn = (rows: Row[]): Post[] => rows.flatMap((row) => ('post' in row ? row.post : []));
 
 /** The most text records that importing these rows can cost. What is stored already costs none. */
-export async function costOfImport({ store, scorer }: Context, rows: AsyncIterable<Row>): Promise<number> {
+export async function costOfImport(context: Context, rows: AsyncIterable<Row>): Promise<number> {
+  const { store, scorer } = context;
   let records = 0;
   for await (const batch of chunked(rows, BATCH)) {
     const posts = postsIn(batch);
     const known = await store.results.find([...posts, ...posts.filter(mayShareId).map(setApart)]);
     const isKnown = (post: Post): boolean => gistOf(known.get(identity(post))?.text) === gistOf(post.text);
-    for (const post of posts) if (!isKnown(post) && !isKnown(setApart(post))) records += scorer.cost?.(post) ?? 0;
+    const unknown = posts.filter((post) => !isKnown(post) && !isKnown(setApart(post)));
+    const unwanted = new Set((await unwantedOf(context, unknown, { importing: true })).map(({ post }) => post));
+    for (const post of unknown) if (!unwanted.has(post)) records += scorer.cost?.(post) ?? 0;
   }
   return records;
 }
@@ -47,9 +51,11 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
 
   for await (const batch of chunked(rows, BATCH)) {
     await noteImport(context, postsIn(batch));
-    const analyses = await analyzeApart(context, postsIn(batch), run);
+    const analyses = await analyzeApart(context, postsIn(batch), { ...run, importing: true });
     const stored = analyses.flatMap((analysis) => analysis.stored);
-    const refused = new Map(analyses.flatMap((one) => one.refused).map(({ post, reason }) => [identity(post), reason]));
+    const refused = new Map(
+      analyses.flatMap((one) => [...one.refused, ...one.unwanted]).map(({ post, reason }) => [identity(post), reason]),
+    );
     report.read += batch.length;
     report.stored += stored.length;
     report.unscored += stored.filter((result) => result.status === 'unscored').length;

@@ -2,7 +2,7 @@ import type { Context, Run } from './context.ts';
 import { groupBy } from './iterate.ts';
 import type { Result } from './result.ts';
 import { dayOfHours, hourOf, type Mark, markOf, type Rollup } from './rollup.ts';
-import type { Stored } from './store.ts';
+import type { RollupQuery } from './store.ts';
 import { dayOf, HOUR, iso } from './time.ts';
 
 const MOST_TRIES = 3;
@@ -14,30 +14,48 @@ export async function recount(context: Context, run: Run): Promise<Mark[]> {
   for await (const page of marks.pages()) {
     for (const ofDay of groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${dayOf(start)}`).values()) {
       if (run.stop.aborted) return recounted;
-      let saved = false;
-      for (let tries = 0; !saved && tries < MOST_TRIES; tries++) saved = await recountDay(context, ofDay);
       // Under their ETags: an hour that was marked again meanwhile stays marked.
-      if (saved) await marks.remove(ofDay);
+      if (await recountDay(context, ofDay)) await marks.remove(ofDay);
       recounted.push(...ofDay);
     }
   }
   return recounted;
 }
 
-/** Returns false if another process recounted the day meanwhile, perhaps from older rows. */
-async function recountDay(context: Context, marks: Stored<Mark>[]): Promise<boolean> {
+/** Given an hour's new count and its stored rollup, gives what to store, or nothing to leave it. */
+type Settle = (counted: Rollup, stored?: Rollup) => Rollup | undefined;
+
+const unlessFrozen: Settle = (counted, stored) => (stored?.frozen ? undefined : counted);
+
+/** Recounts some hours of one day, in order. Returns false if other processes kept getting there first. */
+export async function recountDay(
+  context: Context,
+  marks: readonly Mark[],
+  settle: Settle = unlessFrozen,
+): Promise<boolean> {
   const { rollups } = context.store;
   const { topic, source, start: first } = marks[0] as Mark;
   const day = { topic, source, start: `${dayOf(first)}T00:00:00.000Z` };
-  const range = { topic, source, from: day.start, to: `${dayOf(first)}T24` };
 
-  const [before] = await rollups.list({ ...range, period: 'day' });
-  const kept = before ? await rollups.list({ ...range, period: 'hour', detail: ['terms'] }) : [];
-  const fresh = await countHours(context, marks);
-  const hours = new Map([...kept, ...fresh].map((hour) => [hour.start, hour]));
-  const inOrder = [...hours.values()].sort((a, b) => a.start.localeCompare(b.start));
-  return rollups.save(dayOfHours(day, inOrder), fresh, before?.etag);
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    // Read first, so that the save fails if a count from newer rows came between.
+    const [before] = await rollups.list({ ...rangeOf(day), period: 'day' });
+    const stored = before ? await rollups.list({ ...rangeOf(day), period: 'hour', detail: ['terms'] }) : [];
+    const hours = new Map<string, Rollup>(stored.map((hour) => [hour.start, hour]));
+    const fresh = (await countHours(context, marks)).flatMap((hour) => settle(hour, hours.get(hour.start)) ?? []);
+    for (const hour of fresh) hours.set(hour.start, hour);
+    if (await rollups.save(dayOfHours(day, [...hours.values()]), fresh, before?.etag)) return true;
+  }
+  return false;
 }
+
+/** The query for a day's own rollups. */
+export const rangeOf = ({ topic, source, start }: Mark): Omit<RollupQuery, 'period'> => ({
+  topic,
+  source,
+  from: start,
+  to: `${dayOf(start)}T24`,
+});
 
 /** Reads each run of marked hours in one query, and holds one hour's posts at a time. */
 async function countHours({ store }: Context, marks: readonly Mark[]): Promise<Rollup[]> {

@@ -24,6 +24,8 @@ export interface Rollup extends Counts {
   slots?: Slot[];
   /** The models that scored an hour's posts. */
   models?: string;
+  /** Its posts are past retention, so it is never recounted. On a day, it also says that they are all removed. */
+  frozen?: boolean;
 }
 
 /** An hour whose rollup may be out of date. */

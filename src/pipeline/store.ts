@@ -10,6 +10,7 @@ import type { Gap, Progress } from './source.ts';
 /** All shared state. Every method throws a `Failure` when storage is down. */
 export interface Store {
   results: Results;
+  tombstones: Tombstones;
   rollups: Rollups;
   marks: Marks;
   backlog: Backlog;
@@ -24,7 +25,7 @@ export interface Store {
   /** What each spender has used of a budget in one day. */
   spending: Documents<Record<string, number>>;
   troubles: Documents<Trouble>;
-  jobs: Documents<Leased>;
+  jobs: Documents<Job>;
   /** The date given to each file's undated posts, and that of the newest X post imported into each topic. */
   imports: Documents<string>;
 }
@@ -39,6 +40,7 @@ export interface Results {
   save(changes: readonly Change[]): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
   /** Newest first. */
   list(filter: Filter, paging?: Paging): AsyncIterable<Stored<Result>>;
+  remove(posts: readonly PostRef[]): Promise<void>;
   /** Every topic that has ever had a result. */
   topics(): Promise<string[]>;
 }
@@ -65,6 +67,18 @@ export interface Paging {
   after?: PostRef;
   /** How many rows to ask storage for at a time. */
   pageSize?: number;
+  /** Leave out all but the columns that tell which post it is, and whose. */
+  brief?: boolean;
+}
+
+/** `cleared` in bulk, which an import may undo; or `erased` by name, or by its author, for good. */
+export type Removal = 'cleared' | 'erased';
+
+/** The posts that were removed, so that a replay does not bring them back. */
+export interface Tombstones {
+  add(posts: readonly PostRef[], removal: Removal): Promise<void>;
+  /** By `identity`. */
+  find(posts: readonly PostRef[]): Promise<Map<string, Removal>>;
 }
 
 export interface Rollups {
@@ -115,6 +129,8 @@ export interface DeadLetters {
   list(): AsyncIterable<DeadLetter>;
   count(): Promise<number>;
   remove(letter: DeadLetter): Promise<void>;
+  /** Removes it so that it cannot be added again. */
+  erase(letter: DeadLetter): Promise<void>;
 }
 
 export interface Gaps {
@@ -128,6 +144,8 @@ export interface Alerts {
   add(alert: Alert, channels: readonly string[]): Promise<void>;
   /** Newest first, by the end of their periods. */
   list(filter: Pick<Filter, 'topic' | 'from' | 'to'>): AsyncIterable<Alert>;
+  /** Replaces a stored alert, wherever it is still due too. */
+  rewrite(alert: Alert): Promise<void>;
   /** Oldest first. */
   due(): Promise<Dispatch[]>;
   postpone(dispatch: Dispatch): Promise<void>;
@@ -148,6 +166,15 @@ export interface Documents<T> {
 
 export interface Leased {
   lease?: { holder: string; until: number };
+}
+
+/** Work that one process at a time does, over several runs of upkeep. */
+export interface Job extends Leased {
+  /** There is nothing to do before this time. */
+  next?: string;
+  /** The job's own JSON. */
+  state?: unknown;
+  problem?: Problem;
 }
 
 /** Where one topic stands with one source, and how its polls have gone. */

@@ -23,6 +23,10 @@ export function parseSettings(env: Environment, place: Place): Settings {
     language: readLanguage(read),
     languageDailyRecords: read.parse('LANGUAGE_DAILY_RECORDS', wholeNumber) ?? 5000,
     tables: readTables(read, folder, host),
+    retentionDays: read.parse(
+      'RETENTION_DAYS',
+      wholeNumber.refine((days) => days > 0, 'must be 1 or more. Unset it to keep posts for ever.'),
+    ),
     apiKey: read.parse('MOODWIRE_API_KEY', secret),
     alerts: readAlerts(read, topics ?? [], place),
   };

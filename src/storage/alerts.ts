@@ -12,16 +12,30 @@ const keyOf = ({ alert, channel }: Dispatch): Key => ({
 const toRow = (dispatch: Dispatch): Row => ({ ...keyOf(dispatch), value: JSON.stringify(dispatch) });
 
 export function alerts(table: Table): Alerts {
+  const due = async (): Promise<Dispatch[]> =>
+    (await readAll(table, { partition: 'due' })).map((row) => JSON.parse(String(row.value)));
+
+  async function put(alert: Alert, dispatches: Dispatch[]): Promise<void> {
+    const { id, kind, topic, message, to } = alert;
+    const key = { partitionKey: 'alert', rowKey: `${countdown(Date.parse(to))}_${id}` };
+    await upsertAll(table, [{ ...key, kind, topic, message, at: new Date(alert.at), value: JSON.stringify(alert) }]);
+    await upsertAll(
+      table,
+      dispatches.map((dispatch) => toRow({ ...dispatch, alert })),
+    );
+  }
+
   return {
-    async add(alert, channels) {
-      const { id, kind, topic, message, to } = alert;
-      const key = { partitionKey: 'alert', rowKey: `${countdown(Date.parse(to))}_${id}` };
-      await upsertAll(table, [{ ...key, kind, topic, message, at: new Date(alert.at), value: JSON.stringify(alert) }]);
-      await upsertAll(
-        table,
-        channels.map((channel) => toRow({ alert, channel, tries: 0 })),
-      );
-    },
+    add: (alert, channels) =>
+      put(
+        alert,
+        channels.map((channel) => ({ alert, channel, tries: 0 })),
+      ),
+    rewrite: async (alert) =>
+      put(
+        alert,
+        (await due()).filter((dispatch) => dispatch.alert.id === alert.id),
+      ),
 
     async *list({ topic, from, to }) {
       for await (const row of rowsOf(table, {
@@ -34,7 +48,7 @@ export function alerts(table: Table): Alerts {
       }
     },
 
-    due: async () => (await readAll(table, { partition: 'due' })).map((row) => JSON.parse(String(row.value))),
+    due,
     postpone: (dispatch) => upsertAll(table, [toRow(dispatch)]),
     settle: (dispatch) => table.remove(keyOf(dispatch)),
   };

@@ -28,6 +28,7 @@ export function deadLetters(table: Table): DeadLetters {
 
   return {
     async add(letter) {
+      if (await table.get({ partitionKey: 'erased', rowKey: idOf(letter) })) return;
       const body = Buffer.from(letter.body);
       const { reason, offset, sequenceNumber, enqueuedAt } = letter;
       const details = {
@@ -68,8 +69,15 @@ export function deadLetters(table: Table): DeadLetters {
 
     count: () => countRows(table, { partition: 'letter' }),
 
-    async remove(letter) {
-      for (const key of partsOf(idOf(letter), letter.body.length)) await table.remove(key);
+    remove,
+
+    async erase(letter) {
+      await table.write({ kind: 'upsert', row: { partitionKey: 'erased', rowKey: idOf(letter) } });
+      await remove(letter);
     },
   };
+
+  async function remove(letter: DeadLetter): Promise<void> {
+    for (const key of partsOf(idOf(letter), letter.body.length)) await table.remove(key);
+  }
 }

@@ -6,12 +6,14 @@ import { countdown, keyOf, partitionOf } from './keys.ts';
 import { fromRow } from './result-row.ts';
 import { LAST, rowsOf, type StoredRow, type Table } from './table.ts';
 
+const BRIEF = ['topic', 'source', 'postId', 'createdAt', 'version', 'authorId'];
+
 /** Streams the results that pass a filter, newest first across days and topics. */
 export async function* listResults(
   table: Table,
   days: Days,
   filter: Filter,
-  { after, pageSize }: Paging = {},
+  { after, pageSize, brief }: Paging = {},
 ): AsyncIterable<Stored<Result>> {
   const { topic, from, to, search, ...equal } = filter;
   const earliest = from === undefined ? undefined : Date.parse(from);
@@ -33,7 +35,7 @@ export async function* listResults(
   for (const day of [...partitionsByDay.keys()].sort().reverse()) {
     const streams = partitionsByDay
       .get(day)
-      ?.map((partition) => rowsOf(table, { partition, ...range, equal, pageSize }));
+      ?.map((partition) => rowsOf(table, { partition, ...range, equal, pageSize, select: brief ? BRIEF : undefined }));
     for await (const row of mergeByRowKey(streams ?? [])) {
       // One post may be under several topics, which come in the order of their partitions.
       if (row.rowKey === passed?.rowKey && row.partitionKey <= passed.partitionKey) continue;

@@ -1,7 +1,7 @@
 import { identity } from '../pipeline/post.ts';
 import { refOf, supersedes } from '../pipeline/result.ts';
 import type { Change, Results } from '../pipeline/store.ts';
-import { inParallel, transactionsOf, writeGroup } from './batches.ts';
+import { inParallel, removeAll, transactionsOf, writeGroup } from './batches.ts';
 import type { Days } from './days.ts';
 import { keyOf } from './keys.ts';
 import { lookUp } from './lookup.ts';
@@ -49,6 +49,7 @@ export function results(table: Table, days: Days): Results {
   return {
     find,
     list: (filter, paging) => listResults(table, days, filter, paging),
+    remove: (posts) => removeAll(table, posts.map(keyOf)),
     topics: async () => [...new Set((await days.list()).map(({ topic }) => topic))],
     async save(changes) {
       const writes = changes.map(pending);

@@ -11,7 +11,7 @@ export function rollups(table: Table): Rollups {
     async list({ topic, period, from = '', to, source, detail = [] }) {
       // A key goes on after its time, so one that starts at `to` sorts after this bound.
       const range = { from: `${period}_${from}`, to: `${period}_${to ?? LAST}` };
-      const select = [...COUNTS, ...detail, ...(detail.includes('slots') ? ['models'] : [])];
+      const select = [...COUNTS, 'frozen', ...detail, ...(detail.includes('slots') ? ['models'] : [])];
       return (await readAll(table, { partition: topic, ...range, equal: { source }, select })).map(fromRow);
     },
 
@@ -58,6 +58,7 @@ function fromRow(row: StoredRow): Stored<Rollup> {
     terms: row.terms ? JSON.parse(String(row.terms)) : undefined,
     slots: row.slots ? JSON.parse(String(row.slots)) : undefined,
     models: row.models as string | undefined,
+    frozen: row.frozen === true,
     etag: row.etag,
   };
 }

@@ -10,11 +10,13 @@ import { outbox } from './outbox.ts';
 import { results } from './results.ts';
 import { rollups } from './rollups.ts';
 import type { OpenTable } from './table.ts';
+import { tombstones } from './tombstones.ts';
 
 export function tableStore(open: OpenTable): Store {
   const state = open('state');
   return {
     results: results(open('results'), days(state)),
+    tombstones: tombstones(open('tombstones')),
     rollups: rollups(open('rollups')),
     marks: marks(state),
     backlog: backlog(open('backlog')),

@@ -6,6 +6,7 @@ import { CHROMIUM, launchBrowser } from '../support/browser.ts';
 import { workspace } from '../support/cli.ts';
 import { closing, post, scored } from '../support/parts.ts';
 import { startWith } from '../support/seeded-app.ts';
+import { startServices } from '../support/services.ts';
 
 const DAY = Date.parse('2020-03-10T00:00:00Z');
 const HOSTILE = [
@@ -125,6 +126,29 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     await page.locator('.alerts button').click();
     await shows(page, 'article').toMatch(/login/i);
     await page.close();
+  });
+
+  test('a post that is deleted on X, or purged, vanishes', async () => {
+    const { x, settings } = await closing(startServices());
+    const ids = ['deleted', 'purged', 'kept'].map((word, n) =>
+      x.add({ text: `#Azure ${word}`, at: Date.now() - HOUR + n * 1000 }),
+    );
+    const user = await closing(workspace({ ...settings, EVENTHUB_CONNECTION: '' }));
+    const page = await closing(browser.newPage());
+    const { url } = await user.start();
+    await expect.poll(() => x.compliance.jobs[0]?.status).toBe('in_progress');
+    await page.goto(url);
+    await shows(page, 'article [dir]').toBe('#Azure kept|#Azure purged|#Azure deleted');
+
+    x.compliance.actions.set(ids[0], 'delete');
+    x.compliance.finish();
+    await user.run(['poll']);
+    const purge = ['purge', '--topic', 'azure', '--id', ids[1]];
+    expect((await user.run(purge)).stdout).toMatch(/^Would remove 1 post /);
+    expect((await user.run([...purge, '--yes'])).stdout).toMatch(/^Removed 1 post /);
+    await page.reload();
+    await shows(page, 'article [dir]').toBe('#Azure kept');
+    await shows(page, '.figures dd').toMatch(/^1 /);
   });
 
   test.each([

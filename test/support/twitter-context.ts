@@ -15,7 +15,11 @@ export function following(context, x, queries = { azure: '#Azure' }, { daily = 1
         lookbackHours: 24,
         api: { url: x.url, credentials },
       },
-      { allowance: postAllowance(context, { daily, topics }, topic), clock: context.clock },
+      {
+        allowance: postAllowance(context, { daily, topics }, topic),
+        clock: context.clock,
+        retentionDays: context.retentionDays,
+      },
     ),
   );
   return context;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { authenticate, type Caller, X_BEARER, X_OAUTH } from './x-auth.ts';
+import { complianceJobs } from './x-compliance.ts';
 import { X_FAULTS, type XBreak, type XFault, type XReply } from './x-faults.ts';
 import { parseSearch, tokenFor, type XSearch } from './x-parameters.ts';
 import { postIndex, render, type Vocabulary } from './x-posts.ts';
@@ -47,7 +48,12 @@ export async function startX(given: XOptions = {}) {
   const queued: XFault[] = [];
   const windows = { app: { used: 0, reset: 0 }, user: { used: 0, reset: 0 } };
 
-  function handle(request: IncomingMessage, response: ServerResponse): void {
+  const compliance = complianceJobs({ ...X_BEARER, ...X_OAUTH, ...options.credentials });
+
+  async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (/^\/(oauth2|2\/compliance|storage)\//.test(request.url ?? '')) {
+      return send(response, await compliance.reply(request).catch(() => X_FAULTS['500']));
+    }
     counters.requests++;
     counters.open++;
     response.on('close', () => counters.open--);
@@ -113,6 +119,7 @@ export async function startX(given: XOptions = {}) {
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     options,
+    compliance,
     /** `posts` is what X would charge for, and `open` is the requests neither answered nor abandoned. */
     counters,
     /** The parameters of every request so far. */

@@ -47,18 +47,18 @@ export function advance(cursor: Cursor, range: Range, reply: { ids: bigint[]; la
 }
 
 /** Gives up every id below `horizon`. */
-export function expire(cursor: Cursor, horizon: bigint): Move {
+export function expire(cursor: Cursor, horizon: bigint, reason: string = TOO_OLD): Move {
   const clip = (range: Range): Range =>
     range.from < horizon ? { ...range, from: horizon, lostFrom: range.lostFrom ?? range.from } : range;
 
   const owed = cursor.owed.filter((range) => range.to > horizon).map(clip);
   const gaps = cursor.owed
     .filter((range) => range.from < horizon)
-    .map((range) => gap(range, lower(range.to, horizon), TOO_OLD));
+    .map((range) => gap(range, lower(range.to, horizon), reason));
   if (cursor.bound >= horizon) return { cursor: { ...cursor, owed }, gaps };
 
   const lostFrom = cursor.lostFrom ?? cursor.bound;
-  const neverPolled = gap({ from: lostFrom, to: horizon }, horizon, TOO_OLD);
+  const neverPolled = gap({ from: lostFrom, to: horizon }, horizon, reason);
   return { cursor: { bound: horizon, lostFrom, owed }, gaps: [neverPolled, ...gaps] };
 }
 

@@ -72,7 +72,7 @@ interface Explanation {
 }
 
 function explain(reply: Reply): Explanation {
-  const { data: body } = errorBody.safeParse(jsonOf(reply));
+  const { data: body } = errorBody.safeParse(jsonOf(reply.body));
   if (body) {
     const all = [...body.errors, body];
     const detail = all.flatMap((one) => one.message ?? one.detail ?? one.title ?? [])[0] ?? '';

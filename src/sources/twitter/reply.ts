@@ -31,7 +31,7 @@ const identified = z.object({ id: idText.transform(BigInt) });
 
 /** Returns nothing if the reply is not a page of search results. */
 export function foundIn(reply: Reply): Found | undefined {
-  const { data: page } = envelope.safeParse(jsonOf(reply));
+  const { data: page } = envelope.safeParse(jsonOf(reply.body));
   if (reply.status !== 200 || !page) return undefined;
   const objects = page.data ?? [];
   return {
@@ -47,7 +47,7 @@ export function foundIn(reply: Reply): Found | undefined {
 export const resetOf = ({ headers }: Reply): number | undefined =>
   Number(headers['x-rate-limit-reset']) * SECOND || undefined;
 
-export function jsonOf({ body }: Reply): unknown {
+export function jsonOf(body: string): unknown {
   try {
     return JSON.parse(body);
   } catch {

@@ -2,7 +2,7 @@ import { digest } from '../../pipeline/digest.ts';
 import type { Post } from '../../pipeline/post.ts';
 import { Failure } from '../../pipeline/problem.ts';
 import type { Allowance, Page, Source } from '../../pipeline/source.ts';
-import { HOUR, MINUTE, SECOND } from '../../pipeline/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../pipeline/time.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { type ClientOptions, PAGE_SIZE, searchClient, searchOnce } from './client.ts';
 import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';
@@ -33,18 +33,25 @@ interface Poll {
 }
 
 /** A topic's posts from X's recent search: first what is new since the last poll, then what is still owed. */
-export function twitterSource(feed: TwitterFeed, deps: ClientOptions & { allowance: Allowance }): Source {
-  const { allowance, clock } = deps;
+export function twitterSource(
+  feed: TwitterFeed,
+  deps: ClientOptions & { allowance: Allowance; retentionDays?: number },
+): Source {
+  const { allowance, clock, retentionDays = Infinity } = deps;
   const search = searchClient(feed.api, deps);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
-    const cursor = saved === undefined ? firstCursor(now, feed.lookbackHours) : parseCursor(saved);
+    const cursor =
+      saved === undefined ? firstCursor(now, Math.min(feed.lookbackHours, 24 * retentionDays)) : parseCursor(saved);
     // If the clock has gone back, nothing is new until it passes the bound again.
     const ceiling = higher(idAt(now - INDEXING_DELAY), cursor.bound);
     const poll: Poll = { cursor, newFrom: cursor.bound, ceiling, stop };
 
-    const aged = expire(cursor, horizonAt(now));
+    // A post that would not be kept is not worth buying.
+    const kept = idAt(Math.max(0, now - retentionDays * DAY));
+    const aged =
+      kept > horizonAt(now) ? expire(cursor, kept, 'It passed RETENTION_DAYS unread.') : expire(cursor, horizonAt(now));
     if (aged.gaps.length > 0) yield turnPage(poll, aged);
 
     let skipped = false;

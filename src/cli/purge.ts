@@ -1,0 +1,27 @@
+import { Command } from 'commander';
+import { z } from 'zod';
+import { parseInput, time, topicName } from '../insights/filter.ts';
+import { counted } from '../output/words.ts';
+import { purge as purgePosts } from '../pipeline/purge.ts';
+import { print } from './print.ts';
+import { withApp } from './session.ts';
+
+// An unset shell variable must not widen a purge.
+const given = z.string().min(1, 'must not be empty').optional();
+const PurgeInput = z.object({ topic: topicName, before: time.optional(), id: given, author: given });
+
+export const purge = new Command('purge')
+  .description('remove stored posts: those that meet all that is given')
+  .requiredOption('--topic <name>', 'of this topic')
+  .option('--before <date>', 'created before this date or time (UTC)')
+  .option('--id <id>', 'with this postId')
+  .option('--author <id>', 'with this authorId')
+  .option('--yes', 'do it; otherwise it only says what it would remove')
+  .action(({ yes, ...input }: { yes?: boolean }) => {
+    const choice = parseInput(PurgeInput, input, '--');
+    return withApp(async (app) => {
+      const { posts, deadLetters } = await purgePosts(app, { stop: new AbortController().signal }, choice, !yes);
+      const what = `${counted(posts, 'post')} and ${counted(deadLetters, 'dead letter')} from ${choice.topic}`;
+      await print([yes ? `Removed ${what}.\n` : `Would remove ${what}. Give --yes to do it.\n`]);
+    });
+  });

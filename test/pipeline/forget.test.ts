@@ -1,0 +1,182 @@
+import { expect, test } from 'vitest';
+import { complianceProblems } from '../../src/insights/problems.ts';
+import { summaryOf } from '../../src/insights/summary.ts';
+import { analyze } from '../../src/pipeline/analyze.ts';
+import { consume } from '../../src/pipeline/consume.ts';
+import { importRows } from '../../src/pipeline/import.ts';
+import { poll } from '../../src/pipeline/poll.ts';
+import { purge } from '../../src/pipeline/purge.ts';
+import { expire } from '../../src/pipeline/retention.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { upkeep } from '../../src/pipeline/upkeep.ts';
+import { compliance } from '../../src/sources/twitter/compliance.ts';
+import { readAll } from '../../src/storage/table.ts';
+import { memoryTables } from '../support/memory-tables.ts';
+import {
+  closing,
+  contextOn,
+  countingScorer,
+  NOON,
+  never,
+  post,
+  proxiedTables,
+  scored,
+  stored,
+} from '../support/parts.ts';
+import { addPosts, following } from '../support/twitter-context.ts';
+import { startX, X_BEARER, X_OAUTH } from '../support/x-server.ts';
+
+const run = { stop: never };
+const sour = () => countingScorer(() => scored({ scorer: 'embedded', sentiment: 'negative' }));
+
+/** A context, and the names of the tables in which a word can be found. */
+function over(open, overrides = {}) {
+  const names = new Set();
+  const context = contextOn((name) => names.add(name) && open(name), {
+    scorer: sour(),
+    chores: [expire],
+    ...overrides,
+  });
+  async function tablesWith(word) {
+    const dumps = [...names].map(async (name) => [
+      name,
+      JSON.stringify(await readAll(open(name), {}), (_, cell) => (typeof cell === 'bigint' ? 0 : cell)),
+    ]);
+    return (await Promise.all(dumps)).flatMap(([name, dump]) => (dump.includes(word) ? name : [])).sort();
+  }
+  const total = async () => (await summaryOf(context, { topic: 'azure' })).total;
+  return { context, tablesWith, total };
+}
+
+test("a purged author's words leave every table, and a replay does not bring them back", async () => {
+  const { context, tablesWith, total } = over((await proxiedTables()).open);
+  const { store, format } = context;
+  const theirs = [1, 2, 3].map((id) => post(id, { authorId: 'a', text: `regrettable ${id}` }));
+  const broken = JSON.stringify({ ...theirs[0], v: 1, createdAt: 'yesterday' });
+  const bodies = [...[theirs[0], theirs[1], post(4)].map(format.encode), Buffer.from(broken)];
+  const batch = { events: bodies.map((body, sequenceNumber) => ({ body, sequenceNumber, enqueuedAt: iso(NOON) })) };
+  await consume(context, 'stream', batch);
+  await store.outbox.add([theirs[2]]);
+  await upkeep(context, run);
+  const alert = { id: 'a', topic: 'azure', at: iso(NOON), from: iso(NOON - HOUR), to: iso(NOON), posts: [] };
+  await store.alerts.add({ ...alert, complaints: ['regrettable', 'number'] }, ['alert-slack']);
+
+  const choice = { topic: 'azure', author: 'a' };
+  expect(await purge(context, run, choice, true)).toEqual({ posts: 3, deadLetters: 1 });
+  expect(await tablesWith('regrettable')).toEqual(['alerts', 'deadletters', 'outbox', 'results', 'rollups']);
+  await purge(context, run, choice, false);
+  await consume(context, 'stream', batch);
+  await importRows(
+    context,
+    theirs.map((one) => ({ line: 1, post: one })),
+    run,
+  );
+  await upkeep(context, run);
+  expect([await tablesWith('regrettable'), await total(), context.scorer.asked.length]).toEqual([[], 1, 3]);
+  expect(await store.alerts.due()).toMatchObject([{ alert: { complaints: ['number'] } }]);
+});
+
+test('what was purged in bulk comes back by an import, and by nothing else', async () => {
+  const { context, total } = over(memoryTables());
+  const posts = [post(1, { createdAt: iso(NOON - DAY) }), post(2), post(1, { topic: 'other' })];
+  await analyze(context, posts);
+  await purge(context, run, { topic: 'azure', before: iso(NOON - HOUR) }, false);
+  await analyze(context, posts);
+  expect([(await stored(context)).length, await total()]).toEqual([2, 1]);
+  expect(await importRows(context, [{ line: 1, post: posts[0] }], run)).toMatchObject({ stored: 1 });
+});
+
+test('retention removes old posts and their words, keeps their counts, and lets none back in', async () => {
+  const { context, tablesWith, total } = over((await proxiedTables()).open);
+  const posts = [100, 49, 47, 1].map((hours) =>
+    post(hours, { createdAt: iso(NOON - hours * HOUR), text: `${hours > 48 ? 'bygone' : 'fresh'} ${hours}` }),
+  );
+  await analyze(context, posts);
+  await context.store.deadLetters.add({
+    body: Buffer.from('{"bygone":1}'),
+    enqueuedAt: iso(NOON - 3 * DAY),
+    reason: 'No post.',
+  });
+  context.retentionDays = 2;
+  await upkeep(context, run);
+  expect([await tablesWith('bygone'), (await stored(context)).length, await total()]).toEqual([[], 2, 4]);
+
+  const report = await importRows(
+    context,
+    [...posts, { ...posts[0], id: 'new' }].map((one, line) => ({ line, post: one })),
+    run,
+  );
+  expect([report.stored, report.skipped, context.scorer.asked.length]).toEqual([
+    0,
+    new Map([['It is older than RETENTION_DAYS.', [0, 1, 4]]]),
+    4,
+  ]);
+  context.now += 3 * DAY;
+  await upkeep(context, run);
+  expect([await tablesWith('fresh'), await total()]).toEqual([[], 4]);
+
+  await purge(context, run, { topic: 'azure' }, false);
+  expect(await total()).toBe(0);
+});
+
+test('a post that retention would not keep is not bought from X', async () => {
+  const context = contextOn(memoryTables(), { retentionDays: 1 });
+  const x = await closing(startX({ clock: context.clock }));
+  await poll(following(context, x), run);
+  for (const day of [1, 2.5]) x.add({ text: '#Azure', at: NOON + day * DAY });
+  context.now += 3 * DAY;
+  await poll(context, run);
+  expect(x.counters.posts).toBe(1);
+});
+
+async function onX(credentials) {
+  const [tables, time] = [memoryTables(), { now: NOON }];
+  const clock = () => time.now;
+  const x = await closing(startX({ clock }));
+  const chores = () => [compliance({ url: x.url, credentials })];
+  const process = () => following(contextOn(tables, { clock, chores: chores() }), x);
+  /** Upkeep, in a new process each time. */
+  async function later(wait) {
+    time.now += wait;
+    await upkeep(process(), run);
+  }
+  await later(0);
+  const ids = addPosts(x, 3, NOON - HOUR);
+  ids.push(x.edit(ids[0], '#Azure edited', NOON - HOUR + MINUTE));
+  await poll(process(), run);
+  return { jobs: x.compliance, ids, later, context: process() };
+}
+
+test.each([X_BEARER, X_OAUTH])(
+  'a daily job, over several restarts, removes what was deleted on X (%#)',
+  async (credentials) => {
+    const { jobs, ids, later, context } = await onX(credentials);
+    jobs.actions.set(ids[0], 'rehydrate').set(ids[1], 'delete').set(ids[2], 'scrub_geo');
+    await later(MINUTE);
+    await later(MINUTE);
+    expect(jobs.jobs).toMatchObject([{ ids: expect.arrayContaining(ids) }]);
+    jobs.finish();
+    await later(MINUTE);
+    expect((await stored(context)).map(({ postId }) => postId)).toEqual([ids[0], ids[2]]);
+    expect((await summaryOf(context, {})).total).toBe(2);
+
+    await later(23 * HOUR);
+    expect(jobs.jobs).toHaveLength(1);
+    await later(HOUR);
+    expect([jobs.jobs.length, jobs.leaks]).toEqual([2, 0]);
+  },
+);
+
+test('an account without access is told so, and a job that fails is run again', async () => {
+  const { jobs, later, context } = await onX(X_BEARER);
+  jobs.access = false;
+  await later(MINUTE);
+  expect(await complianceProblems(context)).toMatchObject([{ code: 'compliance-no-access' }]);
+  jobs.access = true;
+  await later(DAY);
+  jobs.finish('failed');
+  await later(MINUTE);
+  expect(await complianceProblems(context)).toMatchObject([{ code: 'compliance-failed' }]);
+  await later(HOUR);
+  expect([jobs.jobs.length, await complianceProblems(context)]).toEqual([2, []]);
+});
