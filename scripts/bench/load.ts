@@ -1,5 +1,4 @@
 // How long the deployment package takes to load, beside importing the five SDKs unbundled. Each run is a new process.
-import '../../test/support/network-guard.mjs';
 import { execFileSync } from 'node:child_process';
 import { median, ratio } from './measure.ts';
 

@@ -8,8 +8,12 @@ export const MEASURED = {
   NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --import=data:text/javascript,${encodeURIComponent(REPORT).replaceAll("'", '%27')}`,
 };
 
-export const usageIn = (stderr: string): { cpu: number; memory: number } =>
-  JSON.parse(/^\{"event":"usage".*$/m.exec(stderr)?.[0] ?? '');
+export interface Usage {
+  cpu: number;
+  memory: number;
+}
+
+export const usageIn = (stderr: string): Usage => JSON.parse(/^\{"event":"usage".*$/m.exec(stderr)?.[0] ?? '');
 
 export async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();

@@ -1,12 +1,11 @@
 // How `moodwire score` grows with its file.
-import '../../test/support/network-guard.mjs';
 import { spawnSync } from 'node:child_process';
 import { stringify } from 'csv-stringify/sync';
 import { CLI, workspace } from '../../test/support/cli.ts';
-import { MEASURED, ratio, usageIn } from './measure.ts';
+import { MEASURED, ratio, type Usage, usageIn } from './measure.ts';
 import { texts } from './texts.ts';
 
-async function measure(rows: number): Promise<{ cpu: number; memory: number }> {
+async function measure(rows: number): Promise<Usage> {
   const file = stringify(
     texts(rows).map((text, id) => ({ id, text })),
     { header: true },

@@ -1,5 +1,4 @@
 // How the time of a 30-day summary grows with the posts in it.
-import '../../test/support/network-guard.mjs';
 import { stringify } from 'csv-stringify/sync';
 import { DAY, iso } from '../../src/pipeline/time.ts';
 import { startAzurite } from '../../test/support/azurite.ts';
