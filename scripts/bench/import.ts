@@ -35,7 +35,6 @@ async function run(): Promise<number> {
     }
   });
   await Promise.all([user.close(), azurite.close()]);
-  console.error(importing, bare);
   return bare / importing;
 }
 

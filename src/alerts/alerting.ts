@@ -10,7 +10,7 @@ const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true
 /** Runs the detectors, stores what they find, and sends what is due. */
 export function alerting(settings: Pick<AlertSettings, 'topics' | 'dashboard'>, channels: readonly Channel[]): Chore {
   const rulesOf = (topic: string): TopicAlerts => settings.topics.get(topic) ?? ALL_ON;
-  return async (context, run, recounted) => {
+  return async (context, run, round) => {
     const raise: Raise = async (alert) => {
       await context.store.alerts.add(
         alert,
@@ -20,8 +20,8 @@ export function alerting(settings: Pick<AlertSettings, 'topics' | 'dashboard'>, 
       context.onAlert?.(alert);
     };
     for (const source of context.sources)
-      await watchSource(context, run, { source, rules: rulesOf(source.topic), recounted, raise });
-    await watchOutages(context, (topic) => rulesOf(topic).blind, raise);
+      await watchSource(context, run, { source, rules: rulesOf(source.topic), recounted: round.recounted, raise });
+    await watchOutages(context, round, (topic) => rulesOf(topic).blind, raise);
     await deliver(context, run, channels, settings.dashboard);
   };
 }

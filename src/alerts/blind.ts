@@ -1,7 +1,7 @@
 import { type OpenProblem, pollProblems, scoringProblems } from '../insights/problems.ts';
 import { duration, listed } from '../output/words.ts';
-import type { Alert, Outages } from '../pipeline/alert.ts';
-import type { Context } from '../pipeline/context.ts';
+import type { Alert } from '../pipeline/alert.ts';
+import type { Context, Round } from '../pipeline/context.ts';
 import { digest } from '../pipeline/digest.ts';
 import { groupBy } from '../pipeline/iterate.ts';
 import { HOUR, iso, MINUTE } from '../pipeline/time.ts';
@@ -12,6 +12,9 @@ const PATIENCE = 20 * MINUTE;
 
 /** A tight budget runs out and is released again all day. */
 const BUDGET_CALM = 2 * HOUR;
+
+/** What keeps Moodwire from seeing, by its kind. */
+type Outages = Record<string, { since: string; told?: boolean; clearSince?: string }>;
 
 const isBudget = ({ code }: Pick<OpenProblem, 'code'>): boolean => code.endsWith('-budget');
 
@@ -26,13 +29,15 @@ const kindOf = (problem: OpenProblem): string =>
   ].join('-');
 
 /** Tells when posts are not being read or scored, and when that ends. */
-export async function watchOutages(context: Context, wanted: (topic: string) => boolean, raise: Raise): Promise<void> {
+export async function watchOutages(
+  context: Context,
+  { jobs, waiting }: Round,
+  wanted: (topic: string) => boolean,
+  raise: Raise,
+): Promise<void> {
   const { store, clock, sources } = context;
-  const [cursors, ofScoring, before = {}] = await Promise.all([
-    store.cursors.all(),
-    scoringProblems(context),
-    store.outages.get('all'),
-  ]);
+  const before = (jobs.get('outages')?.state ?? {}) as Outages;
+  const [cursors, ofScoring] = await Promise.all([store.cursors.all(), scoringProblems(context, waiting)]);
   const problems = [...pollProblems(context, cursors), ...ofScoring].filter(({ topic }) =>
     topic ? wanted(topic) : sources.some((source) => wanted(source.topic)),
   );
@@ -51,7 +56,7 @@ export async function watchOutages(context: Context, wanted: (topic: string) => 
     if (isBudget({ code: kind }) && lasted(clearSince) < BUDGET_CALM) after[kind] = { since, told, clearSince };
     else await raise(recovered(kind, since, clearSince, now));
   }
-  if (JSON.stringify(after) !== JSON.stringify(before)) await store.outages.update('all', () => after);
+  if (JSON.stringify(after) !== JSON.stringify(before)) await store.jobs.update('outages', () => ({ state: after }));
 }
 
 function blind(kind: string, group: OpenProblem[], from: string, now: string): Alert {

@@ -78,7 +78,7 @@ function* describe({ read, stored, unscored, alreadyThere, skipped }: ImportRepo
   const without = unscored > 0 ? ` (${figure(unscored)} unscored)` : '';
   yield `${counted(read, 'row')} read: ${figure(stored)} stored${without}, ${figure(alreadyThere)} already there, ${figure(total)} skipped.\n`;
   for (const [reason, all] of skipped) {
-    const lines = [...new Set(all)];
+    const lines = [...new Set(all)].sort((a, b) => a - b);
     const more = lines.length > LINES_SHOWN ? ` and ${figure(lines.length - LINES_SHOWN)} more` : '';
     yield `  ${figure(all.length)} at line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_SHOWN).join(', ')}${more}: ${reason}\n`;
   }

@@ -50,11 +50,11 @@ export async function problemsWith({ store }: Context, service: Service): Promis
 }
 
 /** What keeps published posts from being read, or waiting posts from being scored. */
-export async function scoringProblems(context: Context): Promise<OpenProblem[]> {
+export async function scoringProblems(context: Context, waiting: boolean): Promise<OpenProblem[]> {
   const { store, scorer, hub, clock, dailyRecords } = context;
   const { problem, since } = (hub && (await store.troubles.get('hub'))) ?? {};
   const ofHub = problem ? [{ ...problem, since }] : [];
-  if (!scorer.cost || (await store.backlog.isEmpty())) return ofHub;
+  if (!scorer.cost || !waiting) return ofHub;
 
   const spent = await store.spending.get(spendingKey('records', dayOf(iso(clock()))));
   const ofBudget = recordsAvailable(dailyRecords, 'backlog', spent) > 0 ? [] : [outOfBudget(context)];

@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import type { App } from '../app.ts';
 import { PRICES, spendingKey, totalOf } from '../pipeline/budget.ts';
+import type { Context } from '../pipeline/context.ts';
 import { cursorKey } from '../pipeline/poll.ts';
 import { dayOf, iso, SECOND } from '../pipeline/time.ts';
+import type { Service } from '../pipeline/trouble.ts';
+import type { Settings } from '../settings/types.ts';
 import { complianceProblems, pollProblems, problemsWith, scoringProblems } from './problems.ts';
 import { topicsOf } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
@@ -45,7 +47,7 @@ export const Status = z.object({
 });
 export type Status = z.infer<typeof Status>;
 
-export async function statusOf(app: App): Promise<Status> {
+export async function statusOf(app: Context & { settings: Settings; channels: readonly Service[] }): Promise<Status> {
   const { store, settings, clock } = app;
   const today = dayOf(iso(clock()));
   const [cursors, gaps, topics, waiting, deadLetters, spending] = await Promise.all([
@@ -57,7 +59,7 @@ export async function statusOf(app: App): Promise<Status> {
     spendingOf(app, today),
   ]);
   const others = await Promise.all([
-    scoringProblems(app),
+    scoringProblems(app, waiting > 0),
     complianceProblems(app),
     ...app.channels.map((channel) => problemsWith(app, channel)),
   ]);
@@ -87,7 +89,7 @@ export async function statusOf(app: App): Promise<Status> {
   });
 }
 
-async function spendingOf({ store }: App, today: string): Promise<Status['spending']> {
+async function spendingOf({ store }: Context, today: string): Promise<Status['spending']> {
   const month = today.slice(0, 7);
   const days = await Promise.all([
     store.spending.all(spendingKey('posts', month)),

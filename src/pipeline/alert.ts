@@ -41,6 +41,3 @@ export interface Watch {
   /** The end of the last alert's period. */
   alerted?: number;
 }
-
-/** Something that keeps Moodwire from seeing, by its kind. */
-export type Outages = Record<string, { since: string; told?: boolean; clearSince?: string }>;

@@ -50,13 +50,18 @@ export async function analyze(
       etag: known.get(identity(post))?.etag,
     }),
   );
+  const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
+  async function tellUpkeep(): Promise<void> {
+    await store.backlog.add(waiting.map((result) => ({ ...refOf(result), tries: 0 })));
+    await store.marks.add(posts.map(markOf));
+  }
+
+  // A crash may come just after the rows are written, and only a hub is sure to bring the same posts again.
+  if (changes.length > 0 && posts.some((post) => !post.delivery)) await tellUpkeep();
   const written = await store.results.save(changes);
   scores.release();
-
-  // After the rows, and on a replay too: upkeep acts on the rows that it finds, and a crash may come between.
-  const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
-  await store.backlog.add(waiting.map((result) => ({ ...refOf(result), tries: 0 })));
-  await store.marks.add(posts.map(markOf));
+  // After the rows, and on a replay too, because upkeep acts on the rows that it finds.
+  await tellUpkeep();
 
   const refused = [
     ...fresh.filter((post) => post.text.length > MAX_TEXT_LENGTH).map((post) => ({ post, reason: tooLong(post) })),

@@ -5,7 +5,7 @@ import type { Result } from './result.ts';
 import type { Mark } from './rollup.ts';
 import type { Outcome, Scorer } from './scorer.ts';
 import type { Page, Source } from './source.ts';
-import type { Store } from './store.ts';
+import type { Job, Store } from './store.ts';
 import type { Clock } from './time.ts';
 
 /** The parts that the pipeline works with. */
@@ -29,8 +29,16 @@ export interface Context {
   onAlert?(alert: Alert): void;
 }
 
-/** `recounted` are the hours that have just changed. */
-export type Chore = (context: Context, run: Run, recounted: readonly Mark[]) => Promise<void>;
+export type Chore = (context: Context, run: Run, round: Round) => Promise<void>;
+
+/** What one run of upkeep has found out, so that its chores need not ask the tables again. */
+export interface Round {
+  /** The hours that have just changed. */
+  recounted: readonly Mark[];
+  /** Whether posts were waiting for a score. */
+  waiting: boolean;
+  jobs: ReadonlyMap<string, Job>;
+}
 
 /** What was paid for and is not stored yet. It outlives a storage outage, so that the retry buys nothing again. */
 export interface InHand {

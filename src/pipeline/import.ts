@@ -49,7 +49,7 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
     report.skipped.get(reason)?.push(line) ?? report.skipped.set(reason, [line]);
   };
 
-  for await (const batch of chunked(rows, BATCH)) {
+  async function take(batch: Row[]): Promise<void> {
     await noteImport(context, postsIn(batch));
     const analyses = await analyzeApart(context, postsIn(batch), { ...run, importing: true });
     const stored = analyses.flatMap((analysis) => analysis.stored);
@@ -66,7 +66,23 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
       if (reason) skip(row.line, reason);
       else report.alreadyThere++;
     }
-    if (run.stop.aborted) break;
+  }
+
+  // One batch is read and scored while the one before is written, unless that one may hold a rival of its posts.
+  let earlier = { done: Promise.resolve(), posts: new Set<string>() };
+  try {
+    for await (const batch of chunked(rows, BATCH)) {
+      const posts = new Set(postsIn(batch).map(identity));
+      if ([...posts].some((post) => earlier.posts.has(post))) await earlier.done;
+      const [before, done] = [earlier.done, take(batch)];
+      // Its failure is thrown when it is awaited, and must not pass for unhandled until then.
+      done.catch(() => {});
+      earlier = { done, posts };
+      await before;
+      if (run.stop.aborted) break;
+    }
+  } finally {
+    await earlier.done;
   }
   return report;
 }

@@ -1,3 +1,5 @@
+import pLimit from 'p-limit';
+
 /** Stops without asking for one item too many, which may cost a request. */
 export async function* take<T>(items: AsyncIterable<T>, count: number): AsyncIterable<T> {
   let left = count;
@@ -32,4 +34,18 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
     groups.get(key)?.push(item) ?? groups.set(key, [item]);
   }
   return groups;
+}
+
+/** Runs `work` on each item, a few at a time. On a failure it still waits for the rest, so nothing runs on unseen. */
+export async function inParallel<T>(
+  items: Iterable<T>,
+  atOnce: number,
+  work: (item: T) => Promise<unknown>,
+): Promise<void> {
+  const limit = pLimit(atOnce);
+  const errors: unknown[] = [];
+  await limit.map(items, async (item) => {
+    if (errors.length === 0) await work(item).catch((error: unknown) => errors.push(error));
+  });
+  if (errors.length > 0) throw errors[0];
 }

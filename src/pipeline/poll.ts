@@ -2,7 +2,7 @@ import type { Context, Run } from './context.ts';
 import { type Lease, withLease } from './lease.ts';
 import { type Problem, problemOf } from './problem.ts';
 import { emptyOutbox, publishOrPark } from './publish.ts';
-import type { Page, Source } from './source.ts';
+import type { Page, Progress, Source } from './source.ts';
 import type { Cursor } from './store.ts';
 import { iso } from './time.ts';
 import { holds, noteTrouble, troubleOf } from './trouble.ts';
@@ -13,6 +13,8 @@ export interface PollReport {
   problem?: Problem;
   /** The problem is the hub's, and so every topic's. */
   blocked?: boolean;
+  /** How far it got. */
+  reached?: Progress;
 }
 
 // By name and not by query, so that changing a topic's query neither replays nor skips.
@@ -58,7 +60,7 @@ async function pollSource(context: Context, source: Source, run: Run, blocker?: 
       const { problem, posts } = report;
       const good = !problem || (problem.deferred && posts > 0);
       const { firstPoll = started, lastGoodPoll } = lease.value;
-      return { firstPoll, lastPoll: started, lastGoodPoll: good ? started : lastGoodPoll, problem };
+      return { ...report.reached, firstPoll, lastPoll: started, lastGoodPoll: good ? started : lastGoodPoll, problem };
     },
   );
   return held ? report : { ...report, problem: BUSY };
@@ -88,8 +90,10 @@ async function read(context: Context, lease: Lease<Cursor>, run: Run, report: Po
     await context.store.gaps.add(
       (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),
     );
-    // Saved once the posts are safe: a crash here repeats a page and never skips one.
-    await lease.save({ cursor: page.cursor, through: page.through, owed: page.owed, earliest });
+    const reached = { cursor: page.cursor, through: page.through, owed: page.owed };
+    // Saved once the posts are safe: a crash here repeats a page and never skips one. An empty page is free to repeat.
+    if (page.posts.length > 0) await lease.save({ ...reached, earliest });
+    report.reached = reached;
     report.posts += page.posts.length;
     if (problem) return void Object.assign(report, { problem, blocked: true });
   }

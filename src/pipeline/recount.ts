@@ -1,23 +1,25 @@
 import type { Context, Run } from './context.ts';
-import { groupBy } from './iterate.ts';
+import { groupBy, inParallel } from './iterate.ts';
 import type { Result } from './result.ts';
 import { dayOfHours, hourOf, type Mark, markOf, type Rollup } from './rollup.ts';
 import type { RollupQuery } from './store.ts';
 import { dayOf, HOUR, iso } from './time.ts';
 
 const MOST_TRIES = 3;
+const DAYS_AT_ONCE = 3;
 
 /** Brings every marked hour's rollup, and its day's, up to date. Counts are never added to, so a replay does no harm. */
 export async function recount(context: Context, run: Run): Promise<Mark[]> {
   const { marks } = context.store;
   const recounted: Mark[] = [];
   for await (const page of marks.pages()) {
-    for (const ofDay of groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${dayOf(start)}`).values()) {
-      if (run.stop.aborted) return recounted;
+    const days = groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${dayOf(start)}`).values();
+    await inParallel(days, DAYS_AT_ONCE, async (ofDay) => {
+      if (run.stop.aborted) return;
       // Under their ETags: an hour that was marked again meanwhile stays marked.
       if (await recountDay(context, ofDay)) await marks.remove(ofDay);
       recounted.push(...ofDay);
-    }
+    });
   }
   return recounted;
 }

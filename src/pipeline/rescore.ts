@@ -28,8 +28,6 @@ export interface Rescoring {
 export async function scoreBacklog(context: Context, run: Run, spender: ScoreOptions['spender']): Promise<Rescoring> {
   const { store, clock } = context;
   const total: Rescoring = { scored: 0 };
-  if (await store.backlog.isEmpty()) return total;
-
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
     for await (const entries of store.backlog.pages()) {
       const { scored, problem } = await rescore(context, entries, { spender, byHand: run.byHand });

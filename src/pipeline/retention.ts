@@ -9,10 +9,10 @@ export const keptFrom = ({ retentionDays, clock }: Context): string =>
   iso(Math.max(0, clock() - (retentionDays ?? Infinity) * DAY));
 
 /** Each hour, freezes the counts of the hours that have passed retention, and then removes their posts. */
-export const expire: Chore = async (context, run) => {
+export const expire: Chore = async (context, run, { jobs }) => {
   const { store, clock } = context;
   if (context.retentionDays === undefined) return;
-  const { next = '', state: days } = (await store.jobs.get('retention')) ?? {};
+  const { next = '', state: days } = jobs.get('retention') ?? {};
   if (iso(clock()) < next && days === context.retentionDays) return;
 
   const before = iso(floorTo(HOUR, Date.parse(keptFrom(context))));

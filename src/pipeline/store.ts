@@ -1,4 +1,4 @@
-import type { Alert, Dispatch, Outages, Watch } from './alert.ts';
+import type { Alert, Dispatch, Watch } from './alert.ts';
 import type { Checkpoint, DeadLetter } from './hub.ts';
 import type { Post, PostRef, SourceName } from './post.ts';
 import type { Problem } from './problem.ts';
@@ -19,7 +19,6 @@ export interface Store {
   gaps: Gaps;
   alerts: Alerts;
   watches: Documents<Watch & Leased>;
-  outages: Documents<Outages>;
   cursors: Documents<Cursor>;
   checkpoints: Documents<Checkpoint>;
   /** What each spender has used of a budget in one day. */

@@ -8,8 +8,9 @@ import { scoreBacklog } from './rescore.ts';
  * Returns why posts are still waiting for a score, if any are.
  */
 export async function upkeep(context: Context, run: Run): Promise<Problem | undefined> {
-  const { problem } = await scoreBacklog(context, run, 'backlog');
-  const recounted = await recount(context, run);
-  for (const chore of context.chores) await chore(context, run, recounted);
+  const waiting = !(await context.store.backlog.isEmpty());
+  const problem = waiting ? (await scoreBacklog(context, run, 'backlog')).problem : undefined;
+  const round = { waiting, recounted: await recount(context, run), jobs: await context.store.jobs.all() };
+  for (const chore of context.chores) await chore(context, run, round);
   return problem;
 }

@@ -1,7 +1,7 @@
-import { collect, take } from '../pipeline/iterate.ts';
+import { collect, inParallel, take } from '../pipeline/iterate.ts';
 import type { SourceName } from '../pipeline/post.ts';
 import type { Backlog } from '../pipeline/store.ts';
-import { inParallel, upsertAll } from './batches.ts';
+import { AT_ONCE, upsertAll } from './batches.ts';
 import { queueKeyOf } from './keys.ts';
 import { countRows, type Table } from './table.ts';
 
@@ -33,6 +33,6 @@ export function backlog(table: Table): Backlog {
     count: () => countRows(table, {}),
 
     // One by one, because the SDK sends no ETag with a delete inside a transaction.
-    remove: (entries) => inParallel(entries, (entry) => table.remove(queueKeyOf(entry), entry.etag)),
+    remove: (entries) => inParallel(entries, AT_ONCE, (entry) => table.remove(queueKeyOf(entry), entry.etag)),
   };
 }

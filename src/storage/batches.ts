@@ -1,21 +1,12 @@
-import pLimit from 'p-limit';
-import { groupBy } from '../pipeline/iterate.ts';
+import { groupBy, inParallel } from '../pipeline/iterate.ts';
 import { Conflict, type Key, type Put, Refusal, type Row, type Table } from './table.ts';
 
 const MAX_WRITES = 100;
 // A transaction holds 4 MB, and JSON spends up to six bytes on a character.
 const MAX_CHARACTERS = 600_000;
-const AT_ONCE = 8;
 
-/** Runs `work` on each item, a few at a time. On a failure it still waits for the rest, so nothing runs on unseen. */
-export async function inParallel<T>(items: Iterable<T>, work: (item: T) => Promise<unknown>): Promise<void> {
-  const limit = pLimit(AT_ONCE);
-  const errors: unknown[] = [];
-  await limit.map(items, async (item) => {
-    if (errors.length === 0) await work(item).catch((error: unknown) => errors.push(error));
-  });
-  if (errors.length > 0) throw errors[0];
-}
+/** Requests in flight for one call. */
+export const AT_ONCE = 8;
 
 const textsOf = (row: Row): string[] => Object.values(row).filter((cell) => typeof cell === 'string');
 
@@ -54,20 +45,20 @@ const distinct = <T extends Key>(rows: readonly T[]): T[] => [
 
 export async function upsertAll(table: Table, rows: readonly Row[]): Promise<void> {
   const writes = distinct(rows).map((row) => ({ kind: 'upsert', row }) as const);
-  await inParallel(transactionsOf(writes), (group) => writeGroup(table, group));
+  await inParallel(transactionsOf(writes), AT_ONCE, (group) => writeGroup(table, group));
 }
 
 export async function removeAll(table: Table, keys: readonly Key[]): Promise<void> {
   const writes = distinct(keys).map(
     ({ partitionKey, rowKey }) => ({ kind: 'delete', row: { partitionKey, rowKey } }) as const,
   );
-  await inParallel(transactionsOf(writes), async (group) => {
+  await inParallel(transactionsOf(writes), AT_ONCE, async (group) => {
     try {
       await table.transact(group);
     } catch (error) {
       // One row that is gone already fails the whole transaction.
       if (!(error instanceof Conflict || error instanceof Refusal)) throw error;
-      await inParallel(group, ({ row }) => table.remove(row));
+      await inParallel(group, AT_ONCE, ({ row }) => table.remove(row));
     }
   });
 }

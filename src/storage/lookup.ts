@@ -1,5 +1,5 @@
-import { groupBy } from '../pipeline/iterate.ts';
-import { inParallel } from './batches.ts';
+import { groupBy, inParallel } from '../pipeline/iterate.ts';
+import { AT_ONCE } from './batches.ts';
 import { type Key, readAll, type StoredRow, type Table } from './table.ts';
 
 const KEYS_PER_FILTER = 12;
@@ -13,6 +13,7 @@ export async function lookUp(table: Table, keys: readonly Key[]): Promise<Stored
   const found: StoredRow[] = [];
   await inParallel(
     groupBy(keys, (key) => key.partitionKey),
+    AT_ONCE,
     async ([partition, group]) => {
       const wanted = new Set(group.map((key) => key.rowKey));
       let open = [...wanted].sort();

@@ -1,7 +1,8 @@
+import { inParallel } from '../pipeline/iterate.ts';
 import type { SourceName } from '../pipeline/post.ts';
 import type { Mark } from '../pipeline/rollup.ts';
 import type { Marks } from '../pipeline/store.ts';
-import { inParallel, upsertAll } from './batches.ts';
+import { AT_ONCE, upsertAll } from './batches.ts';
 import type { Key, Table } from './table.ts';
 
 const keyOf = ({ topic, source, start }: Mark): Key => ({
@@ -22,6 +23,6 @@ export function marks(state: Table): Marks {
       }
     },
 
-    remove: (removed) => inParallel(removed, (mark) => state.remove(keyOf(mark), mark.etag)),
+    remove: (removed) => inParallel(removed, AT_ONCE, (mark) => state.remove(keyOf(mark), mark.etag)),
   };
 }

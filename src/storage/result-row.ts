@@ -16,9 +16,8 @@ function aspectsJson(aspects: Aspect[]): string {
 }
 
 export function toRow(result: Result): Row {
-  return {
-    ...keyOf(refOf(result)),
-    ...result,
+  // A second spread here would make this the slowest line of an import.
+  return Object.assign(keyOf(refOf(result)) as Row, result, {
     createdAt: date(result.createdAt),
     scoredAt: date(result.scoredAt),
     enqueuedAt: date(result.enqueuedAt),
@@ -28,7 +27,7 @@ export function toRow(result: Result): Row {
     negative: double(result.negative),
     aspects: result.aspects && aspectsJson(result.aspects),
     sequenceNumber: result.sequenceNumber === undefined ? undefined : BigInt(result.sequenceNumber),
-  };
+  });
 }
 
 export function fromRow(row: StoredRow): Stored<Result> {

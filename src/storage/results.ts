@@ -1,7 +1,8 @@
+import { inParallel } from '../pipeline/iterate.ts';
 import { identity } from '../pipeline/post.ts';
 import { refOf, supersedes } from '../pipeline/result.ts';
 import type { Change, Results } from '../pipeline/store.ts';
-import { inParallel, removeAll, transactionsOf, writeGroup } from './batches.ts';
+import { AT_ONCE, removeAll, transactionsOf, writeGroup } from './batches.ts';
 import type { Days } from './days.ts';
 import { keyOf } from './keys.ts';
 import { lookUp } from './lookup.ts';
@@ -31,7 +32,7 @@ export function results(table: Table, days: Days): Results {
     } catch (error) {
       if (error instanceof Conflict && conflicts < 10) return write(await stillWanted(group), saving, conflicts + 1);
       if (!(error instanceof Refusal)) throw error;
-      if (group.length > 1) return inParallel(group, (one) => write([one], saving));
+      if (group.length > 1) return inParallel(group, AT_ONCE, (one) => write([one], saving));
       saving.refused.push(...group.map(({ change }) => ({ result: change.result, reason: error.message })));
     }
   }
@@ -56,7 +57,7 @@ export function results(table: Table, days: Days): Results {
       const saving: Saving = { saved: [], refused: [] };
       // Before the rows, so that no row is ever in a partition that listing passes over.
       await days.add(writes.map(({ row }) => row.partitionKey));
-      await inParallel(transactionsOf(writes), (group) => write(group, saving));
+      await inParallel(transactionsOf(writes), AT_ONCE, (group) => write(group, saving));
       return saving;
     },
   };

@@ -25,7 +25,6 @@ export function tableStore(open: OpenTable): Store {
     gaps: gaps(open('gaps')),
     alerts: alerts(open('alerts')),
     watches: documents(state, 'watch'),
-    outages: documents(state, 'outage'),
     cursors: documents(state, 'cursor'),
     checkpoints: documents(state, 'checkpoint'),
     spending: documents(state, 'spending'),

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { freshTables } from '../support/azurite.ts';
 import { jsonLinesOf, workspace } from '../support/cli.ts';
 import { closing } from '../support/parts.ts';
 import { startServices } from '../support/services.ts';
+import { startTableProxy } from '../support/table-proxy.ts';
 import { addPosts } from '../support/twitter-context.ts';
 
 const storedBy = (service) => jsonLinesOf(service.stderr).reduce((sum, line) => sum + (line.stored ?? 0), 0);
@@ -48,4 +50,20 @@ test('`poll` publishes, and `tail` shows the raw events without taking them from
 
   const service = await user.start();
   await expect.poll(() => storedBy(service)).toBe(3);
+});
+
+test('an idle poll and upkeep take at most 15 table operations, with everything turned on', async () => {
+  const proxy = await closing(startTableProxy(await freshTables()));
+  const { x, settings } = await closing(startServices({ tables: proxy.connectionString }));
+  const user = await closing(workspace({ ...settings, RETENTION_DAYS: '30', ALERT_SLACK_URL: 'http://127.0.0.1:1/' }));
+  await user.run(['poll']);
+  const counts = [];
+  // Twice, as retention has work to do at the turn of an hour.
+  for (const _ of [1, 2]) {
+    proxy.count = 0;
+    await user.run(['poll']);
+    counts.push(proxy.count);
+  }
+  expect(x.counters.requests).toBe(3);
+  expect(Math.min(...counts)).toBeLessThanOrEqual(15);
 });

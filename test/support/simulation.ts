@@ -17,7 +17,7 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
   const random = seeded(seed);
   const chance = (p) => random.next() < p;
   const { pick } = random;
-  let [now, calm] = [NOON, false];
+  let [now, calm] = [NOON, true];
   const clock = () => now;
   const faulty = (p) => !calm && chance(p);
 
@@ -103,7 +103,9 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
   }
 
   try {
+    // A topic is followed from its first good poll.
     await round();
+    calm = false;
     for (let n = 0; n < rounds; n++) {
       const wait = chance(0.03) ? 8 * DAY : pick([5 * MINUTE, 5 * MINUTE, HOUR, 9 * HOUR]);
       for (let count = pick([0, 3, 20, 20, 150]); count > 0; count--) {

@@ -18,11 +18,11 @@ const EMPTY = 'empty';
 /** Once a day, asks X which stored posts are gone, and forgets them. Each run of upkeep takes the job one step on. */
 export function compliance(api: TwitterApiSettings): Chore {
   const client = complianceClient(api);
-  return async (context, run, recounted) => {
+  return async (context, run, { recounted, jobs }) => {
     const { store, clock } = context;
     const isDue = ({ next = '', state }: Job = {}): boolean =>
       next <= iso(clock()) || (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
-    if (run.stop.aborted || !isDue(await store.jobs.get('compliance'))) return;
+    if (run.stop.aborted || !isDue(jobs.get('compliance'))) return;
     if (iso(clock()) < ((await store.troubles.get('twitter'))?.problem?.holdUntil ?? '')) return;
 
     await withLease<Job>(
