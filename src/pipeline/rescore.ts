@@ -67,12 +67,14 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
     }
   }
 
+  const done = entries.filter((entry) => !waiting.has(entry));
+  // Marked before, in case of a crash, and after, in case a recount came between.
+  await store.marks.add(done.map(markOf));
   const { saved } = await store.results.save(changes);
   scores.release();
-  // Those scored before a crash too, as it may have come before their marks.
-  await store.marks.add(entries.filter((entry) => !waiting.has(entry)).map(markOf));
+  await store.marks.add(done.map(markOf));
   await store.backlog.add(tried);
-  await store.backlog.remove(entries.filter((entry) => !waiting.has(entry)));
+  await store.backlog.remove(done);
   context.onResults?.(saved);
   return { scored: saved.filter((result) => result.status === 'scored').length, problem: scores.problem };
 }

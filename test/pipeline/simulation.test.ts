@@ -49,7 +49,7 @@ async function mastodon({ clock, faulty, pick }) {
 }
 
 describe.each([twitter, mastodon])('through faults, budgets and crashes, with $name', (service) => {
-  test.each([1, 2, 3, 4, 12, 28])('every post is stored once, owed or in a gap (seed %i)', async (seed) => {
+  test.each([1, 2, 3, 12, 28, 76])('every post is stored once, owed or in a gap (seed %i)', async (seed) => {
     const world = await simulate(seed, service);
     const { store, written } = world;
     const results = await collect(store.results.list({}));
