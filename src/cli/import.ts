@@ -3,13 +3,20 @@ import { Command } from 'commander';
 import type { App } from '../app.ts';
 import { counted, dollars, figure } from '../output/words.ts';
 import { PRICES } from '../pipeline/budget.ts';
-import { costOfImport, type ImportReport, importRows, type Row } from '../pipeline/import.ts';
+import {
+  costOfImport,
+  dateGivenTo,
+  type ImportReport,
+  importRows,
+  type Row,
+  rememberDate,
+} from '../pipeline/import.ts';
 import { InputError } from '../pipeline/problem.ts';
 import { iso } from '../pipeline/time.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { topicName } from '../settings/topic.ts';
-import { dateOrderOf } from '../sources/files/date-order.ts';
 import { postsOf } from '../sources/files/posts.ts';
+import { survey } from '../sources/files/survey.ts';
 import type { FileOptions } from '../sources/files/types.ts';
 import { dateOrderOption, entriesIn, sizeOf, withFileOptions } from './input-file.ts';
 import { print, report, say } from './print.ts';
@@ -22,7 +29,7 @@ type Options = FileOptions & { topic: string; retweets?: boolean; yes?: boolean 
 export const importFile = withFileOptions(new Command('import'))
   .description("score and store a file's posts; importing it again adds nothing")
   .argument('<file>', 'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js')
-  .option('--date-column <name>', 'the one that holds the date')
+  .option('--date-column <name>', 'the one that holds the date, or none')
   .addOption(dateOrderOption())
   .requiredOption('--topic <name>', 'the topic to store them under')
   .option('--retweets', 'keep retweets')
@@ -32,26 +39,19 @@ export const importFile = withFileOptions(new Command('import'))
     if (error) throw new InputError(`--topic: ${error.issues[0]?.message}`);
     if (sizeOf(path) === undefined)
       throw new InputError('import reads its file twice, so save the pipe to a file first.');
-    // Also finds what is wrong with the file before anything is stored or paid for.
-    const dateOrder = await dateOrderOf(entriesIn(path, options, 'Checking'), path, options.dateOrder);
+    const { dateOrder, landmarks } = await survey(entriesIn(path, options, 'Checking'), path, options.dateOrder);
 
     return withApp(async (app) => {
-      const now = iso(app.clock());
-      const rows = (doing: string, dateFor: (key: string) => Promise<string | undefined>): AsyncIterable<Row> =>
-        postsOf(entriesIn(path, options, doing), {
-          ...options,
-          topic,
-          dateOrder,
-          dateFor: async (key) => (await dateFor(key)) ?? now,
-        });
-      const { imports } = app.store;
-      if (app.scorer.cost && !(await agreed(app, await costOfImport(app, rows('Pricing', imports.get)), options))) {
+      const undated = (await dateGivenTo(app, topic, landmarks)) ?? iso(app.clock());
+      if (landmarks.length > 0) say(`Rows without a date are dated ${undated}.`);
+      const rows = (doing: string): AsyncIterable<Row> =>
+        postsOf(entriesIn(path, options, doing), { ...options, topic, dateOrder, undated });
+      if (app.scorer.cost && !(await agreed(app, await costOfImport(app, rows('Pricing')), options)))
         return say('Nothing was imported.');
-      }
 
       const stop = stopSignal();
-      const remembered = (key: string) => imports.update(key, (date) => (date ? undefined : now));
-      const done = await importRows(app, rows('Importing', remembered), { stop });
+      await rememberDate(app, topic, landmarks, undated);
+      const done = await importRows(app, rows('Importing'), { stop });
       await upkeep(app, { stop });
       await print(describe(done));
       report(done.problem, 'Some posts wait for a score. ');

@@ -42,7 +42,9 @@ export async function analyze(
   });
   const storable = fresh.filter((post) => post.text.length <= MAX_TEXT_LENGTH);
 
-  const scores = await score(context, storable, { ...run, spender: 'new' });
+  // A file must leave some budget for the posts that are polled.
+  const yields = run.importing && context.sources.some(({ name }) => name !== 'test');
+  const scores = await score(context, storable, { ...run, spender: yields ? 'backlog' : 'new' });
   const now = iso(clock());
   const changes = storable.map(
     (post): Change => ({

@@ -87,6 +87,21 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
   return report;
 }
 
+/** The date that a file's undated posts were given before, if the file is known by one of its landmarks. */
+export async function dateGivenTo({ store }: Context, topic: string, landmarks: string[]): Promise<string | undefined> {
+  const dates = await Promise.all(landmarks.map((text) => store.imports.get(digest(topic, text))));
+  return dates.find(Boolean);
+}
+
+export async function rememberDate(
+  { store }: Context,
+  topic: string,
+  landmarks: string[],
+  date: string,
+): Promise<void> {
+  for (const text of landmarks) await store.imports.update(digest(topic, text), (known) => (known ? undefined : date));
+}
+
 export const importKey = (topic: string): string => `newest_${topic}`;
 
 /** X's own files add to the counts of polled posts, which the detectors must not take for a spike. */

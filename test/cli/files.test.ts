@@ -38,7 +38,9 @@ test('`import` shows the cost and needs a yes, and a second import adds and cost
   );
   writeFileSync(join(user.folder, 'b.tsv'), '\ufeffText\tLang\r\nGood\ten\r\nGood\ten\r\nBad\ten\r\n');
   expect((await load('b.tsv')).stdout).toContain('0 stored, 3 already there');
-  expect([(await user.results()).length, language.counters.records]).toEqual([3, 2]);
+  writeFileSync(join(user.folder, 'c.csv'), 'text,lang\nNew,en\nGood,en\nGood,en\nBad,en');
+  expect((await load('c.csv', '--yes')).stdout).toContain('1 stored, 3 already there');
+  expect([(await user.results()).length, language.counters.records]).toEqual([4, 3]);
 });
 
 test('ids that a spreadsheet rounded merge no posts, and the budget holds', async () => {

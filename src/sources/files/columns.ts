@@ -26,6 +26,9 @@ type Field = keyof typeof NAMES;
 /** Where each field is in a row. */
 export type Columns = Partial<Record<Field, number>>;
 
+/** Given to a flag, says that the file has no such column. */
+export const NO_COLUMN = 'none';
+
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 const RANKS = Object.entries(NAMES).map(
@@ -61,9 +64,18 @@ export function findColumns(header: readonly string[], options: FileOptions, len
   for (const [field, places] of candidates(header, options)) {
     const named = flagged(field, options);
     const matters = field === 'text' || named !== undefined || (!options.textsOnly && ['id', 'date'].includes(field));
-    const missing = places.length === 0 && (field === 'text' || named !== undefined) && !lenient;
+    const missing = places.length === 0 && (field === 'text' || (named ?? NO_COLUMN) !== NO_COLUMN) && !lenient;
     if (missing || (places.length > 1 && matters)) throw unclear(field, header, places.length, options);
     if (places.length === 1) columns[field] = places[0];
+  }
+  // Dating its rows today instead would go unnoticed, and mending that would cost a second scoring.
+  const hint = header.find((name) =>
+    /(^|[^a-z])(date|day|created|timestamp)([^a-z]|$)/i.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')),
+  );
+  if (hint && columns.date === undefined && !options.textsOnly && options.dateColumn === undefined) {
+    throw new InputError(
+      `is ${JSON.stringify(hint)} the posts' date? If so, name it with --date-column. If not, give --date-column ${NO_COLUMN}.`,
+    );
   }
   return columns;
 }
@@ -97,6 +109,6 @@ export function toEntry(line: number, cells: readonly (string | undefined)[], co
     language: cell('language'),
     authorId: cell('authorId'),
     url: cell('url'),
-    retweet: /^RT @\w+:/.test(text) || /^(true|1|yes)$/i.test(cell('retweet') ?? ''),
+    retweet: /^(true|1|yes)$/i.test(cell('retweet') ?? ''),
   };
 }

@@ -12,7 +12,9 @@ export async function dateOrderOf(
   for await (const entry of entries) {
     if (given || !entry.date || /^\d{4}/.test(entry.date)) continue;
     const [dmy, mdy] = [parseDate(entry.date, 'dmy'), parseDate(entry.date, 'mdy')];
-    if (dmy !== mdy) first[dmy === undefined ? 'mdy' : mdy === undefined ? 'dmy' : 'either'] ??= entry;
+    const fits = dmy === undefined ? 'mdy' : mdy === undefined ? 'dmy' : 'either';
+    // Dates with dots have the day first, unless one of them shows otherwise.
+    if (dmy !== mdy && !(fits === 'either' && /^\d+\.\d+\./.test(entry.date))) first[fits] ??= entry;
   }
 
   const { dmy, mdy, either } = first;
@@ -22,5 +24,5 @@ export async function dateOrderOf(
     throw new InputError(`${name}: ${shown(dmy)} has the day first, and ${shown(mdy)} the month. ${cure}`);
   if (either && !dmy && !mdy)
     throw new InputError(`${name}: day and month cannot be told apart in ${shown(either)}. ${cure}`);
-  return given ?? (dmy ? 'dmy' : 'mdy');
+  return given ?? (mdy ? 'mdy' : 'dmy');
 }

@@ -6,7 +6,7 @@ const MONTH =
   /\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)\b/;
 const CLOCK =
   /(?:t|\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\b\.?)?\s*(?:z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?\b)?/;
-const FILLER = /\b(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|at)\b|(?<=\d)(?:st|nd|rd|th)\b|\([a-z ]+\)/g;
+const FILLER = /\b(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|at)\b|(?<=\d)(?:st|nd|rd|th)\b/g;
 
 // Only those that name one offset in practice.
 const ZONES: Record<string, number> = {
@@ -32,6 +32,13 @@ export function parseDate(spelling: string, order: DateOrder): number | undefine
 }
 
 function fromNumber(text: string): number | undefined {
+  // As Unix times these would lie in 1976, or after 2033.
+  const compact = /^(20\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?(\d\d)?$/.exec(text);
+  if (compact)
+    return fromWords(
+      `${compact.slice(1, 4).join('-')} ${compact[4]}:${compact[5] ?? '00'}:${compact[6] ?? '00'}`,
+      'dmy',
+    );
   const value = Number(text.replace(',', '.'));
   const digits = Math.floor(value).toString().length;
   if (digits === 5) return EXCEL_EPOCH + Math.round((value * DAY) / SECOND) * SECOND;
@@ -50,7 +57,12 @@ function fromWords(text: string, order: DateOrder): number | undefined {
     ? Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE)
     : (ZONES[zone] ?? 0) * HOUR;
 
-  const day = dayOf(text.replace(clock, ' ').replace(ZONE, ' ').replace(FILLER, ' '), order);
+  // A zone's name in brackets may be passed over only where its offset is given too.
+  const rest = text
+    .replace(clock, ' ')
+    .replace(/\(([a-z ]+)\)/, sign ? ' ' : '$1')
+    .replace(/\b(utc|gmt)\b/, ' ');
+  const day = dayOf(rest.replace(ZONE, ' ').replace(FILLER, ' '), order);
   if (day === undefined) return undefined;
   const hours24 = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
   const milliseconds = Number(String(fraction).padEnd(3, '0').slice(0, 3));
@@ -72,8 +84,7 @@ function dayOf(text: string, order: DateOrder): number | undefined {
     return yearFirst ? dayAt(a, month, b) : dayAt(b, month, a);
   }
   if (yearFirst) return dayAt(a, b, c);
-  // Nobody who writes dates with dots puts the month first.
-  return order === 'dmy' || text.includes('.') ? dayAt(c, b, a) : dayAt(c, a, b);
+  return order === 'dmy' ? dayAt(c, b, a) : dayAt(c, a, b);
 }
 
 function dayAt(year: number, month: number, day: number): number | undefined {

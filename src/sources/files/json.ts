@@ -1,5 +1,5 @@
 import { InputError } from '../../pipeline/problem.ts';
-import { type Columns, findColumns, toEntry, unclear } from './columns.ts';
+import { type Columns, findColumns, NO_COLUMN, toEntry, unclear } from './columns.ts';
 import { LISTS, parseExactly, type Value } from './json-values.ts';
 import { type Entry, type FileOptions, faulty } from './types.ts';
 import { xEntry } from './x-objects.ts';
@@ -9,6 +9,7 @@ const MOST_TEXTLESS = 100;
 
 export async function* readJson(values: AsyncIterable<Value>, options: FileOptions): AsyncIterable<Entry> {
   let shape: { keys: string[]; joined: string; columns: Columns } | undefined;
+  let dated = false;
   /** Held back until a text is found. */
   let textless: Entry[] | undefined = [];
 
@@ -24,7 +25,13 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
     const record = value as Record<string, unknown>;
     const keys = Object.keys(record).filter((key) => typeof record[key] !== 'object' || record[key] === null);
     if (shape?.joined !== keys.join()) shape = { keys, joined: keys.join(), columns: findColumns(keys, options, true) };
-    if (shape.columns.text !== undefined) {
+    dated ||= shape.columns.date !== undefined;
+    // In a reply, `message` or `body` is about the list beside it.
+    const wraps =
+      list === undefined &&
+      LISTS.some((key) => Array.isArray(record[key])) &&
+      !keys.some((key) => /text|content/i.test(key));
+    if (shape.columns.text !== undefined && !wraps) {
       return yield toEntry(
         line,
         keys.map((key) => record[key]?.toString()),
@@ -50,6 +57,7 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
     }
   }
   if (textless?.length) throw shape ? noText() : notJson(textless);
+  if (shape && !dated && (options.dateColumn ?? NO_COLUMN) !== NO_COLUMN) throw unclear('date', shape.keys, 0, options);
 }
 
 const notJson = ([first]: Entry[]): Error =>

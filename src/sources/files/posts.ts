@@ -11,15 +11,14 @@ export interface ImportRules {
   topic: string;
   dateOrder: DateOrder;
   retweets?: boolean;
-  /** The date for a file's undated posts. It must be the same each time that it is asked for a `key`. */
-  dateFor(key: string): Promise<string>;
+  /** The date for the file's undated posts. */
+  undated: string;
 }
 
 /** Turns a file's records into posts that are the same posts at every import. */
 export async function* postsOf(entries: AsyncIterable<Entry>, rules: ImportRules): AsyncIterable<Row> {
   const { topic } = rules;
   const copies = new Map<string, number>();
-  let undated: string | undefined;
 
   /** Rows that merely say the same are numbered, and so stay apart. */
   function madeUpId({ text, authorId }: Entry, createdAt: string): string {
@@ -37,9 +36,7 @@ export async function* postsOf(entries: AsyncIterable<Entry>, rules: ImportRules
       yield { line, skip };
       continue;
     }
-    // A file is known by its first undated text, which survives saving it again or adding to it.
-    if (time === undefined) undated ??= await rules.dateFor(digest(topic, gistOf(text)));
-    const createdAt = time === undefined ? (undated as string) : iso(time);
+    const createdAt = time === undefined ? rules.undated : iso(time);
     const id = usableId(entry.id) ?? madeUpId(entry, createdAt);
     const [url, authorId] = [version ? urlOf(id) : entry.url?.slice(0, 2048), entry.authorId?.slice(0, 256)];
     yield {
@@ -50,14 +47,15 @@ export async function* postsOf(entries: AsyncIterable<Entry>, rules: ImportRules
 }
 
 function whySkipped(
-  { fault, text, retweet, date }: Entry,
+  { fault, text, retweet, version, date }: Entry,
   time: number | undefined,
   rules: ImportRules,
 ): string | undefined {
   if (fault) return fault;
   if (!text.trim()) return 'It has no text.';
   if (text.length > MAX_TEXT_LENGTH) return `Its text is over ${MAX_TEXT_LENGTH.toLocaleString('en')} characters.`;
-  if (retweet && !rules.retweets) return 'It is a retweet. Give --retweets to keep those.';
+  if ((retweet || (!version && /^RT @\w+:/.test(text))) && !rules.retweets)
+    return 'It is a retweet. Give --retweets to keep those.';
   return date && time === undefined
     ? 'Its date cannot be read. Write it like 2026-12-21 10:30, or give --date-column.'
     : undefined;

@@ -63,9 +63,13 @@ export async function* readTable(
       if (next - line > 1 && !firstRow(raw, header.dialect)) throw unclosed(line);
       const repeatsHeader = record.length > 1 && record.every((cell, at) => cell.trim() === header.cells[at]);
       if (repeatsHeader || record.every((cell) => !cell.trim())) continue;
-      yield record.slice(header.cells.length).some((cell) => cell.trim())
-        ? faulty(line, 'It has more cells than the header. A text with the delimiter in it needs quotes.')
-        : toEntry(line, record, columns);
+      if (record.slice(header.cells.length).some((cell) => cell.trim())) {
+        yield faulty(line, 'It has more cells than the header. A text with the delimiter in it needs quotes.');
+      } else if (!options.textsOnly && record.length <= (columns.date ?? -1)) {
+        yield faulty(line, 'It ends before its date. A text with a line break in it needs quotes.');
+      } else {
+        yield toEntry(line, record, columns);
+      }
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

@@ -11,6 +11,9 @@ const ONLY_IN_V2 = [
   '__twarc',
 ];
 
+const USUAL_IN_V2 =
+  /^(id|text|lang|created_at|(author|conversation|in_reply_to_user)_id|note_(tweet|post)|entities|attachments|geo|source|possibly_sensitive|reply_settings|context_annotations|edit_controls|referenced_posts)$/;
+
 /** As in an account archive, and in X's API v1.1. */
 const archived = z.object({
   id_str: idText,
@@ -33,7 +36,9 @@ export function xEntry(object: object, list?: string): Omit<Entry, 'line'> | und
   if ('tweet' in object && typeof object.tweet === 'object' && object.tweet) return xEntry(object.tweet);
   if ('id_str' in object) return archivedEntry(object);
 
-  const onPage = list === 'data' && ('author_id' in object || ('id' in object && String(object.id).length >= 15));
+  const looksLikeX = 'author_id' in object || ('id' in object && String(object.id).length >= 15);
+  // Other services have a `data` of long ids too, but keys of their own.
+  const onPage = list === 'data' && looksLikeX && Object.keys(object).every((key) => USUAL_IN_V2.test(key));
   const post = onPage || ONLY_IN_V2.some((key) => key in object) ? readPost(object) : undefined;
   return post && { ...post, date: 'created_at' in object ? String(object.created_at) : undefined };
 }

@@ -20,7 +20,8 @@ test.each([
   '24-Feb-15 19:35',
   '2/24/15 19:35',
   '2/24/2015 7:35:00 PM',
-  '24.02.2015 19:35',
+  '201502241935',
+  '2015-02-24 19:35 (UTC)',
   '42059.8159722222',
   '42059,8159722222',
   '1424806500',
@@ -29,20 +30,27 @@ test.each([
   expect(iso(parseDate(spelling, 'mdy'))).toBe('2015-02-24T19:35:00.000Z');
 });
 
-test.each(['soon', '2015-02-30', '2015-02-24 25:00', '24 Feb', '2015-02-24 10:00 XYZ', '1969-12-31', '12', '#####'])(
-  '%s is no date',
-  (spelling) => expect(parseDate(spelling, 'mdy')).toBeUndefined(),
-);
+test.each([
+  'soon',
+  '2015-02-30',
+  '2015-02-24 25:00',
+  '24 Feb',
+  '2015-02-24 10:00 XYZ',
+  '1969-12-31',
+  '12',
+  '#####',
+  '2015-02-24 10:00 (IST)',
+])('%s is no date', (spelling) => expect(parseDate(spelling, 'mdy')).toBeUndefined());
 
 test('any time survives its usual spellings', () => {
   fc.assert(
     fc.property(fc.integer({ min: 1e9, max: 3e9 }), (seconds) => {
       const date = new Date(seconds * 1000);
       const local = (locale) => date.toLocaleString(locale, { timeZone: 'UTC' });
-      for (const spelling of [date.toISOString(), date.toUTCString(), local('en-US'), local('de')]) {
+      for (const spelling of [date.toISOString(), date.toUTCString(), local('en-US')]) {
         expect(parseDate(spelling, 'mdy')).toBe(date.getTime());
       }
-      expect(parseDate(local('en-GB'), 'dmy')).toBe(date.getTime());
+      for (const locale of ['en-GB', 'de']) expect(parseDate(local(locale), 'dmy')).toBe(date.getTime());
     }),
     { seed: 5 },
   );
@@ -56,6 +64,7 @@ test('one date settles the order for the file, and none or two is an error', asy
       given,
     );
   expect(await orderOf(['1/2/2015', '24/2/2015'])).toBe('dmy');
+  expect([await orderOf(['1.2.2015']), await orderOf(['1.2.2015', '2.24.2015'])]).toEqual(['dmy', 'mdy']);
   expect(await orderOf(['1/2/2015'], 'dmy')).toBe('dmy');
   await expect(orderOf(['2/2/2015', '1/2/2015'])).rejects.toThrow('"1/2/2015" (line 3). Give --date-order');
   await expect(orderOf(['24/2/2015', '2/24/2015'])).rejects.toThrow('has the day first');

@@ -45,6 +45,7 @@ describe('the same records come from', () => {
     ['named columns', table({}, ['a', 'b', 'c']), 'f.csv', { idColumn: 'a', dateColumn: 'B', textColumn: 'c' }],
     ['JSON, with ids too long for a double', `[\n${JSON_LINES.join(',\n')}\n]`, 'f.json'],
     ['JSON in a wrapper', `{\n"n": [1], "posts": [${JSON_LINES}], "more": [{"text": "no"}]}`, 'f.json'],
+    ['a reply on one line', `{"message":"ok","data":[${JSON_LINES}]}\n`, 'f.json'],
     ['JSON Lines', JSON_LINES.join('\r\n'), 'f.jsonl'],
     ['JSON Lines in a pipe', JSON_LINES.join('\n'), 'standard input'],
     ['objects back to back', JSON_LINES.join('').replaceAll('{', '{\n'), 'f.jsonl'],
@@ -125,6 +126,7 @@ test.each([
   ['id,text\n1,a\n2,"open\n3,c\n', 'f.csv', 'a quotation mark in line 3 is never closed'],
   ['id,text\n1,"open\n2,say "x" now\n3,c', 'f.csv', 'a quotation mark in line 2 is never closed'],
   ['[{"text":"a"},\n{"text"', 'f.json', 'the JSON breaks off at line 2'],
+  ['text,reviewDate\na,2026-01-01', 'f.csv', 'is "reviewDate" the posts\' date?'],
   ['['.repeat(500), 'f.json', 'nested more than 100 deep'],
   [Buffer.from('504b030414000000', 'hex'), 'f.xlsx', 'Save a workbook as CSV'],
   ['\x7fELF\x02\x01\0 and so on', 'f', 'this is not a text file'],
@@ -154,5 +156,17 @@ test('any texts survive any format, encoding and chunking', async () => {
       expect(await texts(content, name, {}, size)).toEqual(all);
     }),
     { seed: 5, numRuns: 300 },
+  );
+});
+
+test("another service's long ids are not taken for X's, and a broken row is not dated today", async () => {
+  const [entry] = await read('{"data":[{"id":"17870913679156914","text":"a","timestamp":"2026-12-01"}]}', 'f.json');
+  expect([entry.version, entry.date]).toEqual([undefined, '2026-12-01']);
+  expect(await texts('id,text,date\n1,first half\nsecond half,2026-01-05')).toEqual(
+    Array(2).fill(expect.stringContaining('ends before its date')),
+  );
+  expect(await texts('text,birth_date\na,1990-01-01', 'f.csv', { dateColumn: 'none' })).toEqual(['a']);
+  await expect(read('[{"text":"a","posted":"2026-01-01"}]', 'f.json', { dateColumn: 'postd' })).rejects.toThrow(
+    '"postd"',
   );
 });
