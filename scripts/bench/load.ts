@@ -26,7 +26,8 @@ function timeImports(modules: string[], cwd: string): number {
     for (const name of ${JSON.stringify(modules)}) await import(name);
     console.log(performance.now() - start);`;
   const env = { ...SETTINGS, NODE_OPTIONS: process.env.NODE_OPTIONS };
-  return Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, env, stdio: 'pipe' }));
+  const output = execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, env, stdio: 'pipe' });
+  return Number(output.toString().trim().split('\n').at(-1));
 }
 
 const pairs = Array.from(

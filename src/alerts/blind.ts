@@ -25,7 +25,7 @@ const needsAPerson = (problem: OpenProblem): boolean =>
 const kindOf = (problem: OpenProblem): string =>
   [
     problem.source ?? 'scoring',
-    isBudget(problem) ? 'budget' : problem.code.endsWith('-bad-query') ? 'query' : 'failure',
+    isBudget(problem) ? 'budget' : problem.code.endsWith('-bad-query') ? `${problem.topic}-query` : 'failure',
   ].join('-');
 
 /** Tells when posts are not being read or scored, and when that ends. */
@@ -37,7 +37,7 @@ export async function watchOutages(
 ): Promise<void> {
   const { store, clock, sources } = context;
   const before = (jobs.get('outages')?.state ?? {}) as Outages;
-  const [cursors, ofScoring] = await Promise.all([store.cursors.all(), scoringProblems(context, waiting)]);
+  const [cursors, ofScoring] = await Promise.all([store.cursors.all(), scoringProblems(context, waiting, 'new')]);
   const problems = [...pollProblems(context, cursors), ...ofScoring].filter(({ topic }) =>
     topic ? wanted(topic) : sources.some((source) => wanted(source.topic)),
   );
@@ -69,7 +69,8 @@ function blind(kind: string, group: OpenProblem[], from: string, now: string): A
 }
 
 function recovered(kind: string, from: string, to: string, now: string): Alert {
-  const what = kind.startsWith('scoring') ? 'scoring' : `reading from ${kind.split('-')[0]}`;
+  const [, source, topic] = /^(\w+)-(?:(.+)-query$)?/.exec(kind) ?? [];
+  const what = source === 'scoring' ? 'scoring' : `reading ${topic ? `${topic} ` : ''}from ${source}`;
   const message = `Moodwire is ${what} in full again, after ${duration(Date.parse(to) - Date.parse(from))}.`;
   return {
     id: digest('recovered', kind, from),

@@ -36,12 +36,14 @@ export async function deliver(
     return {};
   });
 
-  /** Stops at a failure. That alert then waits longer each time, so one that is always refused blocks no other. */
+  /** Oldest first, once any is ripe, so that a recovery does not overtake its outage. One that is always refused blocks no other. */
   async function sendAll(channel: Channel, due: Dispatch[]): Promise<void> {
-    const trouble = due.length > 0 ? await troubleOf(context, channel) : undefined;
+    const isRipe = ({ notBefore = '' }: Dispatch): boolean => run.byHand === true || notBefore <= iso(clock());
+    if (!due.some(isRipe)) return;
+    const trouble = await troubleOf(context, channel);
     if (trouble && holds(context, trouble, run)) return;
     for (const dispatch of due) {
-      if (run.stop.aborted || (!run.byHand && iso(clock()) < (dispatch.notBefore ?? ''))) continue;
+      if (run.stop.aborted) return;
       const [view] = await viewsOf(context, [dispatch.alert], dashboard);
       const problem = view && (await channel.send(view).then(() => undefined, problemOf));
       context.log[problem ? 'warn' : 'info']('delivery', {
@@ -54,7 +56,7 @@ export async function deliver(
         ? store.alerts.postpone({ ...dispatch, tries: dispatch.tries + 1, notBefore })
         : store.alerts.settle(dispatch));
       await noteTrouble(context, channel, problem);
-      if (problem) return;
+      if (problem && (isRipe(dispatch) || problem.holdUntil)) return;
     }
   }
 }

@@ -51,7 +51,7 @@ export function explain(
   const complaining = posts.filter(({ sentiment }) => sentiment === 'negative');
   const sour = kind === 'negative' || 2 * negative > voices;
   return {
-    id: digest(topic, source, kind, end),
+    id: digest(topic, source, kind, end, worse ? finding.posts.length : ''),
     kind,
     topic,
     source,

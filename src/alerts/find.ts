@@ -60,7 +60,7 @@ export async function findSouring(
   seen: number,
 ): Promise<Finding | undefined> {
   const needed = THRESHOLDS[rules.sensitivity];
-  const souring = souringAt(series.voices, end);
+  const souring = souringAt(series.voices, end, series.clean);
   if (!souring || souring.strength < needed) return undefined;
 
   const { slots, usualShare } = souring;

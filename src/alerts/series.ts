@@ -21,7 +21,12 @@ export interface Series {
   clean: number;
 }
 
-export async function seriesOf({ store, clock }: Context, source: Pick<Source, 'topic' | 'name'>): Promise<Series> {
+/** Before `cleared` the posts were purged, which is not to say that there were none. */
+export async function seriesOf(
+  { store, clock }: Context,
+  source: Pick<Source, 'topic' | 'name'>,
+  cleared = '',
+): Promise<Series> {
   const { topic, name } = source;
   const start = floorTo(HOUR, clock() - (HISTORY_DAYS + 1) * DAY);
   const [hours, cursor = {}, gaps, imported] = await Promise.all([
@@ -47,12 +52,12 @@ export async function seriesOf({ store, clock }: Context, source: Pick<Source, '
       const at = slotAt(hour.start) + offset;
       if (at >= length) break;
       series.counts[at] = posts;
-      if (hour.models === models && at >= series.clean) series.voices[at] = { voices, negative };
+      if (hour.models === models) series.voices[at] = { voices, negative };
     }
   }
 
   const followed = [cursor.earliest, cursor.firstPoll, iso(clock())].sort()[0] as string;
-  series.counts.fill(Number.NaN, 0, Math.floor(slotAt(followed)));
+  series.counts.fill(Number.NaN, 0, Math.floor(slotAt(cleared > followed ? cleared : followed)));
   for (const span of [...(cursor.owed ?? []), ...gaps.filter((gap) => [name, 'hub'].includes(gap.source))]) {
     fillIn(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
   }

@@ -31,8 +31,8 @@ export interface Souring extends Voices {
   strength: number;
 }
 
-/** The strongest sign, in the day before `end`, that more posts are negative than chance allows: a CUSUM test. */
-export function souringAt(slots: readonly Voices[], end: number): Souring | undefined {
+/** The strongest sign, in the day before `end` and from `earliest` on, that more posts are negative than chance allows: a CUSUM test. */
+export function souringAt(slots: readonly Voices[], end: number, earliest = 0): Souring | undefined {
   const history = slots.slice(Math.max(0, end - BASELINE), end);
   const all = sum(history);
   const drift = driftOf(history);
@@ -42,7 +42,7 @@ export function souringAt(slots: readonly Voices[], end: number): Souring | unde
     recent.voices += voices;
     recent.negative += negative;
     const before = all.voices - recent.voices;
-    if (before < Math.max(LEAST_BASELINE_VOICES, recent.voices)) break;
+    if (end - back <= earliest || before < Math.max(LEAST_BASELINE_VOICES, recent.voices)) break;
 
     const usualShare = (all.negative - recent.negative + 1) / (before + 2);
     const bar = Math.min(0.99, usualShare + Math.sqrt((usualShare * (1 - usualShare)) / before) + drift);

@@ -36,7 +36,7 @@ export async function watchSource(
   await withLease<Watch & Leased>(
     { documents: store.watches, key: topic, clock, run: { ...run, byHand: true } },
     async (lease) => {
-      const series = await seriesOf(context, source);
+      const series = await seriesOf(context, source, lease.value.cleared);
       const timeOf = (slot: number): number => series.start + slot * SLOT;
       const { lease: _, ...watch } = lease.value;
       const postsIn = (end: number, slots: number): Promise<Result[]> =>

@@ -20,8 +20,13 @@ export const purge = new Command('purge')
   .action(({ yes, ...input }: { yes?: boolean }) => {
     const choice = parseInput(PurgeInput, input, '--');
     return withApp(async (app) => {
-      const { posts, deadLetters } = await purgePosts(app, { stop: new AbortController().signal }, choice, !yes);
-      const what = `${counted(posts, 'post')} and ${counted(deadLetters, 'dead letter')} from ${choice.topic}`;
+      const { posts, deadLetters, counts } = await purgePosts(
+        app,
+        { stop: new AbortController().signal },
+        choice,
+        !yes,
+      );
+      const what = `${counted(posts, 'post')} and ${counted(deadLetters, 'dead letter')} from ${choice.topic}${counts > 0 ? `, and the counts that are left of ${counted(counts, 'older post')}` : ''}`;
       await print([yes ? `Removed ${what}.\n` : `Would remove ${what}. Give --yes to do it.\n`]);
     });
   });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { languageCode } from '../pipeline/language.ts';
 import { SOURCE_NAMES, TOPIC_NAME } from '../pipeline/post.ts';
 import { InputError } from '../pipeline/problem.ts';
 import { SENTIMENTS } from '../pipeline/scorer.ts';
@@ -61,5 +62,5 @@ export function parseFilter(input: unknown, prefix = ''): Filter {
     throw new InputError(`${prefix}from must not be later than ${prefix}to.`);
   }
   const outcome = sentiment === 'unscored' ? { status: sentiment } : { sentiment };
-  return { ...filter, ...outcome, language: language?.toLowerCase() };
+  return { ...filter, ...outcome, language: languageCode(language) ?? language?.toLowerCase() };
 }

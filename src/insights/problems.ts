@@ -50,14 +50,18 @@ export async function problemsWith({ store }: Context, service: Service): Promis
 }
 
 /** What keeps published posts from being read, or waiting posts from being scored. */
-export async function scoringProblems(context: Context, waiting: boolean): Promise<OpenProblem[]> {
+export async function scoringProblems(
+  context: Context,
+  waiting: boolean,
+  spender: 'new' | 'backlog',
+): Promise<OpenProblem[]> {
   const { store, scorer, hub, clock, dailyRecords } = context;
   const { problem, since } = (hub && (await store.troubles.get('hub'))) ?? {};
   const ofHub = problem ? [{ ...problem, since }] : [];
   if (!scorer.cost || !waiting) return ofHub;
 
   const spent = await store.spending.get(spendingKey('records', dayOf(iso(clock()))));
-  const ofBudget = recordsAvailable(dailyRecords, 'backlog', spent) > 0 ? [] : [outOfBudget(context)];
+  const ofBudget = recordsAvailable(dailyRecords, spender, spent) > 0 ? [] : [outOfBudget(context)];
   return [...ofHub, ...(await problemsWith(context, scorer)), ...ofBudget];
 }
 

@@ -59,7 +59,7 @@ export async function statusOf(app: Context & { settings: Settings; channels: re
     spendingOf(app, today),
   ]);
   const others = await Promise.all([
-    scoringProblems(app, waiting > 0),
+    scoringProblems(app, waiting > 0, 'backlog'),
     complianceProblems(app),
     ...app.channels.map((channel) => problemsWith(app, channel)),
   ]);

@@ -40,4 +40,6 @@ export interface Watch {
   negative?: Incident;
   /** The end of the last alert's period. */
   alerted?: number;
+  /** Its posts from before this time were purged. */
+  cleared?: string;
 }

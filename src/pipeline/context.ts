@@ -33,7 +33,7 @@ export type Chore = (context: Context, run: Run, round: Round) => Promise<void>;
 
 /** What one run of upkeep has found out, so that its chores need not ask the tables again. */
 export interface Round {
-  /** The hours that have just changed. */
+  /** The hours of the last day that have just changed. */
   recounted: readonly Mark[];
   /** Whether posts were waiting for a score. */
   waiting: boolean;

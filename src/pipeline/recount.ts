@@ -2,23 +2,27 @@ import type { Context, Run } from './context.ts';
 import { groupBy, inParallel } from './iterate.ts';
 import type { Result } from './result.ts';
 import { dayOfHours, hourOf, type Mark, markOf, type Rollup } from './rollup.ts';
-import type { RollupQuery } from './store.ts';
-import { dayOf, HOUR, iso } from './time.ts';
+import type { RollupQuery, Stored } from './store.ts';
+import { DAY, dayOf, HOUR, iso } from './time.ts';
 
 const MOST_TRIES = 3;
 const DAYS_AT_ONCE = 3;
 
-/** Brings every marked hour's rollup, and its day's, up to date. Counts are never added to, so a replay does no harm. */
-export async function recount(context: Context, run: Run): Promise<Mark[]> {
+/**
+ * Brings every marked hour's rollup, and its day's, up to date. Counts are never added to, so a replay does no harm.
+ * Returns the marks of the last day, which stay until upkeep has had them judged for alerts.
+ */
+export async function recount(context: Context, run: Run): Promise<Stored<Mark>[]> {
   const { marks } = context.store;
-  const recounted: Mark[] = [];
+  const recounted: Stored<Mark>[] = [];
+  const isRecent = ({ start }: Mark): boolean => Date.parse(start) > context.clock() - DAY;
   for await (const page of marks.pages()) {
     const days = groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${dayOf(start)}`).values();
     await inParallel(days, DAYS_AT_ONCE, async (ofDay) => {
-      if (run.stop.aborted) return;
+      if (run.stop.aborted || !(await recountDay(context, ofDay))) return;
       // Under their ETags: an hour that was marked again meanwhile stays marked.
-      if (await recountDay(context, ofDay)) await marks.remove(ofDay);
-      recounted.push(...ofDay);
+      await marks.remove(ofDay.filter((mark) => !isRecent(mark)));
+      recounted.push(...ofDay.filter(isRecent));
     });
   }
   return recounted;

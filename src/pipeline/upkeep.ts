@@ -12,5 +12,6 @@ export async function upkeep(context: Context, run: Run): Promise<Problem | unde
   const problem = waiting ? (await scoreBacklog(context, run, 'backlog')).problem : undefined;
   const round = { waiting, recounted: await recount(context, run), jobs: await context.store.jobs.all() };
   for (const chore of context.chores) await chore(context, run, round);
+  await context.store.marks.remove(round.recounted);
   return problem;
 }

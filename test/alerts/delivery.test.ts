@@ -115,3 +115,14 @@ test('`doctor --send-test-alert` tries each channel, and `status` shows one that
   });
   expect(receiver.taken).toHaveLength(6);
 });
+
+test('a recovery does not overtake its outage', async () => {
+  const { cursor, receiver, pass } = await connected();
+  receiver.fault = () => ({ status: 503 });
+  await cursor({ problem: { code: 'twitter-no-credits', message: '', cure: '' } });
+  for (let run = 0; run < 6; run++) await pass(20 * MINUTE);
+  receiver.fault = () => undefined;
+  await cursor({ problem: undefined });
+  await pass(MINUTE);
+  expect(receiver.taken.flatMap(({ body }) => body.data?.kind ?? [])).toEqual(['blind', 'recovered']);
+});

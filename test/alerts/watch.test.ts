@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyze } from '../../src/pipeline/analyze.ts';
 import { importRows } from '../../src/pipeline/import.ts';
+import { purge } from '../../src/pipeline/purge.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
 import { NOON, never } from '../support/parts.ts';
 import { watched } from './world.ts';
@@ -134,4 +135,41 @@ test('a scorer that is out of budget is told too, unless every topic has turned 
     await pass(FIVE, 2);
     expect(await kinds()).toEqual(blind ? ['blind'] : []);
   }
+});
+
+test('an import does not hide a later turn, and a purge makes no spike', async () => {
+  const { context, made, pass, kinds } = await watched();
+  await importRows(context, [{ line: 1, post: made(NOON - MINUTE, 0, 1, 0)[0] }], { stop: never });
+  await pass(HOUR, 24, 1);
+  await purge(context, { stop: never }, { topic: 'azure' }, false);
+  await pass(3 * HOUR, 72);
+  expect(await kinds()).toEqual(['negative']);
+});
+
+test('a spike is judged though something else recounted it first, and growth within its slot has its own id', async () => {
+  const { context, made, pass, alerts } = await watched();
+  context.now += 4 * HOUR;
+  await analyze(context, made(NOON, MINUTE, 30, 0));
+  await purge(context, { stop: never }, { topic: 'other' }, false);
+  await pass(MINUTE);
+  await analyze(context, made(NOON + MINUTE, MINUTE, 300, 0));
+  await pass(MINUTE);
+  expect(new Set((await alerts()).map(({ id }) => id)).size).toBe(2);
+});
+
+test("a second topic's bad query is told too, and a backlog that waits its turn is not", async () => {
+  const { context, cursor, made, pass, alerts } = await watched();
+  context.sources.push({ topic: 'aws', name: 'twitter' });
+  Object.assign(context, { dailyRecords: 100, now: NOON + DAY });
+  await importRows(
+    context,
+    made(NOON - 90 * DAY, HOUR, 400, 0).map((post) => ({ line: 1, post })),
+    { stop: never },
+  );
+  await cursor(problem('twitter-bad-query'));
+  await pass(FIVE, 2);
+  await context.store.cursors.update('aws_twitter', () => problem('twitter-bad-query'));
+  await pass(FIVE);
+  expect((await alerts()).map(({ topic }) => topic)).toEqual(['azure', 'aws']);
+  expect(await context.store.spending.get('records_2026-12-22')).toEqual({ backlog: 50, new: 2 });
 });

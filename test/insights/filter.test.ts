@@ -29,3 +29,7 @@ test('any time that we print can be given back', () => {
     { seed: 1 },
   );
 });
+
+test('a language is spelled as it is stored', () => {
+  expect(['pt-BR', 'zh', 'EN'].map((language) => parseFilter({ language }).language)).toEqual(['pt', 'zh-hans', 'en']);
+});

@@ -62,7 +62,7 @@ test("a purged author's words leave every table, and a replay does not bring the
   await store.alerts.add({ ...alert, complaints: ['regrettable', 'number'] }, ['alert-slack']);
 
   const choice = { topic: 'azure', author: 'a' };
-  expect(await purge(context, run, choice, true)).toEqual({ posts: 3, deadLetters: 1 });
+  expect(await purge(context, run, choice, true)).toEqual({ posts: 3, deadLetters: 1, counts: 0 });
   expect(await tablesWith('regrettable')).toEqual(['alerts', 'deadletters', 'outbox', 'results', 'rollups']);
   await purge(context, run, choice, false);
   await consume(context, 'stream', batch);
@@ -115,7 +115,7 @@ test('retention removes old posts and their words, keeps their counts, and lets 
   await upkeep(context, run);
   expect([await tablesWith('fresh'), await total()]).toEqual([[], 4]);
 
-  await purge(context, run, { topic: 'azure' }, false);
+  expect(await purge(context, run, { topic: 'azure' }, false)).toMatchObject({ posts: 0, counts: 4 });
   expect(await total()).toBe(0);
 });
 

@@ -108,3 +108,11 @@ test('one line of settings follows a tag, and `status` and `doctor` tell when th
   for (const command of ['status', 'doctor'])
     expect((await user.run([command])).stdout).toContain('does not show its hashtag timelines');
 });
+
+test("a first poll reads the same day of every tag, and records what it leaves of a busy one's", async () => {
+  const { context, server, pollAfter } = await world();
+  for (const days of [0.5, 9]) server.add({ text: '#AWS', at: NOON - days * DAY });
+  addPosts(server, 1100, NOON - HOUR);
+  expect((await pollAfter(0)).posts).toBe(1001);
+  expect(await context.store.gaps.list()).toMatchObject([{ from: iso(NOON - DAY), to: iso(NOON - HOUR - 999_000) }]);
+});

@@ -12,6 +12,10 @@ import { toPost } from './status.ts';
 const LOOK_AGAIN = HOUR;
 const FIRST_LOOK = { back: DAY, pages: 25 };
 
+const TOO_BUSY = "A tag's first poll reads its latest 1,000 posts.";
+
+type Gaps = NonNullable<Page['gaps']>;
+
 /** As many as fit the cursor's column. Beyond that, posts are published again, which costs nothing. */
 const MOST_SEEN = 2000;
 
@@ -38,6 +42,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     const parsed = Cursor.safeParse(saved).data;
     const old = parsed?.server === feed.server ? parsed : undefined;
     const floors = new Map(old?.floors.filter(([tag]) => feed.tags.includes(tag)));
+    const gaps: Gaps = [];
     const [before, met] = [new Set(old?.seen), new Set<string>()];
 
     function pageOf(statuses: Status[], done = false): Page {
@@ -51,13 +56,18 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
         });
       const through = done ? iso(now) : (old?.through ?? iso(now - FIRST_LOOK.back));
       const seen = [...new Set([...(done ? [] : before), ...met])].slice(-MOST_SEEN);
-      return { posts, through, cursor: { v: 1, server: feed.server, through, floors: [...floors], seen } };
+      return {
+        posts,
+        gaps: gaps.splice(0),
+        through,
+        cursor: { v: 1, server: feed.server, through, floors: [...floors], seen },
+      };
     }
 
     for (const tag of feed.tags) {
       let settled = true;
       const known = floors.get(tag);
-      for await (const statuses of known === undefined ? lookBack(tag, now, floors) : walk(tag, known)) {
+      for await (const statuses of known === undefined ? lookBack(tag, now, floors, gaps) : walk(tag, known)) {
         for (const status of statuses) {
           const age = ageOf(status, now);
           // A post dated in the future must not hold the floor down for ever.
@@ -82,7 +92,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
   }
 
   /** Ids are opaque, so a new tag's starting point has to be found by paging back. */
-  async function* lookBack(tag: string, now: number, floors: Map<string, string>): AsyncIterable<Status[]> {
+  async function* lookBack(tag: string, now: number, floors: Map<string, string>, gaps: Gaps): AsyncIterable<Status[]> {
     const statuses: Status[] = [];
     for (let pages = 1; ; pages++) {
       const page = await client.page(tag, statuses[0] ? { max_id: statuses[0].id } : {});
@@ -91,7 +101,11 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
       // An empty timeline may be a hidden one, whose whole history would come once it opens.
       if (statuses.length === 0) await client.checkOpen();
       floors.set(tag, page[0]?.id ?? BEGINNING);
-      return yield statuses;
+      const reached = page[0] ? ageOf(page[0], now) : Infinity;
+      if (reached < FIRST_LOOK.back)
+        gaps.push({ from: iso(now - FIRST_LOOK.back), to: iso(now - reached), reason: TOO_BUSY });
+      // A quiet tag's one page can span weeks, in which a busy tag beside it would seem to have had no posts.
+      return yield statuses.filter((status) => feed.tags.length === 1 || !(ageOf(status, now) > FIRST_LOOK.back));
     }
   }
 

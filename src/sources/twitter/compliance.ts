@@ -24,6 +24,9 @@ export function compliance(api: TwitterApiSettings): Chore {
       next <= iso(clock()) || (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
     if (run.stop.aborted || !isDue(jobs.get('compliance'))) return;
     if (iso(clock()) < ((await store.troubles.get('twitter'))?.problem?.holdUntil ?? '')) return;
+    // Most runs find X still at work, which needs no lease. A failure here is met again, and recorded, below.
+    const running = runningOf(jobs.get('compliance'), clock());
+    if (running?.uploaded && (await client.get(running.id).catch(() => undefined))?.status === 'in_progress') return;
 
     await withLease<Job>(
       { documents: store.jobs, key: 'compliance', clock, run: { stop: run.stop } },
@@ -41,10 +44,15 @@ export function compliance(api: TwitterApiSettings): Chore {
   };
 }
 
+/** A job that has not ended in a day never will. */
+function runningOf(job: Job | undefined, now: number): z.infer<typeof Running> | undefined {
+  const saved = Running.safeParse(job?.state).data;
+  return saved && now - saved.began < DAY ? saved : undefined;
+}
+
 async function step(context: Context, run: Run, client: ComplianceClient, lease: Lease<Job>): Promise<Job> {
   const { clock, log } = context;
-  const saved = Running.safeParse(lease.value.state).data;
-  const running = saved && clock() - saved.began < DAY ? saved : undefined;
+  const running = runningOf(lease.value, clock());
   let job = running && (await client.get(running.id));
 
   if (running && job?.status === 'complete') {

@@ -11,7 +11,9 @@ export function fullQuery({ query, language }: Pick<TwitterFeed, 'query' | 'lang
   if (unquoted.includes('"')) throw new Failure(badQuery('The query has a quotation mark that is never closed.'));
   if (!isBalanced(unquoted)) throw new Failure(badQuery('The parentheses in the query do not pair up.'));
 
-  const languageFilter = language && !LANGUAGE_OPERATOR.test(unquoted) ? ` lang:${language}` : '';
+  // X spells a region in capitals: zh-CN.
+  const code = language?.replace(/-..$/, (region) => region.toUpperCase());
+  const languageFilter = code && !LANGUAGE_OPERATOR.test(unquoted) ? ` lang:${code}` : '';
   return `(${query.trim()}) -is:retweet${languageFilter}`;
 }
 

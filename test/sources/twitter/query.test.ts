@@ -39,3 +39,7 @@ it('finds what the query alone would, less retweets and other languages', () => 
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+it('a region is in capitals', () => {
+  expect(fullQuery({ query: 'a', language: 'zh-cn' })).toBe('(a) -is:retweet lang:zh-CN');
+});
