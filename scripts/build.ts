@@ -1,6 +1,7 @@
-import { chmod, rm } from 'node:fs/promises';
+import { chmod } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
+import { mirror } from './mirror.ts';
 import { writePackage } from './package.ts';
 
 /** Copies the model's weights beside the bundles, and gives the scorer the path of the copy. */
@@ -13,8 +14,8 @@ const weights: Plugin = {
   },
 };
 
-await rm('dist', { recursive: true, force: true });
-const { metafile } = await build({
+const { metafile, outputFiles: server } = await build({
+  write: false,
   entryPoints: {
     cli: 'src/cli/main.ts',
     functions: 'src/functions/main.ts',
@@ -39,7 +40,8 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
-await build({
+const { outputFiles: browser } = await build({
+  write: false,
   entryPoints: ['main.tsx', 'style.css', 'index.html', 'icon.svg'].map((file) => ({
     in: `src/dashboard/${file}`,
     out: /\.(tsx|css)$/.test(file) ? 'app' : file.replace(/\.\w+$/, ''),
@@ -52,5 +54,6 @@ await build({
   loader: { '.html': 'copy', '.svg': 'copy' },
   logLevel: 'warning',
 });
+await mirror('dist', [...server, ...browser]);
 await chmod('dist/cli.js', 0o755);
 await writePackage(metafile, { folder: '.', env: process.env, to: 'dist/package' });
