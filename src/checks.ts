@@ -1,5 +1,6 @@
 import type { App } from './app.ts';
 import type { AlertView } from './insights/alerts.ts';
+import { DEMO } from './output/words.ts';
 import { digest } from './pipeline/digest.ts';
 import { Failure, type Problem, problemOf } from './pipeline/problem.ts';
 import { iso } from './pipeline/time.ts';
@@ -48,7 +49,7 @@ function sourceChecks(app: App): Check[] {
   }));
   const polled = app.sources.map((source) => ({
     name: `Topic ${source.topic} on ${source.name}`,
-    run: async () => (source.check ? mending(app, source, source.check) : 'made-up posts, which need no service'),
+    run: async () => (source.check ? mending(app, source, source.check) : DEMO),
   }));
   return [...polled, ...skipped];
 }

@@ -52,7 +52,9 @@ export async function watchOutages(
     if (!told && after[kind].told) await raise(blind(kind, group, since, now));
   }
   for (const [kind, { since, told, clearSince = now }] of Object.entries(before)) {
-    if (current.has(kind) || !told) continue;
+    // A source that is no longer followed has not recovered.
+    const followed = ['scoring', ...sources.map(({ name }) => name)].some((name) => kind.startsWith(name));
+    if (current.has(kind) || !told || !followed) continue;
     if (isBudget({ code: kind }) && lasted(clearSince) < BUDGET_CALM) after[kind] = { since, told, clearSince };
     else await raise(recovered(kind, since, clearSince, now));
   }

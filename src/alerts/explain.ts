@@ -43,8 +43,8 @@ export function explain(
   const subject = source === 'test' ? `${topic} (made up)` : topic;
 
   const message = volume
-    ? `${subject} is ${worse ? 'spiking far higher' : 'spiking'}: ${volume.estimated ? 'an estimated ' : ''}${counted(Math.round(volume.posts), 'post')} ${when}, against a usual ${volume.usual < 1 ? 'one or none' : figure(volume.usual)}.` +
-      (negativeShare === undefined ? '' : ` ${percent(negativeShare)} are negative${usually}.`)
+    ? `${subject} is ${worse ? 'spiking far higher' : 'spiking'}: ${volume.estimated ? 'an estimated ' : ''}${counted(Math.round(volume.posts), 'post')} ${when}, against a usual ${volume.usual < 1 ? 'one or none' : figure(volume.usual)}` +
+      (negativeShare === undefined ? '.' : `. Of these, ${percent(negativeShare)} are negative${usually}.`)
     : `${subject} is turning ${worse ? 'far more ' : ''}negative: ${percent(negative / voices)} of ${counted(voices, 'post')} ${when}${usually}.`;
 
   const posts = oncePerVoice(finding.posts);

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { inert } from '../output/terminal.ts';
-import { counted } from '../output/words.ts';
+import { counted, DEMO } from '../output/words.ts';
 import { poll as pollAll } from '../pipeline/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { print, report, say } from './print.ts';
@@ -11,6 +11,7 @@ export const poll = new Command('poll').description('poll every topic once, then
   return withApp(async (app) => {
     for (const { source, posts, problem } of await pollAll(app, run)) {
       await print([`${source.topic}: ${counted(posts, 'post')} from ${source.name}\n`]);
+      if (source.name === 'test' && !app.settings.feeds.some((feed) => 'texts' in feed)) say(`This is ${DEMO}.`);
       report(problem, `${source.topic}: `);
     }
     const waiting = await upkeep(app, run);

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { parseInput, time, topicName } from '../insights/filter.ts';
 import { counted } from '../output/words.ts';
 import { purge as purgePosts } from '../pipeline/purge.ts';
-import { print } from './print.ts';
+import { print, say } from './print.ts';
 import { withApp } from './session.ts';
 
 // An unset shell variable must not widen a purge.
@@ -20,6 +20,9 @@ export const purge = new Command('purge')
   .action(({ yes, ...input }: { yes?: boolean }) => {
     const choice = parseInput(PurgeInput, input, '--');
     return withApp(async (app) => {
+      const topics = await app.store.results.topics();
+      if (!topics.includes(choice.topic))
+        say(`No posts were ever stored under that topic. There are: ${topics.join(', ') || 'none'}.`);
       const { posts, deadLetters, counts } = await purgePosts(
         app,
         { stop: new AbortController().signal },

@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import { createScorer, entraCredential } from '../app.ts';
 import { csv, jsonLines } from '../output/formats.ts';
+import { counted, dollars } from '../output/words.ts';
+import { PRICES } from '../pipeline/budget.ts';
 import type { Context } from '../pipeline/context.ts';
 import { chunked } from '../pipeline/iterate.ts';
 import type { Problem } from '../pipeline/problem.ts';
@@ -48,12 +50,14 @@ function withinBudget(context: Context): Judge {
 }
 
 async function scoreAll(entries: AsyncIterable<Entry>, judge: Judge, format: Format): Promise<void> {
-  let [problem, count]: [Problem | undefined, number] = [undefined, 0];
+  let [count, billed] = [0, 0];
+  let problem: Problem | undefined;
   async function* rows(): AsyncIterable<Scored> {
     for await (const batch of chunked(entries, BATCH)) {
       const scoring = await judge(batch);
       problem ??= scoring.problem;
       count += batch.length;
+      billed += scoring.billed;
       for (const [index, { line, id: postId, text, fault }] of batch.entries()) {
         const outcome = scoring.outcomes[index];
         const verdict =
@@ -64,6 +68,8 @@ async function scoreAll(entries: AsyncIterable<Entry>, judge: Judge, format: For
   }
   await print(format === 'table' ? table(rows()) : { csv, jsonl: jsonLines }[format](rows(), COLUMNS));
   if (count === 0) say('There are no texts in it.');
+  if (billed > 0)
+    say(`That took ${counted(billed, 'text record')}: ${dollars(billed * PRICES.records)} at list price.`);
   report(problem, 'Some texts were not scored. ');
 }
 

@@ -4,7 +4,7 @@ import type { App } from '../app.ts';
 import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
 import { inert } from '../output/terminal.ts';
-import { counted } from '../output/words.ts';
+import { counted, DEMO } from '../output/words.ts';
 import type { Alert } from '../pipeline/alert.ts';
 import type { Result } from '../pipeline/result.ts';
 import { runService } from '../service.ts';
@@ -21,7 +21,8 @@ export const start = new Command('start')
   .description('run everything: poll on schedule, score, store, and serve the dashboard')
   .option('--port <port>', 'port to listen on', wholeNumber(0, 65_535), 7071)
   .option('--host <host>', 'address to listen on', '127.0.0.1')
-  .action((address: { port: number; host: string }) => {
+  .option('--quiet', 'print no posts, as when the output goes to a log')
+  .action(({ quiet, ...address }: { port: number; host: string; quiet?: boolean }) => {
     const settings = loadSettings(address.port || undefined);
     checkAddress(address.host, settings.apiKey);
     const stop = stopSignal();
@@ -29,7 +30,7 @@ export const start = new Command('start')
       const server = await listen(app, address);
       try {
         introduce(app, server.url);
-        await runService({ ...app, onResults: resultPrinter(app), onAlert: printAlert }, stop);
+        await runService({ ...app, onResults: quiet ? undefined : resultPrinter(app), onAlert: printAlert }, stop);
       } finally {
         await server.close();
       }
@@ -39,9 +40,7 @@ export const start = new Command('start')
 function introduce({ settings, scorer, embeddedStore }: App, url: string): void {
   const following = settings.feeds.map((feed) => {
     if (feed.source !== 'test') return `${feed.topic} on ${feed.source}`;
-    return feed.texts
-      ? 'your TEST_TEXTS'
-      : 'a demo of made-up posts (for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon)';
+    return feed.texts ? 'your TEST_TEXTS' : DEMO;
   });
   say(paint('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   say(`  following  ${following.join(', ')}`);

@@ -40,6 +40,8 @@ function* describe(found: Status): Iterable<string> {
   yield heading('Posts');
   yield `  ${figure(found.unscored)} unscored, ${figure(found.waiting)} waiting for a score, ${counted(found.deadLetters, 'dead letter')}`;
 
+  if (found.unscored > found.waiting) yield paint('dim', '  `moodwire results --sentiment unscored` says why.');
+
   const { today, month } = spending;
   yield heading('Spending, at list prices');
   yield `  today       ${dollars(today.dollars)}: ${figure(today.posts)} of ${counted(dailyBudget.posts, 'post')} from X, ${figure(today.records)} of ${counted(dailyBudget.records, 'text record')}`;

@@ -17,7 +17,7 @@ export function Alerts({ alerts, pick }: { alerts: AlertView[]; pick(period: Per
       >
         {moment(Date.parse(to))}
       </button>{' '}
-      {message}
+      {message.replace(/ in the ([^,]+?) to \d\d:\d\d UTC/, ' in $1')}
     </li>
   );
   return (

@@ -30,7 +30,10 @@ export function Aspects({ aspects, picked, view, change }: Props): JSX.Element {
                   key={target}
                   aria-pressed={on}
                   style={{ '--share': `${(100 * count) / most}%` }}
-                  onClick={() => change(on ? { search: '', sentiment: '' } : filter)}
+                  onClick={() => {
+                    change(on ? { search: '', sentiment: '' } : filter);
+                    if (!on) document.querySelector('.posts')?.scrollIntoView({ block: 'start' });
+                  }}
                 >
                   <span>
                     <bdi>{target}</bdi> <bdi class="muted">{opinions.join(', ')}</bdi>

@@ -104,7 +104,7 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
           {owed.length > 0 && <li class="owed">not read yet</li>}
           {now < period.to && now >= period.from && <li class="unfinished">unfinished</li>}
         </ul>
-        <p class="reading">{reading ?? 'Choose a bar to see its posts.'}</p>
+        <p class="reading">{reading ?? (summary.total > summary.expired && 'Choose a bar to see its posts.')}</p>
       </div>
     </>
   );

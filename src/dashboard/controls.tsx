@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { TopicView } from '../insights/topics.ts';
-import { iso } from '../pipeline/time.ts';
+import { iso, MINUTE } from '../pipeline/time.ts';
 import { SOURCE_LABELS } from './labels.ts';
-import { type Change, periodIn, periodOf, RANGES, rangeOf, spanOf, type View } from './view.ts';
+import { type Change, periodOf, RANGES, rangeOf, spanOf, type View } from './view.ts';
 
 const NO_PERIOD: View = { range: '', from: '', to: '', at: '', until: '' };
 
@@ -43,7 +43,10 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
             key={name}
             aria-pressed={name === range}
             onClick={() =>
-              change({ ...NO_PERIOD, ...(name === 'custom' && period ? spanOf(period) : { range: name }) })
+              change({
+                ...NO_PERIOD,
+                ...(name === 'custom' && period ? days(dayAt(period.from), dayAt(period.to - 1)) : { range: name }),
+              })
             }
           >
             {label}
@@ -51,35 +54,50 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
         ))}
       </div>
       {range === 'custom' && period && (
-        <div class="dates">
-          <Day label="From" time={period.from} pick={(day) => pick(midnight(day, 0), view.to)} />
-          <Day label="To" time={period.to - 1} pick={(day) => pick(view.from, midnight(day, 1))} />
-        </div>
+        <Dates
+          first={dayAt(period.from)}
+          last={dayAt(period.to - 1)}
+          pick={(...both) => change({ ...NO_PERIOD, ...days(...both) })}
+        />
       )}
     </nav>
   );
-
-  function pick(from?: string, to?: string): void {
-    if (periodIn(from, to)) change({ ...NO_PERIOD, from, to });
-  }
 }
 
-function midnight(day: string, daysLater: number): string {
-  const date = new Date(`${day}T00:00`);
-  return iso(date.setDate(date.getDate() + daysLater));
+const dayAt = (time: number): string => iso(time - new Date(time).getTimezoneOffset() * MINUTE).slice(0, 10);
+
+/** From one of the viewer's midnights to another, both days included. */
+function days(first: string, last: string): View {
+  const end = new Date(`${last}T00:00`);
+  return spanOf({ from: Math.max(0, Date.parse(`${first}T00:00`)), to: end.setDate(end.getDate() + 1) });
 }
 
-function Day({ label, time, pick }: { label: string; time: number; pick(day: string): void }): JSX.Element {
-  const local = iso(time - new Date(time).getTimezoneOffset() * 60_000).slice(0, 10);
-  return (
+/** An end that passes the other takes it along. A year that is still being typed does nothing. */
+function Dates({
+  first,
+  last,
+  pick,
+}: {
+  first: string;
+  last: string;
+  pick(first: string, last: string): void;
+}): JSX.Element {
+  const field = (label: string, value: string, use: (day: string) => void): JSX.Element => (
     <label>
       {label}{' '}
       <input
         type="date"
+        min="1970-01-02"
         max="9999-12-30"
-        value={local}
-        onChange={({ currentTarget: { value } }) => value && pick(value)}
+        value={value}
+        onChange={({ currentTarget: input }) => input.value && input.validity.valid && use(input.value)}
       />
     </label>
+  );
+  return (
+    <div class="dates">
+      {field('From', first, (day) => pick(day, day > last ? day : last))}
+      {field('To', last, (day) => pick(day < first ? day : first, day))}
+    </div>
   );
 }

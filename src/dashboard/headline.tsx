@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { Figures, Summary } from '../insights/summary.ts';
 import type { TopicView } from '../insights/topics.ts';
-import { duration, figure, listed } from '../output/words.ts';
-import { HOUR } from '../pipeline/time.ts';
-import { periodLabel, SOURCE_LABELS, signed } from './labels.ts';
+import { counted, duration, figure, listed } from '../output/words.ts';
+import { DAY, HOUR } from '../pipeline/time.ts';
+import { moment, periodLabel, SOURCE_LABELS, signed } from './labels.ts';
 import type { Period } from './view.ts';
 
 const scoredOf = ({ total, unscored }: Figures): number => total - unscored;
@@ -19,7 +19,7 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
   const earlier = before && scoredOf(before) > 0 ? before : undefined;
   const than = `the ${duration(period.to - period.from)} before`;
   if (scoredOf(summary) === 0) {
-    const empty = topic.total === 0 ? 'Waiting for the first posts' : 'No posts in this range';
+    const empty = topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
     return <h2 class="verdict">{summary.total > 0 ? `${figure(summary.total)} posts, none of them scored` : empty}</h2>;
   }
 
@@ -45,6 +45,11 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
         {periodLabel(period)}.{complaints.length > 0 && ' Complaints mention '}
         <bdi>{listed(complaints.map(({ target }) => `“${target}”`))}</bdi>
         {complaints.length > 0 && '.'}
+        {topic.from &&
+          Date.parse(topic.from) > period.from + DAY &&
+          ` Nothing is stored from before ${moment(Date.parse(topic.from))}.`}
+        {summary.expired > 0 &&
+          ` Of ${counted(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
         {sources.length > 1 && ` By source: ${listed(sources)}.`}
       </p>
       <dl class="figures">

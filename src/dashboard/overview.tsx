@@ -44,7 +44,9 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
         <Chart {...{ summary, period, picked, now, alerts, pick }} />
         <Alerts {...{ alerts, pick }} />
       </section>
-      {summary.total > 0 && <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />}
+      {summary.total > summary.expired && (
+        <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />
+      )}
       <Posts filter={{ ...scope, ...spanOf(picked ?? period) }} {...{ picked, view, change, now, refresh }} />
     </div>
   );

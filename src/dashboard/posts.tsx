@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { PostsPage } from '../insights/posts.ts';
 import { SENTIMENTS } from '../pipeline/scorer.ts';
 import { type Query, searchOf, useApi } from './api.ts';
@@ -9,18 +9,27 @@ import { Failed, Loading } from './notices.tsx';
 import type { Change, Period, View } from './view.ts';
 
 const PAGE = '15';
+const TYPING_PAUSE_MS = 400;
 
 type Props = { filter: Query; picked?: Period; view: View; change: Change; now: number; refresh(): void };
 
 export function Posts({ filter, picked, view, change, now, refresh }: Props): JSX.Element {
   const query = { ...filter, sentiment: view.sentiment, search: view.search };
-  const search = (event: SubmitEvent): void => {
-    event.preventDefault();
-    change({ search: String(new FormData(event.target as HTMLFormElement).get('search')).trim() });
-  };
+  const [typed, setTyped] = useState(view.search ?? '');
+  useEffect(
+    () => setTyped((text) => (text.trim() === (view.search ?? '') ? text : (view.search ?? ''))),
+    [view.search],
+  );
+  useEffect(() => {
+    const timer = setTimeout(
+      () => typed.trim() !== (view.search ?? '') && change({ search: typed.trim() }),
+      TYPING_PAUSE_MS,
+    );
+    return () => clearTimeout(timer);
+  }, [typed, view.search]);
   return (
     <section class="card posts" aria-label="Posts">
-      <form onSubmit={search}>
+      <form onSubmit={(event) => event.preventDefault()}>
         <h2>Posts</h2>
         {picked && (
           <button type="button" class="chip" title="Show the whole range" onClick={() => change({ at: '', until: '' })}>
@@ -28,14 +37,13 @@ export function Posts({ filter, picked, view, change, now, refresh }: Props): JS
           </button>
         )}
         <input
-          key={view.search}
           type="search"
           name="search"
           aria-label="Search"
           placeholder="Search"
           maxLength={200}
-          defaultValue={view.search}
-          onInput={({ currentTarget }) => view.search && !currentTarget.value && change({ search: '' })}
+          value={typed}
+          onInput={({ currentTarget }) => setTyped(currentTarget.value)}
         />
         <select
           aria-label="Sentiment"

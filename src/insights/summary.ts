@@ -30,6 +30,7 @@ export const Summary = Figures.extend({
   interval: z.enum(['hour', 'day']).describe(`UTC days for a range of over ${MOST_HOURLY_DAYS} days`),
   series: z.array(Figures.extend({ start: z.string() })).describe('Oldest first. Periods without posts are left out'),
   sources: z.array(Figures.extend({ source: z.string() })),
+  expired: z.int().describe('The posts that retention has removed, of which only the counts are left'),
   aspects: z.array(AspectView),
   gaps: z.array(GapView),
   owed: z.array(OwedView).describe('Spans still to be read, among them the time since the last poll'),
@@ -59,6 +60,7 @@ export async function summaryOf(context: Context, given: Filter): Promise<Summar
     interval: hours ? 'hour' : 'day',
     series: [...periods].map(([start, parts]) => ({ start, ...figuresOf(parts) })),
     sources: [...groupBy(rows, ({ source }) => source)].map(([source, parts]) => ({ source, ...figuresOf(parts) })),
+    expired: sumOf(rows.filter(({ frozen }) => frozen)).total,
     aspects: aspectsOf(
       cover.flatMap(({ terms = [] }) => terms),
       sumOf(cover),

@@ -16,3 +16,5 @@ export function duration(ms: number): string {
 export const ago = (time: string): string => `${duration(Date.now() - Date.parse(time))} ago`;
 
 export const listed = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
+
+export const DEMO = 'a demo of made-up posts; for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon';

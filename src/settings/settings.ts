@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { readAlerts } from './alerts.ts';
 import type { Environment } from './environment.ts';
 import { gatherFaults } from './faults.ts';
@@ -9,6 +10,14 @@ import { schedule } from './schedule.ts';
 import { readTables } from './tables.ts';
 import type { Place, Settings } from './types.ts';
 import { secret, wholeNumber } from './values.ts';
+
+const days = z
+  .string()
+  .regex(
+    /^0*[1-9]\d{0,5}$/,
+    'not a number of days. Use 1 or more, in digits alone, or unset it to keep posts for ever.',
+  )
+  .transform(Number);
 
 /** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
 export function parseSettings(env: Environment, place: Place): Settings {
@@ -23,10 +32,7 @@ export function parseSettings(env: Environment, place: Place): Settings {
     language: readLanguage(read),
     languageDailyRecords: read.parse('LANGUAGE_DAILY_RECORDS', wholeNumber) ?? 5000,
     tables: readTables(read, folder, host),
-    retentionDays: read.parse(
-      'RETENTION_DAYS',
-      wholeNumber.refine((days) => days > 0, 'must be 1 or more. Unset it to keep posts for ever.'),
-    ),
+    retentionDays: read.parse('RETENTION_DAYS', days),
     apiKey: read.parse('MOODWIRE_API_KEY', secret),
     alerts: readAlerts(read, topics ?? [], place),
   };

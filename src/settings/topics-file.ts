@@ -12,14 +12,17 @@ const SHAPE = 'Write it as { "topics": [{ "name": "azure", "twitter": "#Azure" }
 
 const onOrOff = z.boolean('not a switch. Use true or false.').default(true);
 
-const alerts = closedObject({
-  sensitivity: z
-    .enum(['low', 'normal', 'high'], 'unknown sensitivity. Use "low", "normal" or "high".')
-    .default('normal'),
-  spike: onOrOff,
-  negative: onOrOff,
-  blind: onOrOff,
-});
+const alerts = closedObject(
+  {
+    sensitivity: z
+      .enum(['low', 'normal', 'high'], 'unknown sensitivity. Use "low", "normal" or "high".')
+      .default('normal'),
+    spike: onOrOff,
+    negative: onOrOff,
+    blind: onOrOff,
+  },
+  'Write it as { "sensitivity": "low", "spike": false }.',
+);
 
 const topic = closedObject({
   name: topicName,
@@ -60,12 +63,12 @@ export function parseTopics(text: string, label: string): Topic[] {
 }
 
 /** Refuses unknown keys, since a misspelt one would silently change what is bought. */
-function closedObject<Shape extends z.ZodRawShape>(shape: Shape) {
+function closedObject<Shape extends z.ZodRawShape>(shape: Shape, cure: string = SHAPE) {
   const known = Object.keys(shape).filter((key) => key !== '$schema');
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
         ? `unknown key ${issue.keys.map((key) => JSON.stringify(key)).join(', ')}. Use only ${known.join(', ')}.`
-        : `not an object. ${SHAPE}`,
+        : `not an object. ${cure}`,
   });
 }

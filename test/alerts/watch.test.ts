@@ -14,7 +14,7 @@ test('a sour spike is one alert that says why, and a second only when it gets mu
   expect(await alerts()).toMatchObject([
     {
       message:
-        'azure is spiking: 44 posts in the 15 minutes to 12:05 UTC, against a usual 6. 84% are negative, against a usual 25%.',
+        'azure is spiking: 44 posts in the 15 minutes to 12:05 UTC, against a usual 6. Of these, 84% are negative, against a usual 25%.',
       complaints: ['broken', 'login'],
       posts: { length: 3 },
     },
@@ -172,4 +172,13 @@ test("a second topic's bad query is told too, and a backlog that waits its turn 
   await pass(FIVE);
   expect((await alerts()).map(({ topic }) => topic)).toEqual(['azure', 'aws']);
   expect(await context.store.spending.get('records_2026-12-22')).toEqual({ backlog: 50, new: 2 });
+});
+
+test('a source that is dropped has not recovered', async () => {
+  const { context, cursor, pass, kinds } = await watched();
+  await cursor(problem('twitter-unauthorized'));
+  await pass(FIVE);
+  context.sources = [{ topic: 'demo', name: 'test' }];
+  await pass(FIVE);
+  expect(await kinds()).toEqual(['blind']);
 });

@@ -46,10 +46,10 @@ test('`import` shows the cost and needs a yes, and a second import adds and cost
 test('ids that a spreadsheet rounded merge no posts, and the budget holds', async () => {
   const ids = ['5.70306E+17', '5.70306E+17', '570306133677760000', '570306133677760000', '7'];
   const rows = ids.map((id, n) => `${id};24/02/2015 11:35;Good ${n};en`);
-  const file = ['id;date;text;lang', ...rows, rows[4], '8;someday;Good;en'].join('\n');
+  const file = ['id;date;text;lang', ...rows, rows[4], '8;someday;Good;en', '9;2962-01-01;Good;en'].join('\n');
   const { user, language, load } = await paying({ 'a.csv': file }, { LANGUAGE_DAILY_RECORDS: '3' });
   expect((await load('a.csv', '--yes')).stdout).toMatch(
-    /5 stored \(2 unscored\), 1 already there, 1 skipped.\n.*line 8: Its date/,
+    /5 stored \(2 unscored\), 1 already there, 2 skipped.\n.*line 8: Its date/,
   );
   expect((await load('a.csv')).stdout).toContain('0 stored, 6 already there');
   expect(await user.results()).toMatchObject(

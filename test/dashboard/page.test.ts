@@ -79,6 +79,17 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     await shows(page, '.posts .empty').toBe('No posts match.');
   });
 
+  test('searches as one types, and a custom range is the days that it shows', async () => {
+    const page = await open('topic=azure');
+    await page.getByLabel('Search').fill('TRIP 7');
+    await shows(page, 'article [dir]').toBe('lovely trip 7');
+    await page.getByRole('button', { name: 'Custom' }).click();
+    await page.getByLabel('From', { exact: true }).fill('2020-03-11');
+    await shows(page, '.figures dd').toMatch(/^22 /);
+    await page.getByLabel('To', { exact: true }).fill('2020-03-10');
+    await shows(page, '.figures dd').toMatch(/^40 /);
+  });
+
   test('keeps markup and scripts as text, and right-to-left text the right way round', async () => {
     const page = await open('topic=azure');
     const [first, second] = [page.locator('article').nth(0), page.locator('article').nth(1)];

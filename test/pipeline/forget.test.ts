@@ -101,6 +101,8 @@ test('retention removes old posts and their words, keeps their counts, and lets 
   await upkeep(context, run);
   expect([await tablesWith('bygone'), (await stored(context)).length, await total()]).toEqual([[], 2, 4]);
 
+  expect((await summaryOf(context, {})).expired).toBe(2);
+
   const report = await importRows(
     context,
     [...posts, { ...posts[0], id: 'new' }].map((one, line) => ({ line, post: one })),

@@ -1,7 +1,7 @@
 import { digest } from '../../pipeline/digest.ts';
 import { gistOf, type Row } from '../../pipeline/import.ts';
 import { MAX_TEXT_LENGTH } from '../../pipeline/post.ts';
-import { iso, SECOND } from '../../pipeline/time.ts';
+import { DAY, iso, SECOND } from '../../pipeline/time.ts';
 import { timeOf } from '../twitter/ids.ts';
 import { urlOf } from '../twitter/post.ts';
 import { parseDate } from './dates.ts';
@@ -56,6 +56,7 @@ function whySkipped(
   if (text.length > MAX_TEXT_LENGTH) return `Its text is over ${MAX_TEXT_LENGTH.toLocaleString('en')} characters.`;
   if ((retweet || (!version && /^RT @\w+:/.test(text))) && !rules.retweets)
     return 'It is a retweet. Give --retweets to keep those.';
+  if (time !== undefined && time > Date.now() + 366 * DAY) return 'Its date is over a year ahead.';
   return date && time === undefined
     ? 'Its date cannot be read. Write it like 2026-12-21 10:30, or give --date-column.'
     : undefined;
