@@ -121,11 +121,11 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     await page.clock.fastForward(61_000);
     await shows(page, '[role=alert]').toContain('Moodwire is not answering.');
     await page.unrouteAll();
-    await page.getByRole('button', { name: 'Try again' }).click();
+    await page.getByRole('button', { name: 'Try again' }).first().click();
     await shows(page, '[role=alert]').toBe('');
   });
 
-  test("shows the demo's incident with its cause and its one alert", async () => {
+  test("shows the demo's incident with its cause and its alert", async () => {
     const user = await closing(workspace());
     const demo = await user.start();
     await expect.poll(() => demo.stdout).toMatch(/^ALERT demo \(made up\) is .* Complaints mention .*“login”/m);
@@ -133,8 +133,9 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     await page.goto(demo.url);
     await shows(page, '.verdict').toContain('worse than');
     await shows(page, '.aspects.negative button').toMatch(/^login/);
-    await expect.poll(() => page.locator('.alerts li').count()).toBe(1);
-    await page.locator('.alerts button').click();
+    // The demo's posts follow from the time, and about one hour in a hundred gives a spike and then a turn.
+    await page.locator('.alerts button').last().click();
+    await shows(page, '.chip').toContain('✕');
     await shows(page, 'article').toMatch(/login/i);
     await page.close();
   });
