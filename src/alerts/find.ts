@@ -68,11 +68,12 @@ export async function findSouring(
   // The first minutes of a turn understate it, so what the next hour shows is not worse, only clearer.
   const clearer = news === 'worse' && seen - (watch.alerted ?? 0) <= HOUR;
   const posts = news ? await postsIn(end, slots) : [];
+  const heard = voicesOf(posts);
   // Rollups know a voice again only within its hour, so the posts themselves have the last word.
-  if (news && strengthOf(voicesOf(posts), souring.bar) < needed) return undefined;
+  if (news && strengthOf(heard, souring.bar) < needed) return undefined;
   watch.negative = incident;
   if (!news || clearer) return undefined;
-  return { kind: 'negative', worse: news === 'worse', slots, posts, ...voicesOf(posts), usualShare };
+  return { kind: 'negative', worse: news === 'worse', slots, posts, ...heard, usualShare };
 }
 
 function voicesOf(posts: Result[]): { voices: number; negative: number } {

@@ -54,13 +54,15 @@ serve('health', 'api/health', 'anonymous', openRoutes);
 serve('query', 'api/{name}', 'function', dataRoutes);
 
 function serve(name: string, route: string, authLevel: 'anonymous' | 'function', routes: typeof openRoutes): void {
+  let http: ReturnType<typeof routes> | undefined;
   host.http(name, {
     route,
     authLevel,
     methods: ['GET'],
     handler: (request, context) =>
       invoke(context, async (app) => {
-        const { status, headers, body } = await routes(app).request(request.url);
+        http ??= routes(app);
+        const { status, headers, body } = await http.request(request.url);
         return { status, headers: Object.fromEntries(headers), body: body as AsyncIterable<Uint8Array> | null };
       }),
   });

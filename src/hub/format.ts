@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { digest } from '../pipeline/digest.ts';
 import type { EventFormat } from '../pipeline/hub.ts';
+import { jsonOf } from '../pipeline/json.ts';
 import { type Delivery, type Post, SOURCE_NAMES, TOPIC_NAME } from '../pipeline/post.ts';
 import { iso } from '../pipeline/time.ts';
 
@@ -44,7 +45,7 @@ export const eventFormat: EventFormat = {
     const content = orUndefined(() => utf8.decode(body));
     if (content === undefined) return { reason: 'The body is not UTF-8.' };
 
-    const json: unknown = orUndefined(() => JSON.parse(content));
+    const json = jsonOf(content);
     if (typeof json === 'object' && json !== null && !Array.isArray(json)) return fromObject(json, delivery);
 
     // The JavaScript SDK puts quotes around a string body.

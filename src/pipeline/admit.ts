@@ -26,3 +26,8 @@ export async function unwantedOf(
       : [];
   });
 }
+
+export function without(unwanted: readonly Unwanted[]): (post: Post) => boolean {
+  const out = new Set(unwanted.map(({ post }) => post));
+  return (post) => !out.has(post);
+}

@@ -1,4 +1,4 @@
-import { type Unwanted, unwantedOf } from './admit.ts';
+import { type Unwanted, unwantedOf, without } from './admit.ts';
 import type { Context, Run } from './context.ts';
 import { compareIds, identity, MAX_TEXT_LENGTH, type Post } from './post.ts';
 import type { Problem } from './problem.ts';
@@ -75,11 +75,6 @@ export async function analyze(
 
   context.onResults?.(written.saved);
   return { stored: written.saved, known, refused, unwanted, billed: scores.billed, problem: scores.problem };
-}
-
-function without(unwanted: readonly Unwanted[]): (post: Post) => boolean {
-  const out = new Set(unwanted.map(({ post }) => post));
-  return (post) => !out.has(post);
 }
 
 function latestVersions(posts: readonly Post[]): Post[] {

@@ -1,4 +1,4 @@
-import { unwantedOf } from './admit.ts';
+import { unwantedOf, without } from './admit.ts';
 import { type Analysis, analyze } from './analyze.ts';
 import type { Context, Run } from './context.ts';
 import { digest } from './digest.ts';
@@ -36,8 +36,8 @@ export async function costOfImport(context: Context, rows: AsyncIterable<Row>): 
     const known = await store.results.find([...posts, ...posts.filter(mayShareId).map(setApart)]);
     const isKnown = (post: Post): boolean => gistOf(known.get(identity(post))?.text) === gistOf(post.text);
     const unknown = posts.filter((post) => !isKnown(post) && !isKnown(setApart(post)));
-    const unwanted = new Set((await unwantedOf(context, unknown, { importing: true })).map(({ post }) => post));
-    for (const post of unknown) if (!unwanted.has(post)) records += scorer.cost?.(post) ?? 0;
+    const unwanted = await unwantedOf(context, unknown, { importing: true });
+    for (const post of unknown.filter(without(unwanted))) records += scorer.cost?.(post) ?? 0;
   }
   return records;
 }

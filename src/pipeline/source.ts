@@ -19,8 +19,10 @@ export interface Source {
 export interface Page extends Progress {
   posts: Post[];
   /** What this page found to be beyond reach. A gap replaces an earlier one with the same `from`. */
-  gaps?: (Unread & { reason: string })[];
+  gaps?: Gaps;
 }
+
+export type Gaps = (Unread & { reason: string })[];
 
 /** Where a source stands once a page is safe. */
 export interface Progress {

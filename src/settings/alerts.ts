@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Reader, unresolvedProblem } from './reader.ts';
 import type { Topic } from './topic.ts';
 import type { AlertSettings, ChannelSettings, Place } from './types.ts';
-import { checkedBy, serviceUrl, urlFault } from './values.ts';
+import { checkedBy, serviceUrl, signedUrlFault } from './values.ts';
 
 const CHANNELS = {
   slack: 'ALERT_SLACK_URL',
@@ -13,7 +13,7 @@ const CHANNELS = {
 const SECRET = 'ALERT_WEBHOOK_SECRET';
 
 // Teams keeps its signature in the query.
-const hookUrl = checkedBy((url) => urlFault(url.replace(/\?.*/, '')));
+const hookUrl = checkedBy(signedUrlFault);
 
 const signingSecret = z
   .string()

@@ -35,4 +35,7 @@ export function urlFault(text: string): string | undefined {
   return undefined;
 }
 
+/** The same, for an address that carries a signature in its query. */
+export const signedUrlFault = (text: string): string | undefined => urlFault(text.replace(/\?.*/, ''));
+
 export const isLoopback = (url: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(url.hostname);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { jsonOf } from '../../pipeline/json.ts';
 import { languageCode } from '../../pipeline/language.ts';
 import { type Aspect, type Scored, SENTIMENTS, type Unscored } from '../../pipeline/scorer.ts';
 import { UNKNOWN_LANGUAGE, unscored } from '../unscored.ts';
@@ -76,7 +77,7 @@ function read<T>(
   body: string,
   answer: (document: unknown, modelVersion: string) => T | Unscored,
 ): Reply<T> | undefined {
-  const { data } = envelope.safeParse(parseJson(body));
+  const { data } = envelope.safeParse(jsonOf(body));
   if (!data) return undefined;
 
   const reply: Reply<T> = { answers: new Map(), errors: new Map() };
@@ -89,14 +90,6 @@ function read<T>(
     if (id !== undefined && error) reply.errors.set(id, failure(error.code, error.innererror?.code));
   }
   return reply;
-}
-
-function parseJson(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return undefined;
-  }
 }
 
 function failure(code: string, innerCode = code): Unscored {

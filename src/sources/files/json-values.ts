@@ -1,3 +1,4 @@
+import { jsonOf } from '../../pipeline/json.ts';
 import { InputError } from '../../pipeline/problem.ts';
 import { tooLong } from './chunks.ts';
 import { MAX_RECORD } from './types.ts';
@@ -73,9 +74,5 @@ export function parseExactly(json: string): unknown {
         /^\d{16,}$/.test(token) ? `"${token}"` : token,
       )
     : json;
-  try {
-    return JSON.parse(exact);
-  } catch {
-    return undefined;
-  }
+  return jsonOf(exact);
 }

@@ -1,5 +1,6 @@
 import pRetry from 'p-retry';
 import { z } from 'zod';
+import { jsonOf } from '../../pipeline/json.ts';
 import { compareIds } from '../../pipeline/post.ts';
 import { Failure, type Problem } from '../../pipeline/problem.ts';
 import { type Clock, DAY, iso, MINUTE, SECOND } from '../../pipeline/time.ts';
@@ -63,11 +64,9 @@ export function mastodonClient({ server, token }: MastodonFeed, clock: Clock): C
     if (status === 429) throw new Failure(limited());
     if ([401, 403, 422].includes(status)) throw new Failure(closed(`HTTP ${status}`));
     if (status !== 200) throw new Failure(unavailable(`HTTP ${status}`));
-    try {
-      return JSON.parse(body);
-    } catch {
-      throw new Failure(unavailable('the answer is not JSON'));
-    }
+    const reply = jsonOf(body);
+    if (reply === undefined) throw new Failure(unavailable('the answer is not JSON'));
+    return reply;
   }
 
   const get = (path: string): Promise<unknown> =>

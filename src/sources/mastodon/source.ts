@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { digest } from '../../pipeline/digest.ts';
 import { languageCode } from '../../pipeline/language.ts';
 import type { Post } from '../../pipeline/post.ts';
-import type { Page, Source } from '../../pipeline/source.ts';
+import type { Gaps, Page, Source } from '../../pipeline/source.ts';
 import { type Clock, DAY, HOUR, iso, MINUTE } from '../../pipeline/time.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
 import { mastodonClient, type Status } from './client.ts';
@@ -13,8 +13,6 @@ const LOOK_AGAIN = HOUR;
 const FIRST_LOOK = { back: DAY, pages: 25 };
 
 const TOO_BUSY = "A tag's first poll reads its latest 1,000 posts.";
-
-type Gaps = NonNullable<Page['gaps']>;
 
 /** As many as fit the cursor's column. Beyond that, posts are published again, which costs nothing. */
 const MOST_SEEN = 2000;

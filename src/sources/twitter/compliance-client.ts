@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { jsonOf } from '../../pipeline/json.ts';
 import { Failure } from '../../pipeline/problem.ts';
 import { MINUTE, SECOND } from '../../pipeline/time.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
-import { urlFault } from '../../settings/values.ts';
+import { signedUrlFault } from '../../settings/values.ts';
 import { idText } from './ids.ts';
-import { jsonOf } from './reply.ts';
 
-const signedUrl = z.string().refine((url) => !urlFault(url.replace(/\?.*/, '')));
+const signedUrl = z.string().refine((url) => !signedUrlFault(url));
 const job = z.object({
   data: z.object({
     id: z.string().regex(/^\w+$/),

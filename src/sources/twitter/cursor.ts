@@ -1,4 +1,4 @@
-import type { Page } from '../../pipeline/source.ts';
+import type { Gaps } from '../../pipeline/source.ts';
 import { lower } from './ids.ts';
 import { below, contains, type Range, unread } from './range.ts';
 
@@ -15,8 +15,6 @@ export interface Cursor {
   /** Newest first. */
   owed: Range[];
 }
-
-export type Gaps = NonNullable<Page['gaps']>;
 
 /** A new cursor, and what was given up on the way to it. */
 export interface Move {

@@ -1,11 +1,12 @@
 import { z } from 'zod';
+import { jsonOf } from '../../pipeline/json.ts';
 import { Failure, quote } from '../../pipeline/problem.ts';
 import { SECOND } from '../../pipeline/time.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { SEARCH_WINDOW } from './horizon.ts';
 import { timeOf } from './ids.ts';
 import * as problems from './problems.ts';
-import { jsonOf, type Reply, resetOf } from './reply.ts';
+import { type Reply, resetOf } from './reply.ts';
 
 /** Asking again at once may well work. */
 export class Transient extends Failure {}

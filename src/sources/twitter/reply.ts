@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { z } from 'zod';
+import { jsonOf } from '../../pipeline/json.ts';
 import { SECOND } from '../../pipeline/time.ts';
 import { idText } from './ids.ts';
 
@@ -46,11 +47,3 @@ export function foundIn(reply: Reply): Found | undefined {
 /** When the rate limit's window ends. */
 export const resetOf = ({ headers }: Reply): number | undefined =>
   Number(headers['x-rate-limit-reset']) * SECOND || undefined;
-
-export function jsonOf(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return undefined;
-  }
-}
