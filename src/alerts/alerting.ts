@@ -5,7 +5,7 @@ import type { Channel } from './channels.ts';
 import { deliver } from './deliver.ts';
 import { type Raise, watchSource } from './watch.ts';
 
-const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, blind: true };
+const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true };
 
 /** Runs the detectors, stores what they find, and sends what is due. */
 export function alerting(settings: Pick<AlertSettings, 'topics' | 'dashboard'>, channels: readonly Channel[]): Chore {

@@ -19,6 +19,7 @@ const alerts = closedObject(
       .default('normal'),
     spike: onOrOff,
     negative: onOrOff,
+    silent: onOrOff,
     blind: onOrOff,
   },
   'Write it as { "sensitivity": "low", "spike": false }.',

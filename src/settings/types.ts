@@ -43,6 +43,7 @@ export interface TopicAlerts {
   sensitivity: 'low' | 'normal' | 'high';
   spike: boolean;
   negative: boolean;
+  silent: boolean;
   blind: boolean;
 }
 

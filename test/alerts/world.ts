@@ -11,7 +11,7 @@ export async function watched({ rules = undefined, channels = [], days = 2 } = {
   const model = { scorer: 'embedded' };
   const judge = ({ text }) => scored({ ...model, sentiment: text.includes('broken') ? 'negative' : 'positive' });
   const topics = new Map(
-    rules && [['azure', { sensitivity: 'normal', spike: true, negative: true, blind: true, ...rules }]],
+    rules && [['azure', { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true, ...rules }]],
   );
   const context = contextOn(memoryTables(), {
     scorer: countingScorer(judge),
