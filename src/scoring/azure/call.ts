@@ -5,7 +5,7 @@ import type { Unscored } from '../../pipeline/scorer.ts';
 import type { Clock } from '../../pipeline/time.ts';
 import { unscored } from '../unscored.ts';
 import type { Operation } from './client.ts';
-import { type Document, recordsIn } from './documents.ts';
+import { type Document, PROBE, recordsIn } from './documents.ts';
 import { allRejected, outage, unavailable } from './problems.ts';
 import type { Throttle, Unthrottled } from './throttle.ts';
 
@@ -37,6 +37,8 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
   const counts = { started: 0, answered: 0, rejected: 0, billed: 0 };
   /** The requests that got no answer, by their place in the order of sending. */
   const unanswered = new Set<number>();
+  /** The ids of documents that were rejected when sent alone. */
+  const rejected: string[] = [];
   /** The ids of documents that, sent alone, met a server error. */
   const suspects: string[] = [];
   let mishap: Problem | undefined;
@@ -97,7 +99,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     } else if (++counts.rejected >= MOST_REJECTED && counts.answered === 0) {
       halt(allRejected(clock()));
     } else {
-      for (const { id } of batch) answers.set(id, REJECTED);
+      rejected.push(...batch.map(({ id }) => id));
     }
   }
 
@@ -107,10 +109,21 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     else for (const document of batch) await send(operation, [document], answers);
   }
 
+  /** A text is blamed for a rejection only if the service accepts a request that has no text to mind. */
+  async function acceptsProbe<T>(operation: Operation<T>): Promise<boolean> {
+    const attempt = await withRetries(() => throttle(() => operation([PROBE]), stop.signal));
+    if (attempt?.kind === 'invalid') halt(allRejected(clock()));
+    if (attempt?.kind === 'denied') halt(attempt.problem);
+    if (attempt?.kind === 'failed' || attempt?.kind === 'lost') mishap = unavailable(attempt.detail);
+    return attempt?.kind === 'answered';
+  }
+
   return {
     async ask<T>(operation: Operation<T>, batches: Document[][]) {
       const answers = new Map<string, T | Unscored>();
       await inFlight.map(batches, (batch) => send(operation, batch, answers));
+      const textsAtFault = rejected.length > 0 && !fatal && (answers.size > 0 || (await acceptsProbe(operation)));
+      for (const id of rejected.splice(0)) if (textsAtFault) answers.set(id, REJECTED);
       for (const id of suspects.splice(0)) if (!fatal && counts.answered > 0) answers.set(id, BREAKS);
       return answers;
     },

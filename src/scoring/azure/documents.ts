@@ -5,6 +5,9 @@ export interface Document {
   language?: string;
 }
 
+/** Tests the service for free: an empty document passes the sign-in and the quota, then fails alone, unbilled. */
+export const PROBE: Document = { id: '0', text: '', language: 'en' };
+
 /** The service's own limits on a request. */
 export const SENTIMENT_LIMITS = { documents: 10, characters: 5120 };
 /** It takes longer texts too, but these cost one record, and tell a language as well. */

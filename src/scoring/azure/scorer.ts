@@ -43,7 +43,7 @@ export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): 
     name: 'azure',
     account: digest(settings.endpoint, settings.key),
     cost,
-    check: () => checkLanguage(client),
+    check: () => checkLanguage(client, clock()),
     score: (texts) => score(client, startCall(shared), texts),
   };
 }

@@ -31,12 +31,31 @@ describe('a refusal', () => {
     expect(problem.message).toBe('Text Analytics refused the key (HTTP 401: Bad key [secret]).');
   });
 
-  test('of every request as invalid is blamed on the service', async () => {
+  test.each([1, 3, 20])('of every request as invalid is blamed on the service, with %i texts', async (count) => {
     const { scorer } = await setUp({ server: { fault: () => 'invalid' } });
 
-    const { billed, problem } = await scorer.score(english(20));
+    const { outcomes, billed, problem } = await scorer.score(english(count));
 
-    expect([billed, problem.code]).toEqual([0, 'language-rejected']);
+    expect([tally(outcomes), billed, problem.code]).toEqual([{ later: count }, 0, 'language-rejected']);
+    await expect(scorer.check()).rejects.toMatchObject({ problem: { code: 'language-rejected' } });
+  });
+
+  test('of every detection is blamed on the service', async () => {
+    const fault = ({ operation }) => (operation === 'languages' ? 'invalid' : undefined);
+    const { scorer } = await setUp({ server: { fault } });
+
+    const { outcomes, problem } = await scorer.score([{ text: 'hola' }]);
+
+    expect([tally(outcomes), problem.code]).toEqual([{ later: 1 }, 'language-rejected']);
+  });
+
+  test('of a lone text that the service minds is blamed on that text, at no cost', async () => {
+    const fault = ({ documents }) => (documents[0].text ? 'invalid' : undefined);
+    const { scorer, counters } = await setUp({ server: { fault } });
+
+    const { outcomes, problem } = await scorer.score(english(1));
+
+    expect([tally(outcomes), problem, counters.records]).toEqual([{ limited: 1 }, undefined, 0]);
   });
 
   test('keeps the language that was paid for before it', async () => {
