@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { z } from 'zod';
-import { parseInput, time, topicName } from '../insights/filter.ts';
+import { FilterInput, parseInput, time, topicName } from '../insights/filter.ts';
 import { counted } from '../output/words.ts';
 import { purge as purgePosts } from '../pipeline/purge.ts';
 import { print, say } from './print.ts';
@@ -8,7 +8,13 @@ import { withApp } from './session.ts';
 
 // An unset shell variable must not widen a purge.
 const given = z.string().min(1, 'must not be empty').optional();
-const PurgeInput = z.object({ topic: topicName, before: time.optional(), id: given, author: given });
+const PurgeInput = z.object({
+  topic: topicName,
+  before: time.optional(),
+  id: given,
+  author: given,
+  source: FilterInput.shape.source,
+});
 
 export const purge = new Command('purge')
   .description('remove stored posts: those that meet all that is given')
@@ -16,6 +22,7 @@ export const purge = new Command('purge')
   .option('--before <date>', 'created before this date or time (UTC)')
   .option('--id <id>', 'with this postId')
   .option('--author <id>', 'with this authorId')
+  .option('--source <name>', 'from this source; needed when --id or --author matches on several')
   .option('--yes', 'do it; otherwise it only says what it would remove')
   .action(({ yes, ...input }: { yes?: boolean }) => {
     const choice = parseInput(PurgeInput, input, '--');

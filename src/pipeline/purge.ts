@@ -1,6 +1,8 @@
 import type { Context, Run } from './context.ts';
-import { forget, type Known } from './forget.ts';
+import { type Forgetting, forget, type Known } from './forget.ts';
 import { groupBy } from './iterate.ts';
+import type { SourceName } from './post.ts';
+import { InputError } from './problem.ts';
 import { recount, recountDay } from './recount.ts';
 import { sumOf } from './rollup.ts';
 import { dayOf, floorTo, HOUR, iso } from './time.ts';
@@ -11,6 +13,7 @@ export interface Purge {
   before?: string;
   id?: string;
   author?: string;
+  source?: SourceName;
 }
 
 export interface Purged {
@@ -23,18 +26,22 @@ export interface Purged {
 export async function purge(
   context: Context,
   run: Run,
-  { topic, before, id, author }: Purge,
+  { topic, before, id, author, source }: Purge,
   dryRun: boolean,
 ): Promise<Purged> {
   const { store, clock } = context;
   const chosen = (post: Known): boolean =>
     post.topic === topic &&
+    (source === undefined || post.source === source) &&
     (before === undefined || (post.createdAt ?? '') < before) &&
     (id === undefined || post.id === id || (post.source === 'twitter' && post.version === id)) &&
     (author === undefined || post.authorId === author);
   const inBulk = id === undefined && author === undefined;
   const to = before && iso(floorTo(HOUR, Date.parse(before)));
-  const frozen = inBulk ? (await store.rollups.list({ topic, period: 'hour', to })).filter((hour) => hour.frozen) : [];
+  const among = { topic, source, to: before };
+  if (!inBulk && !source) await refuseSeveralSources(context, { among, chosen });
+  const hours = inBulk ? await store.rollups.list({ topic, source, period: 'hour', to }) : [];
+  const frozen = hours.filter((hour) => hour.frozen);
 
   if (inBulk && !dryRun) {
     const until = before && before < iso(clock()) ? before : iso(clock());
@@ -44,14 +51,27 @@ export async function purge(
   }
   const removal = inBulk ? 'cleared' : 'erased';
   const purged = {
-    ...(await forget(context, { among: { topic, to: before }, chosen, removal, dryRun })),
+    ...(await forget(context, { among, chosen, removal, dryRun })),
     counts: sumOf(frozen).total,
   };
   if (dryRun) return purged;
 
   await recount(context, run);
-  for (const hours of groupBy(frozen, ({ source, start }) => source + dayOf(start)).values())
-    await recountDay(context, hours, (hour) => hour);
+  for (const day of groupBy(frozen, (hour) => hour.source + dayOf(hour.start)).values())
+    await recountDay(context, day, (hour) => hour);
   context.log.info('purge', { topic, ...purged });
   return purged;
+}
+
+/** Each source numbers its own posts and authors, so the same id on two of them is two people. */
+async function refuseSeveralSources(context: Context, { among, chosen }: Forgetting): Promise<void> {
+  const sources = new Set<string>();
+  const noteSource = (post: Known): boolean => {
+    if (post.source && chosen(post)) sources.add(post.source);
+    return false;
+  };
+  await forget(context, { among, chosen: noteSource, dryRun: true });
+  if (sources.size < 2) return;
+  const names = [...sources].sort().join(', ');
+  throw new InputError(`That id matches posts on more than one source (${names}). Choose one with --source.`);
 }

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { analyze } from '../../src/pipeline/analyze.ts';
+import { purge } from '../../src/pipeline/purge.ts';
+import { memoryTables } from '../support/memory-tables.ts';
+import { contextOn, never, post, stored } from '../support/parts.ts';
+
+const run = { stop: never };
+
+async function withTwoSources() {
+  const context = contextOn(memoryTables());
+  await analyze(context, [
+    post(1, { authorId: '1001' }),
+    post(1, { authorId: '1001', source: 'mastodon' }),
+    post(2, { authorId: '1002', source: 'mastodon' }),
+  ]);
+  const left = async () => (await stored(context)).map(({ source, postId }) => `${source} ${postId}`).sort();
+  return { context, left };
+}
+
+test.each([{ author: '1001' }, { id: '1' }])('%j on two sources is refused until one is named', async (choice) => {
+  const { context, left } = await withTwoSources();
+
+  await expect(purge(context, run, { topic: 'azure', ...choice }, false)).rejects.toThrow(
+    /\(mastodon, twitter\).*--source/,
+  );
+  expect(await left()).toHaveLength(3);
+
+  await purge(context, run, { topic: 'azure', source: 'twitter', ...choice }, false);
+  expect(await left()).toEqual(['mastodon 1', 'mastodon 2']);
+});
+
+test('an author who is on one source needs no --source', async () => {
+  const { context, left } = await withTwoSources();
+  await purge(context, run, { topic: 'azure', author: '1002' }, false);
+  expect(await left()).toEqual(['mastodon 1', 'twitter 1']);
+});
+
+test('a source can be purged whole', async () => {
+  const { context, left } = await withTwoSources();
+  await purge(context, run, { topic: 'azure', source: 'mastodon' }, false);
+  expect(await left()).toEqual(['twitter 1']);
+});
