@@ -1,12 +1,14 @@
 import { createHmac } from 'node:crypto';
+import { version } from '../../package.json';
 import type { AlertView } from '../insights/alerts.ts';
 import { digest } from '../pipeline/digest.ts';
 import { Failure, type Problem } from '../pipeline/problem.ts';
-import { type Clock, HOUR, iso, SECOND } from '../pipeline/time.ts';
+import { type Clock, HOUR, iso, LAST_DAY, SECOND } from '../pipeline/time.ts';
 import type { ChannelSettings } from '../settings/types.ts';
 import { discord, slack, teams } from './formats.ts';
 
-const TIMEOUT = 10 * SECOND;
+/** Standard Webhooks asks for 15 to 30 seconds. */
+const TIMEOUT = 20 * SECOND;
 
 export interface Channel {
   name: string;
@@ -29,6 +31,14 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
       ...more,
     });
 
+  const gone: Problem = {
+    code: 'alert-gone',
+    message: `The address for ${name} says that it is gone for good (HTTP 410), so nothing more is sent to it.`,
+    cure: `Change or unset ${setting}. If it works again, \`moodwire doctor --send-test-alert\` resumes sending.`,
+    holdUntil: iso(LAST_DAY),
+    firm: true,
+  };
+
   async function send(alert: AlertView): Promise<void> {
     if ('problem' in settings) throw new Failure(settings.problem);
     const url = new URL(settings.url);
@@ -37,6 +47,8 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
     const body = JSON.stringify({ slack, teams, discord, webhook }[name](alert));
     const headers = {
       'content-type': 'application/json',
+      'user-agent':
+        name === 'discord' ? `DiscordBot (${new URL(alert.link).origin}, ${version})` : `Moodwire/${version}`,
       ...(name === 'webhook' && signed(alert.id, body, settings.secret, clock())),
     };
 
@@ -51,6 +63,7 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
     );
     await response.body?.cancel().catch(() => {});
     if (response.ok) return;
+    if (response.status === 410) throw new Failure(gone);
     const wait = Math.min(Number(response.headers.get('retry-after')) * SECOND, HOUR);
     throw failure(`HTTP ${response.status}`, wait > 0 ? { holdUntil: iso(clock() + wait), firm: true } : {});
   }

@@ -82,9 +82,13 @@ export function discord(alert: AlertView): object {
   const escaped = (text: string): string => text.replace(/[\\*_~`|[\]()<>#@]|^-|:(?=\S*[:/])/g, '\\$&');
   const [headline, ...rest] = paragraphsOf(alert);
   const lines = rest.map(({ text, link }) => escaped(text) + (link ? ` [${link.label}](${link.url})` : ''));
+  // Discord refuses the whole message if an embed links to a host without a dot, such as localhost.
+  const embed = new URL(alert.link).hostname.includes('.')
+    ? { title: DASHBOARD, url: alert.link, description: lines.join('\n\n') || undefined }
+    : { description: [...lines, `${DASHBOARD}: ${escaped(alert.link)}`].join('\n\n') };
   return {
     content: escaped(headline.text),
-    embeds: [{ title: DASHBOARD, url: alert.link, description: lines.join('\n\n') || undefined }],
+    embeds: [embed],
     allowed_mentions: { parse: [] },
   };
 }

@@ -126,3 +126,31 @@ test('a recovery does not overtake its outage', async () => {
   await pass(MINUTE);
   expect(receiver.taken.flatMap(({ body }) => body.data?.kind ?? [])).toEqual(['blind', 'recovered']);
 });
+
+test.each(['http://localhost:7071/', 'http://[::1]:7071/'])('every channel takes a link to %s', async (link) => {
+  const { channels, receiver, bodies } = await connected();
+  for (const channel of channels) await channel.send({ id: 'a', message: 'm', complaints: [], posts: [], link });
+  expect(receiver.taken).toHaveLength(4);
+  expect(bodies().discord.embeds[0].description.replaceAll('\\', '')).toContain(link);
+});
+
+test('after a 410 nothing more is sent to that address, until a test alert gets through', async () => {
+  const receiver = await closing(startReceiver());
+  receiver.fault = () => ({ status: 410 });
+  const { ALERT_WEBHOOK_URL, ALERT_WEBHOOK_SECRET } = receiver.settings;
+  const user = await closing(
+    workspace({ ALERT_WEBHOOK_URL, ALERT_WEBHOOK_SECRET, TABLES_CONNECTION: await freshTables() }),
+  );
+  await user.run(['poll']);
+  receiver.fault = () => undefined;
+  await user.run(['poll']);
+  expect(receiver.attempts).toHaveLength(1);
+  expect(JSON.parse((await user.run(['status', '--json'])).stdout).problems).toMatchObject([{ code: 'alert-gone' }]);
+
+  await user.run(['doctor', '--send-test-alert']);
+  await user.run(['poll']);
+  expect(receiver.taken.map(({ body }) => body.type).slice(0, 2)).toEqual([
+    'alert.test',
+    expect.stringMatching(/spike|negative/),
+  ]);
+});

@@ -27,8 +27,10 @@ const SERVICES = {
   },
   discord: {
     ok: 200,
-    takes: ({ body }) =>
+    takes: ({ body, headers }) =>
+      /^DiscordBot \(\S+, \S+\)/.test(headers['user-agent']) &&
       body.content.length <= 2000 &&
+      body.embeds.every(({ url }) => !url || new URL(url).hostname.includes('.')) &&
       body.embeds.every(({ description = ' ' }) => description && description.length <= 4096),
   },
   webhook: { ok: 204, takes: ({ raw, headers }) => new Webhook(WEBHOOK_SECRET).verify(raw, headers) },
