@@ -34,6 +34,17 @@ export function quote(detail: string, secrets: readonly (string | undefined)[] =
   for (const secret of secrets) {
     if (secret) text = text.replaceAll(secret, '[secret]').replaceAll(encodeURIComponent(secret), '[secret]');
   }
-  text = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  return text.length > 300 ? `${text.slice(0, 300).toWellFormed()}…` : text;
+  return excerpt(text.replace(/[\s\p{Cc}]+/gu, ' ').trim(), 300);
+}
+
+/** The start of something that a user's file holds, which may be of any length. */
+export function excerpt(text: string, maxLength = 60): string {
+  return text.length > maxLength ? `${text.slice(0, maxLength).toWellFormed()}…` : text;
+}
+
+/** The first few of the names that a user's file holds, in quotation marks. */
+export function quoteNames(names: readonly string[], maxNames = 30): string {
+  const shown = names.slice(0, maxNames).map((name) => JSON.stringify(excerpt(name)));
+  const rest = names.length - shown.length;
+  return shown.join(', ') + (rest > 0 ? ` and ${rest.toLocaleString('en')} more` : '');
 }

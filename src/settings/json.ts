@@ -1,8 +1,11 @@
-import { getNodeValue, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
-import { InputError } from '../pipeline/problem.ts';
+import { createScanner, getNodeValue, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import { excerpt, InputError } from '../pipeline/problem.ts';
+
+const MAX_DEPTH = 20;
 
 /** JSON as people write it, with comments and trailing commas. A fault names its line and quotes no value. */
 export function parseJson(text: string, label: string): unknown {
+  refuseDeepNesting(text, label);
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [error] = errors;
@@ -17,6 +20,23 @@ export function parseJson(text: string, label: string): unknown {
   return tree && getNodeValue(tree);
 }
 
+/** The parser recurses, so this comes first, and looks at the tokens alone. */
+function refuseDeepNesting(text: string, label: string): void {
+  const scanner = createScanner(text, true);
+  const open: string[] = [];
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    const token = text.charAt(scanner.getTokenOffset());
+    if (token === '[') open.push(']');
+    if (token === '{') open.push('}');
+    if (token === open.at(-1)) open.pop();
+    if (open.length > MAX_DEPTH) {
+      const line = scanner.getTokenStartLine() + 1;
+      throw new InputError(`${label}, line ${line}: nested more than ${MAX_DEPTH} deep. Check its brackets.`);
+    }
+  }
+}
+
 /** The later one would silently win. */
 function refuseRepeatedKeys(text: string, label: string): void {
   const seen = new Set<string>();
@@ -25,7 +45,7 @@ function refuseRepeatedKeys(text: string, label: string): void {
       const path = JSON.stringify([...parents(), key]);
       // Keys such as "//" stand in for comments.
       if (seen.has(path) && /^\w+$/.test(key)) {
-        throw new InputError(`${label}, line ${line + 1}: "${key}" is given twice. Remove one.`);
+        throw new InputError(`${label}, line ${line + 1}: "${excerpt(key)}" is given twice. Remove one.`);
       }
       seen.add(path);
     },

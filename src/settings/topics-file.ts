@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../pipeline/problem.ts';
+import { InputError, quoteNames } from '../pipeline/problem.ts';
 import { gatherFaults } from './faults.ts';
 import { parseJson } from './json.ts';
 import { tagList } from './mastodon.ts';
@@ -69,7 +69,7 @@ function closedObject<Shape extends z.ZodRawShape>(shape: Shape, cure: string = 
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? `unknown key ${issue.keys.map((key) => JSON.stringify(key)).join(', ')}. Use only ${known.join(', ')}.`
+        ? `unknown key ${quoteNames(issue.keys)}. Use only ${known.join(', ')}.`
         : `not an object. ${cure}`,
   });
 }

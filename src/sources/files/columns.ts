@@ -1,6 +1,6 @@
-import { InputError } from '../../pipeline/problem.ts';
+import { excerpt, InputError, quoteNames } from '../../pipeline/problem.ts';
 import { decodeEntities } from '../twitter/post.ts';
-import type { Entry, FileOptions } from './types.ts';
+import { type Entry, type FileOptions, MAX_COLUMNS } from './types.ts';
 
 /** Each column's usual names, best first. Two of one rank leave the choice to the user. */
 const NAMES = {
@@ -60,6 +60,7 @@ export function headerScore(row: readonly string[], options: FileOptions): numbe
 
 /** With `lenient`, as for JSON, whose records may each leave keys out, a column that is named need not be there. */
 export function findColumns(header: readonly string[], options: FileOptions, lenient = false): Columns {
+  checkWidth(header.length);
   const columns: Columns = {};
   for (const [field, places] of candidates(header, options)) {
     const named = flagged(field, options);
@@ -74,22 +75,26 @@ export function findColumns(header: readonly string[], options: FileOptions, len
   );
   if (hint && columns.date === undefined && !options.textsOnly && options.dateColumn === undefined) {
     throw new InputError(
-      `is ${JSON.stringify(hint)} the posts' date? If so, name it with --date-column. If not, give --date-column ${NO_COLUMN}.`,
+      `is ${JSON.stringify(excerpt(hint))} the posts' date? If so, name it with --date-column. If not, give --date-column ${NO_COLUMN}.`,
     );
   }
   return columns;
 }
 
+function checkWidth(columns: number): void {
+  if (columns <= MAX_COLUMNS) return;
+  throw new InputError(`it has more than ${MAX_COLUMNS.toLocaleString('en')} columns. Keep only those of the posts.`);
+}
+
 export function unclear(field: Field, header: readonly string[], matches: number, options: FileOptions): InputError {
   const named = flagged(field, options);
-  const listed = header.slice(0, 40).map((name) => JSON.stringify(name.slice(0, 40)));
   const what =
     matches > 1
       ? `more than one column could be the ${field}`
       : `no column is named ${named === undefined ? `like a ${field}` : JSON.stringify(named)}`;
   const orText = field === 'text' ? ', or give --input text if each line is a post' : '';
   return new InputError(
-    `${what}. The columns found are ${listed.join(', ')}. ${options.cure ?? `Name one with --${field}-column${orText}.`}`,
+    `${what}. The columns found are ${quoteNames(header)}. ${options.cure ?? `Name one with --${field}-column${orText}.`}`,
   );
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../pipeline/problem.ts';
+import { excerpt, InputError } from '../../pipeline/problem.ts';
 import { parseDate } from './dates.ts';
 import type { DateOrder, Entry } from './types.ts';
 
@@ -18,7 +18,7 @@ export async function dateOrderOf(
   }
 
   const { dmy, mdy, either } = first;
-  const shown = ({ date, line }: Entry): string => `"${date}" (line ${line})`;
+  const shown = ({ date = '', line }: Entry): string => `"${excerpt(date)}" (line ${line})`;
   const cure = 'Give --date-order dmy or --date-order mdy.';
   if (dmy && mdy)
     throw new InputError(`${name}: ${shown(dmy)} has the day first, and ${shown(mdy)} the month. ${cure}`);

@@ -170,3 +170,13 @@ test("another service's long ids are not taken for X's, and a broken row is not 
     '"postd"',
   );
 });
+
+test.each([
+  [3000, /"c29" and 2,970 more\. Name one/],
+  [500_000, /more than 4,000 columns/],
+])('the error for a file of %i columns is short', async (count, message) => {
+  const header = Array.from({ length: count }, (_, n) => `c${n}`).join();
+  const error = await read(`${header}\n1\n`, 'f.csv', {}, 65_536).catch((thrown) => thrown);
+  expect(error.message).toMatch(message);
+  expect(error.message.length).toBeLessThan(500);
+});
