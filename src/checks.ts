@@ -105,9 +105,10 @@ const NO_CHANNEL: Problem = {
 };
 
 /** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
-async function mending(app: App, service: Service, check: () => Promise<void>): Promise<void> {
+async function mending(app: App, service: Service, check: () => Promise<unknown>): Promise<unknown> {
   const trouble = await troubleOf(app, service).catch(() => undefined);
   if (trouble?.deferred && holds(app, trouble, { byHand: true })) throw new Failure(trouble);
-  await check();
+  const remark = await check();
   if (trouble) await noteTrouble(app, service);
+  return remark;
 }

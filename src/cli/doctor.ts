@@ -11,6 +11,7 @@ export const doctor = new Command('doctor')
     withApp(async (app) => {
       const findings = await examine(app, options);
       await print(findings.map(describe));
+      await print(app.settings.warnings.map((warning) => `${paint('yellow', 'warn  ')}  ${inert(warning)}\n`));
       if (findings.some(({ problem }) => problem)) process.exitCode = 1;
     }),
   );

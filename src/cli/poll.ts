@@ -3,12 +3,13 @@ import { inert } from '../output/terminal.ts';
 import { counted, DEMO } from '../output/words.ts';
 import { poll as pollAll } from '../pipeline/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
-import { print, report, say } from './print.ts';
+import { print, report, say, warnAll } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 
 export const poll = new Command('poll').description('poll every topic once, then run upkeep').action(() => {
   const run = { stop: stopSignal(), byHand: true };
   return withApp(async (app) => {
+    warnAll(app.settings.warnings);
     for (const { source, posts, problem } of await pollAll(app, run)) {
       await print([`${source.topic}: ${counted(posts, 'post')} from ${source.name}\n`]);
       if (source.name === 'test' && !app.settings.feeds.some((feed) => 'texts' in feed)) say(`This is ${DEMO}.`);

@@ -29,3 +29,7 @@ export function report(problem: Problem | undefined, prefix = ''): void {
   say(inert(`${prefix}${problem.message} ${problem.cure}`));
   if (!problem.deferred) process.exitCode = 1;
 }
+
+export function warnAll(warnings: readonly string[]): void {
+  for (const warning of warnings) say(paint('yellow', `Warning: ${inert(warning)}`, process.stderr));
+}

@@ -9,7 +9,7 @@ import type { Alert } from '../pipeline/alert.ts';
 import type { Result } from '../pipeline/result.ts';
 import { runService } from '../service.ts';
 import { wholeNumber } from './options.ts';
-import { paint, say } from './print.ts';
+import { paint, say, warnAll } from './print.ts';
 import { storedTable } from './result-table.ts';
 import { loadSettings, stopSignal, withApp } from './session.ts';
 
@@ -52,6 +52,7 @@ function introduce({ settings, scorer, embeddedStore }: App, url: string): void 
   if ('folder' in settings.tables) {
     say(`  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`);
   }
+  warnAll(settings.warnings);
 }
 
 function resultPrinter({ sources }: App): (results: readonly Result[]) => void {

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import { InputError } from '../pipeline/problem.ts';
-import { readMastodon, readTags } from './mastodon.ts';
+import { readMastodon } from './mastodon.ts';
 import { resolvePath } from './path.ts';
-import { nameFromQuery, query } from './query.ts';
 import { type Reader, unresolvedProblem } from './reader.ts';
+import { readSingleTopic } from './single-topic.ts';
 import { parseTestTexts } from './test-texts.ts';
 import { readTextFile } from './text-file.ts';
-import { DEFAULT_LANGUAGE, DEMO_TOPIC, languageCode, type Topic, topicName } from './topic.ts';
+import { DEMO_TOPIC, type Topic } from './topic.ts';
 import { parseTopics } from './topics-file.ts';
 import { mentionsTwitterKeys, readTwitter, TWITTER_KEYS } from './twitter.ts';
 import type { Feed, Place, Settings, TestFeed } from './types.ts';
@@ -26,14 +26,14 @@ export function readFeeds(
   read: Reader,
   listed: Topic[] | undefined,
   { folder, host }: Place,
-): Pick<Settings, 'feeds' | 'skipped'> {
+): Pick<Settings, 'feeds' | 'skipped' | 'warnings'> {
   const chosen = read.parse('DATA_SOURCE', sources);
   // A new role takes minutes to work. Until then the app must still load, and go on scoring what is in the hub.
   const unresolved = (...names: string[]): string[] => (host === 'functions' ? read.unresolved(...names) : []);
   const blockers = { twitter: unresolved(...TWITTER_KEYS), mastodon: unresolved('MASTODON_TOKEN') };
   const twitter = blockers.twitter.length > 0 ? undefined : readTwitter(read);
   const mastodon = blockers.mastodon.length > 0 ? undefined : readMastodon(read);
-  if (chosen?.includes('test')) return { feeds: [readTestFeed(read, folder)], skipped: [] };
+  if (chosen?.includes('test')) return { feeds: [readTestFeed(read, folder)], skipped: [], warnings: [] };
 
   const wanted = chosen ?? (listed ? ['twitter', 'mastodon'] : mentionsTwitterKeys(read) ? ['twitter'] : []);
   if (wanted.includes('twitter') && !listed && !mentionsTwitterKeys(read)) {
@@ -48,8 +48,8 @@ export function readFeeds(
     topic,
     problem: unresolvedProblem(blockers[name]),
   });
-  for (const { name: topic, language, twitter: query, mastodon: tags } of listed ??
-    (wanted.length > 0 ? [readTopic(read, wanted)] : [])) {
+  const { topics, warnings } = listed ? { topics: listed, warnings: [] } : readSingleTopic(read, wanted);
+  for (const { name: topic, language, twitter: query, mastodon: tags } of topics) {
     const only = language === 'any' ? {} : { language };
     if (query && wanted.includes('twitter')) {
       if (twitter) feeds.push({ source: 'twitter', topic, query, ...only, ...twitter });
@@ -63,20 +63,7 @@ export function readFeeds(
       );
     }
   }
-  return { feeds: feeds.length > 0 ? feeds : [readTestFeed(read, folder)], skipped };
-}
-
-/** The one topic that there is without a topics file. */
-function readTopic(read: Reader, wanted: string[]): Topic {
-  const twitter = read.parse('TWITTER_QUERY', query) ?? '#Azure';
-  const mastodon = readTags(read);
-  const name = nameFromQuery(wanted.includes('twitter') ? twitter : `#${mastodon[0]}`);
-  return {
-    name: read.parse('TOPIC', topicName) ?? topicName.safeParse(name).data ?? 'main',
-    language: read.parse('TWITTER_LANGUAGE', languageCode) ?? DEFAULT_LANGUAGE,
-    twitter,
-    mastodon,
-  };
+  return { feeds: feeds.length > 0 ? feeds : [readTestFeed(read, folder)], skipped, warnings };
 }
 
 /** Nothing when there is no file. A faulty file lists no topics. */

@@ -10,6 +10,7 @@ import { schedule } from './schedule.ts';
 import { readTables } from './tables.ts';
 import type { Place, Settings } from './types.ts';
 import { secret, wholeNumber } from './values.ts';
+import { findMisspeltSettings, findUnusedSettings } from './warnings.ts';
 
 const days = z
   .string()
@@ -37,5 +38,6 @@ export function parseSettings(env: Environment, place: Place): Settings {
     alerts: readAlerts(read, topics ?? [], place),
   };
   read.faults.throwIfAny();
+  settings.warnings.push(...findMisspeltSettings(env), ...findUnusedSettings(env, settings, topics !== undefined));
   return settings;
 }

@@ -24,6 +24,8 @@ export interface Settings {
   retentionDays?: number;
   apiKey?: string;
   alerts: AlertSettings;
+  /** What is allowed, but probably not what the user meant. */
+  warnings: string[];
 }
 
 export interface AlertSettings {

@@ -32,6 +32,7 @@ test('with no settings, the demo runs on embedded parts', () => {
     alerts: { channels: [], dashboard: 'http://127.0.0.1:7071', topics: new Map() },
     feeds: DEMO,
     skipped: [],
+    warnings: [],
     twitterDailyPosts: 1000,
     schedule: '0 */5 * * * *',
     languageDailyRecords: 5000,
