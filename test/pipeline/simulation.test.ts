@@ -34,13 +34,14 @@ async function twitter({ clock, faulty, pick }) {
 
 async function mastodon({ clock, faulty, pick }) {
   const fault = () => (faulty(0.03) ? pick(['rate-limit', 'unauthorized', 'cut']) : undefined);
-  const server = await startMastodon({ clock, fault, rateLimit: pick([30, 300]) });
+  const server = await startMastodon({ clock, fault, rateLimit: pick([30, 300]), pagingLimit: pick([30, 300]) });
   return {
     add: (topic, text, at) =>
       server.add({
         text: `${pick([`#${topic}`, `#${topic}2`, `#${topic} #${topic}2`])} ${text}`,
         at,
         arrives: at + pick([0, 0, 40 * MINUTE]),
+        fetched: pick([true, false]),
       }),
     follow: (context) => server.follow(context, { a: ['a', 'a2'], b: ['b', 'b2'] }),
     overspent: () => [],

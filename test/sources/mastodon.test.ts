@@ -1,7 +1,10 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { digest } from '../../src/pipeline/digest.ts';
+import { collect } from '../../src/pipeline/iterate.ts';
 import { poll } from '../../src/pipeline/poll.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { tagList } from '../../src/settings/mastodon.ts';
 import { textOf } from '../../src/sources/mastodon/status.ts';
 import { freshTables } from '../support/azurite.ts';
 import { workspace } from '../support/cli.ts';
@@ -10,10 +13,10 @@ import { memoryTables } from '../support/memory-tables.ts';
 import { closing, contextOn, NOON, never, stored } from '../support/parts.ts';
 import { addPosts } from '../support/twitter-context.ts';
 
-async function world(options, feed) {
+async function world(options, feed, topics = { cloud: ['azure', 'aws'] }) {
   const context = contextOn(memoryTables());
   const server = await closing(startMastodon({ clock: context.clock, ...options }));
-  server.follow(context, { cloud: ['azure', 'aws'] }, feed);
+  server.follow(context, topics, feed);
   async function pollAfter(wait) {
     context.now += wait;
     return (await poll(context, { stop: never }))[0];
@@ -33,6 +36,11 @@ test.each([
   ],
   ['see<br><a href="https://a.example/long">a.example/lo…</a> :wave:', 'see\nhttps://a.example/long :wave:'],
   ['<p>a</p>\n<ul><li>b</li><li>c</li></ul>', 'a\n\nb\nc'],
+  [
+    '<p class="quote-inline">RE: <a href="https://a.example/1"><span>a.example/1</span></a></p><p>So true</p>',
+    'So true',
+  ],
+  ['<p>So true<span class="x quote-inline"><br><br>RE: <a href="y">y</a></span></p><p>RE: me</p>', 'So true\n\nRE: me'],
 ])('%s', (html, text) => expect(textOf(html)).toBe(text));
 
 test('any typed text comes back from its HTML', () => {
@@ -49,7 +57,7 @@ test('any typed text comes back from its HTML', () => {
 
 test('a post with two tags counts once, a late one is caught, and another language is left out', async () => {
   const { context, server, pollAfter } = await world({}, { language: 'en' });
-  server.add({ text: '#Azure late', at: NOON - 20 * MINUTE, arrives: NOON + 30 * MINUTE });
+  server.add({ text: '#Azure late', at: NOON - 20 * MINUTE, arrives: NOON + 30 * MINUTE, fetched: true });
   server.add({ text: '#Azure #AWS', at: NOON - MINUTE, language: null });
   server.add({ text: '#Azure auf Deutsch', language: 'de' });
   expect([(await pollAfter(0)).posts, (await pollAfter(35 * MINUTE)).posts]).toEqual([1, 1]);
@@ -72,8 +80,9 @@ test('a walk that the rate limit cuts short is never refused, and goes on later'
   await pollAfter(0);
   addPosts(server, 400, NOON + HOUR);
   const before = server.counters.requests;
-  expect(await pollAfter(3 * HOUR)).toMatchObject({ posts: 240, problem: { code: 'mastodon-rate-limit' } });
+  expect(await pollAfter(3 * HOUR)).toMatchObject({ posts: 160, problem: { code: 'mastodon-rate-limit' } });
   expect(server.counters.requests - before).toBe(6);
+  await pollAfter(6 * MINUTE);
   await pollAfter(6 * MINUTE);
   expect(await stored(context)).toHaveLength(400);
 });
@@ -115,4 +124,183 @@ test("a first poll reads the same day of every tag, and records what it leaves o
   addPosts(server, 1100, NOON - HOUR);
   expect((await pollAfter(0)).posts).toBe(1001);
   expect(await context.store.gaps.list()).toMatchObject([{ from: iso(NOON - DAY), to: iso(NOON - HOUR - 999_000) }]);
+});
+
+test.each(['col·lecció', 'ドラゴン・クエスト', 'می\u200Cخواهم', 'a'])('the tag %s is taken and read', async (tag) => {
+  const tags = tagList('').parse([`#${tag}`, `＃${tag}`]);
+  expect(tags).toEqual([tag, tag]);
+  const { server, pollAfter } = await world({}, {}, { words: tags });
+  server.add({ text: `#${tag}` });
+  expect((await pollAfter(0)).posts).toBe(1);
+});
+
+test.each(['·', '·a', 'a・', 'a-b', 'a/b', 'a'.repeat(101)])('the tag %s is refused', (tag) => {
+  expect(tagList('').safeParse([tag]).success).toBe(false);
+});
+
+describe.each([{ opaqueIds: false }, { opaqueIds: true }])('with %o', (options) => {
+  test('a late delivery at the end of a page does not end a first poll', async () => {
+    const { server, pollAfter } = await world(options);
+    addPosts(server, 39, NOON - MINUTE);
+    server.add({ text: '#Azure late', at: NOON - 3 * DAY, arrives: NOON - 5 * MINUTE });
+    addPosts(server, 80, NOON - 10 * MINUTE);
+    expect((await pollAfter(0)).posts).toBe(120);
+  });
+
+  test('a late delivery does not hide a post that is fetched after it', async () => {
+    const { server, pollAfter } = await world(options);
+    await pollAfter(0);
+    server.add({ text: '#Azure delivered', at: NOON - 3 * HOUR, arrives: NOON + 4 * MINUTE });
+    server.add({ text: '#Azure fetched', at: NOON + MINUTE, arrives: NOON + 9 * MINUTE, fetched: true });
+    expect([(await pollAfter(5 * MINUTE)).posts, (await pollAfter(5 * MINUTE)).posts]).toEqual([1, 1]);
+  });
+
+  test('a tag that has gone quiet soon needs no paging', async () => {
+    const { server, pollAfter } = await world(options);
+    addPosts(server, 200, NOON);
+    for (const wait of [0, 30 * MINUTE, 40 * MINUTE]) await pollAfter(wait);
+    const before = server.counters.paging;
+    expect((await pollAfter(5 * MINUTE)).posts).toBe(0);
+    expect(server.counters.paging).toBe(before);
+  });
+});
+
+test('every post is published, whatever the delays, pauses and limits', async () => {
+  const minutes = (max) => fc.integer({ min: 0, max }).map((count) => count * MINUTE);
+  const lateness = fc.oneof(
+    fc.record({ fetched: fc.constant(false), late: minutes(5000) }),
+    fc.record({ fetched: fc.constant(true), late: minutes(59) }),
+  );
+  const burst = fc.record({
+    tags: fc.constantFrom('#Azure', '#AWS', '#Azure #AWS'),
+    count: fc.constantFrom(1, 1, 45, 90),
+    after: minutes(150),
+    lateness,
+  });
+  const scenario = fc.record({
+    opaqueIds: fc.boolean(),
+    pagingLimit: fc.constantFrom(2, 6, 300),
+    bursts: fc.array(burst, { minLength: 4, maxLength: 10 }),
+    waits: fc.array(fc.constantFrom(1, 5, 5, 20, 70), { minLength: 6, maxLength: 14 }),
+  });
+  const property = fc.asyncProperty(scenario, async ({ bursts, waits, ...options }) => {
+    let now = NOON - 2 * HOUR;
+    const clock = () => now;
+    const server = await closing(startMastodon({ clock, ...options }));
+    const published = [];
+    let cursor = null;
+    /** Polls as a new process, and says whether it got to the end. */
+    async function readAfter(wait) {
+      now += wait;
+      const [source] = server.follow({ clock }, { cloud: ['azure', 'aws'] }).sources;
+      try {
+        for await (const page of source.read(cursor, never)) {
+          published.push(...page.posts.map(({ id }) => id));
+          cursor = JSON.parse(JSON.stringify(page.cursor));
+        }
+        return true;
+      } catch (error) {
+        expect(error.problem?.code).toBe('mastodon-rate-limit');
+        return false;
+      }
+    }
+
+    await readAfter(0);
+    const written = bursts.flatMap(({ tags, count, after, lateness: { late, fetched } }) =>
+      Array.from({ length: count }, () =>
+        server.add({ text: tags, at: NOON + after - late, arrives: NOON + after, fetched }),
+      ),
+    );
+    now = NOON;
+    for (const wait of waits) await readAfter(wait * MINUTE);
+    now += 4 * HOUR;
+    // A second whole poll rereads what the first skipped for want of requests.
+    for (let whole = 0, polls = 0; whole < 2 && polls < 60; polls++) whole += Number(await readAfter(75 * MINUTE));
+    expect([...new Set(published)].sort()).toEqual(written.sort());
+    if (options.pagingLimit === 300 && !options.opaqueIds) expect(published).toHaveLength(written.length);
+  });
+  await fc.assert(property, { seed: 12, numRuns: 25 });
+});
+
+test('a cursor of version 1 resumes, and rereads the hour that a late delivery lifted its floor over', async () => {
+  const { context, server } = await world();
+  server.add({ text: '#Azure read long ago', at: NOON - 2 * HOUR });
+  const floor = server.add({ text: '#Azure delivered', at: NOON - 3 * HOUR, arrives: NOON - MINUTE });
+  const unread = [
+    server.add({ text: '#Azure fetched', at: NOON - 4 * MINUTE, arrives: NOON + 4 * MINUTE, fetched: true }),
+    ...addPosts(server, 90, NOON + HOUR),
+    ...addPosts(server, 3, NOON + HOUR, '#AWS'),
+  ];
+  const floors = Object.entries({ azure: floor, aws: '0' });
+  const cursor = {
+    v: 1,
+    server: server.url,
+    through: iso(NOON),
+    floors,
+    seen: [digest(floor, undefined).slice(0, 11)],
+  };
+  context.now += 3 * DAY;
+  const pages = await collect(context.sources[0].read(cursor, never));
+  expect(pages.flatMap(({ posts }) => posts.map(({ id }) => id)).sort()).toEqual(unread.sort());
+});
+
+test("a server that hides other servers' posts is reported, and they are read once it shows them", async () => {
+  const { context, server, pollAfter } = await world();
+  await pollAfter(0);
+  server.options.remoteAccess = 'disabled';
+  addPosts(server, 5, NOON + MINUTE);
+  server.add({ text: '#Azure from here', at: NOON + 2 * MINUTE, local: true });
+  expect((await pollAfter(3 * HOUR)).problem).toMatchObject({ code: 'mastodon-closed' });
+  await expect(context.sources[0].check()).rejects.toThrow('hides all posts from other servers');
+  server.options.remoteAccess = 'public';
+  expect((await pollAfter(HOUR)).posts).toBe(6);
+});
+
+test.each([
+  [true, undefined],
+  [false, 'mastodon-closed'],
+])('a token that sees a disabled feed (%s) is reported as %s', async (staff, code) => {
+  const { server, pollAfter } = await world({ remoteAccess: 'disabled', staff }, { token: 'loopback-token' });
+  for (const local of [true, false]) server.add({ text: '#AWS', local });
+  expect((await pollAfter(0)).problem?.code).toBe(code);
+});
+
+const nameTags = (count, prefix = 'tag') => Array.from({ length: count }, (_, n) => `${prefix}${n}`);
+
+test('busy tags of two topics all stay current within the limit on paging, and are reread in the end', async () => {
+  // Rereading every tag's hour at every poll would take 72 paging requests in a period.
+  const topics = { first: nameTags(4, 'a'), second: nameTags(4, 'b') };
+  const { context, server, pollAfter } = await world({ pagingLimit: 36 }, {}, topics);
+  const tags = Object.values(topics).flat();
+  await pollAfter(0);
+  server.add({ text: '#b3 fetched', at: NOON + MINUTE, arrives: NOON + 50 * MINUTE, fetched: true });
+  for (let round = 0; round < 18; round++) {
+    context.now += 5 * MINUTE;
+    for (const tag of tags) addPosts(server, 12, context.now, `#${tag}`);
+    for (const { posts, problem } of await poll(context, { stop: never })) {
+      expect(problem).toBeUndefined();
+      expect(posts).toBeGreaterThanOrEqual(48);
+    }
+  }
+  expect(await stored(context)).toHaveLength(18 * 8 * 12 + 1);
+});
+
+test('tags take turns when the limit cannot serve them all', async () => {
+  const tags = nameTags(3);
+  const { context, server, pollAfter } = await world({ pagingLimit: 2 }, {}, { busy: tags });
+  await pollAfter(0);
+  for (const _ of tags) {
+    for (const tag of tags) addPosts(server, 130, context.now + 10 * MINUTE, `#${tag}`);
+    await pollAfter(15 * MINUTE);
+  }
+  expect(new Set((await stored(context)).map(({ text }) => text.split(' ')[0])).size).toBe(3);
+  expect(server.counters.refused).toBe(0);
+});
+
+test("of two busy tags' gaps the wider stays, and the cursor fits its column", async () => {
+  const { context, server } = await world({}, {}, { busy: nameTags(3) });
+  for (const [n, hours] of [1, 5, 3].entries()) addPosts(server, 1001, NOON - hours * HOUR, `#tag${n}`);
+  const pages = await collect(context.sources[0].read(undefined, never));
+  expect(pages.flatMap(({ gaps }) => gaps)).toMatchObject([{ to: iso(NOON - HOUR - 999_000) }]);
+  expect(Math.max(...pages.map(({ cursor }) => JSON.stringify(cursor).length))).toBeLessThan(32_768);
 });

@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { mastodonSource } from '../../src/sources/mastodon/source.ts';
 
-const WINDOW = 300_000;
+const MINUTE = 60_000;
+const HASHTAG = /#([\p{L}\p{M}\p{N}_·・\p{Join_Control}]+)/gu;
 const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 const html = (text) =>
-  `<p>${escaped(text).replace(/#(\w+)/g, '<a href="/tags/$1" class="mention hashtag">#<span>$1</span></a>')}</p>`;
+  `<p>${escaped(text).replace(HASHTAG, '<a href="/tags/$1" class="mention hashtag">#<span>$1</span></a>')}</p>`;
 
 const FAULTS = {
   '500': (response) => response.writeHead(500).end('{"error":"Oops"}'),
@@ -16,55 +17,75 @@ const FAULTS = {
     response.writeHead(429, { 'x-ratelimit-remaining': 0 }).end('{"error":"Too many requests"}'),
 };
 
-/** Hashtag timelines on loopback. `access` is who may see them: `public`, `authenticated` or `disabled`. */
+/**
+ * Hashtag timelines on loopback. `access` is who may see them: `public`, `authenticated` or `disabled`. `remoteAccess` is
+ * the same for other servers' posts alone, and `staff` lets the token see a disabled feed. `rateLimit` is for five minutes,
+ * and `pagingLimit` for fifteen. With `opaqueIds`, ids tell no time, as on other software with this API.
+ */
 export async function startMastodon(given = {}) {
-  const options = { clock: Date.now, access: 'public', rateLimit: 300, token: 'loopback-token', ...given };
+  const defaults = { clock: Date.now, access: 'public', rateLimit: 300, pagingLimit: 300, token: 'loopback-token' };
+  const options = { ...defaults, ...given };
   const statuses = [];
   const queued = [];
-  const counters = { requests: 0 };
-  let window = { used: 0, reset: 0 };
+  const counters = { requests: 0, paging: 0, refused: 0 };
+  const used = new Map();
 
-  function timeline(tag, query) {
+  const formatId = (id) => (options.opaqueIds ? `Z${id.toString(16).padStart(20, '0')}` : String(id));
+  const parseId = (text) => BigInt(text.replace('Z', '0x'));
+
+  function timeline(tag, query, isShown) {
     const [min, max, since] = ['min_id', 'max_id', 'since_id'].map(
-      (name) => query.has(name) && BigInt(query.get(name)),
+      (name) => query.has(name) && parseId(query.get(name)),
     );
     const limit = Math.min(40, Number(query.get('limit') ?? 20));
     const found = statuses
-      .filter(
-        ({ id, tags, arrives }) =>
-          tags.includes(tag) && arrives <= options.clock() && id > (min || since || 0n) && (max === false || id < max),
-      )
+      .filter((status) => status.tags.includes(tag) && status.arrives <= options.clock() && isShown(status))
+      .filter(({ id }) => id > (min || since || 0n) && (max === false || id < max))
       .sort((a, b) => (a.id < b.id ? 1 : -1));
     return (min === false ? found.slice(0, limit) : found.slice(-limit)).map(({ json }) => json);
   }
 
+  /** Counts a request in a period that is aligned to the clock, as Mastodon's are. */
+  function countRequest(limit, period) {
+    const reset = (Math.floor(options.clock() / period) + 1) * period;
+    const key = `${period} ${reset}`;
+    used.set(key, (used.get(key) ?? 0) + 1);
+    return { limit, reset, remaining: limit - used.get(key) };
+  }
+
   const server = createServer((request, response) => {
     counters.requests++;
-    const now = options.clock();
-    if (now >= window.reset) window = { used: 0, reset: now + WINDOW };
-    response.setHeader('x-ratelimit-remaining', Math.max(0, options.rateLimit - ++window.used));
-    response.setHeader('x-ratelimit-reset', new Date(window.reset).toISOString().replace('Z', '188Z'));
+    const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
+    const limits = [countRequest(options.rateLimit, 5 * MINUTE)];
+    if (['min_id', 'max_id', 'since_id'].some((name) => searchParams.has(name))) {
+      counters.paging++;
+      limits.push(countRequest(options.pagingLimit, 15 * MINUTE));
+    }
+    const [{ limit, remaining, reset }] = limits.sort((a, b) => a.remaining - b.remaining);
+    response.setHeader('x-ratelimit-limit', limit);
+    response.setHeader('x-ratelimit-remaining', Math.max(0, remaining));
+    response.setHeader('x-ratelimit-reset', new Date(reset).toISOString().replace('Z', '188Z'));
+    if (remaining < 0) {
+      counters.refused++;
+      return FAULTS['rate-limit'](response);
+    }
     const { authorization } = request.headers;
     const wrongToken = authorization && authorization !== `Bearer ${options.token}`;
-    const fault =
-      window.used > options.rateLimit
-        ? 'rate-limit'
-        : wrongToken
-          ? 'unauthorized'
-          : (queued.shift() ?? options.fault?.());
+    const fault = wrongToken ? 'unauthorized' : (queued.shift() ?? options.fault?.());
     if (fault) return FAULTS[fault](response);
 
-    const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
     const json = (body, status = 200) =>
       response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-    const hashtag_feeds = { local: options.access, remote: options.access };
+    const hashtag_feeds = { local: options.access, remote: options.remoteAccess ?? options.access };
     if (/^\/api\/v[12]\/instance$/.test(pathname))
       return json({ configuration: { timelines_access: { hashtag_feeds } } });
     const tag = /^\/api\/v1\/timelines\/tag\/([^/]+)$/.exec(pathname)?.[1];
     if (!tag) return json({ error: 'Not found' }, 404);
-    if (options.access === 'authenticated' && !authorization)
+    if (Object.values(hashtag_feeds).includes('authenticated') && !authorization)
       return json({ error: 'This method requires an authenticated user' }, 422);
-    return json(options.access === 'disabled' ? [] : timeline(decodeURIComponent(tag).toLowerCase(), searchParams));
+    const isStaff = options.staff && authorization;
+    const isShown = ({ local }) => isStaff || hashtag_feeds[local ? 'local' : 'remote'] !== 'disabled';
+    return json(timeline(decodeURIComponent(tag).toLowerCase(), searchParams, isShown));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
 
@@ -73,21 +94,22 @@ export async function startMastodon(given = {}) {
     options,
     counters,
     fail: (...faults) => void queued.push(...faults),
-    /** A post's id comes from when it was written, however late it `arrives`. */
-    add({ text, at = options.clock(), arrives = at, ...fields }) {
-      const id = (BigInt(at) << 16n) + BigInt(statuses.length);
+    /** A post is written `at` one time and `arrives` at another. Its id is from its arrival, unless the server `fetched` it. */
+    add({ text, at = options.clock(), arrives = at, fetched = false, local = false, ...fields }) {
+      const id = (BigInt(fetched ? at : arrives) << 16n) + BigInt(statuses.length);
       const json = {
-        id: String(id),
+        id: formatId(id),
         created_at: new Date(at).toISOString(),
         edited_at: null,
         content: html(text),
         language: 'en',
         url: `https://social.example/@a/${id}`,
         reblog: null,
-        account: { id: '7' },
+        account: { id: '7', acct: local ? 'a' : 'a@social.example' },
         ...fields,
       };
-      statuses.push({ id, arrives, json, tags: text.toLowerCase().match(/(?<=#)\w+/g) ?? [] });
+      const tags = [...text.toLowerCase().matchAll(HASHTAG)].map(([, tag]) => tag);
+      statuses.push({ id, arrives, local, json, tags });
       return json.id;
     },
     edit(id, text) {

@@ -7,29 +7,40 @@ import { type Clock, DAY, iso, MINUTE, SECOND } from '../../pipeline/time.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
 
 const TIMEOUT = 15 * SECOND;
+const USUAL_RATE_LIMIT = 300;
 
 const timeline = z.array(z.looseObject({ id: z.string().min(1).max(256) }));
 const instance = z.object({
   configuration: z.object({ timelines_access: z.object({ hashtag_feeds: z.record(z.string(), z.string()) }) }),
 });
+/** Only an account on another server has an `@` in its `acct`. */
+const remoteStatus = z.object({ account: z.object({ acct: z.string().includes('@') }) });
 
 export type Status = z.infer<typeof timeline>[number];
 
 export interface Client {
   /** Oldest first. Both bounds are exclusive, and `min_id` gives the page just after it. */
   page(tag: string, bounds: { min_id?: string; max_id?: string }): Promise<Status[]>;
-  /** A server that hides its timelines answers as if nobody had posted, so this asks it. */
+  /** A server that hides posts, all or only other servers', answers as if they did not exist, so this asks it. */
   checkOpen(): Promise<void>;
+  /** Half of a rate limit is used. The rest is kept for new posts, of every topic. */
+  isScarce(): boolean;
 }
 
-export function mastodonClient({ server, token }: MastodonFeed, clock: Clock): Client {
+export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clock): Client {
   let limitedUntil = 0;
+  let scarceUntil = 0;
 
   const closed = (why: string): Problem => ({
     code: 'mastodon-closed',
     message: `${new URL(server).host} does not show its hashtag timelines ${token ? 'to this token' : 'to the public'} (${why}).`,
     cure: 'Set MASTODON_TOKEN to a token from that server with the scope read:statuses, or choose another MASTODON_SERVER.',
     holdUntil: iso(clock() + 15 * MINUTE),
+  });
+  const localOnly = (): Problem => ({
+    ...closed('its settings say so'),
+    message: `${new URL(server).host} does not show its hashtag timelines in full: it hides all posts from other servers.`,
+    cure: 'Choose another MASTODON_SERVER, or ask its administrator to open the hashtag feeds to remote posts.',
   });
   const unavailable = (why: string): Problem => ({
     code: 'mastodon-unavailable',
@@ -45,6 +56,16 @@ export function mastodonClient({ server, token }: MastodonFeed, clock: Clock): C
     firm: true,
   });
 
+  /** The headers describe whichever of the server's limits is nearest its end. */
+  function noteRateLimit({ status, headers }: Response): void {
+    const limit = Number(headers.get('x-ratelimit-limit') ?? USUAL_RATE_LIMIT);
+    const remaining = status === 429 ? 0 : Number(headers.get('x-ratelimit-remaining') ?? limit);
+    const reset = Date.parse(headers.get('x-ratelimit-reset') ?? '') || clock() + 5 * MINUTE;
+    const until = Math.min(Math.max(reset, clock() + SECOND), clock() + DAY);
+    if (remaining <= limit / 2) scarceUntil = Math.max(scarceUntil, until);
+    if (remaining === 0) limitedUntil = until;
+  }
+
   /** Gives nothing for a 404. */
   async function getOnce(path: string): Promise<unknown> {
     if (clock() < limitedUntil) throw new Failure(limited());
@@ -55,10 +76,7 @@ export function mastodonClient({ server, token }: MastodonFeed, clock: Clock): C
     };
     const response = await fetch(server + path, { headers, signal, redirect: 'manual' }).catch(cutOff);
     const { status } = response;
-    if (status === 429 || response.headers.get('x-ratelimit-remaining') === '0') {
-      const reset = Date.parse(response.headers.get('x-ratelimit-reset') ?? '') || clock() + 5 * MINUTE;
-      limitedUntil = Math.min(Math.max(reset, clock() + SECOND), clock() + DAY);
-    }
+    noteRateLimit(response);
     const body = await response.text().catch(cutOff);
     if (status === 404) return undefined;
     if (status === 429) throw new Failure(limited());
@@ -76,25 +94,36 @@ export function mastodonClient({ server, token }: MastodonFeed, clock: Clock): C
       shouldRetry: ({ error }) => error instanceof Failure && !error.problem.holdUntil,
     });
 
-  return {
-    async page(tag, bounds) {
-      const reply = await get(
-        `/api/v1/timelines/tag/${encodeURIComponent(tag)}?${new URLSearchParams({ limit: '40', ...bounds })}`,
-      );
-      // A tag that nobody has used may be a 404. So is every path of what is no Mastodon.
-      if (reply === undefined && (await get('/api/v1/instance'))) return [];
-      const { data } = timeline.safeParse(reply);
-      if (!data) throw new Failure(unavailable('it does not answer like Mastodon'));
-      const { min_id: after = '', max_id: before } = bounds;
-      const inBounds = data.filter(({ id }) => compareIds(id, after) > 0 && (!before || compareIds(id, before) < 0));
-      return inBounds.sort((a, b) => compareIds(a.id, b.id));
-    },
-
-    async checkOpen() {
-      const { data } = instance.safeParse(await get('/api/v2/instance'));
-      const access = Object.values(data?.configuration.timelines_access.hashtag_feeds ?? { older: 'public' });
-      if (!access.some((who) => who === 'public' || (who === 'authenticated' && token)))
-        throw new Failure(closed('its settings say so'));
-    },
+  const page: Client['page'] = async (tag, bounds) => {
+    const reply = await get(
+      `/api/v1/timelines/tag/${encodeURIComponent(tag)}?${new URLSearchParams({ limit: '40', ...bounds })}`,
+    );
+    // A tag that nobody has used may be a 404. So is every path of what is no Mastodon.
+    if (reply === undefined && (await get('/api/v1/instance'))) return [];
+    const { data } = timeline.safeParse(reply);
+    if (!data) throw new Failure(unavailable('it does not answer like Mastodon'));
+    const { min_id: after = '', max_id: before } = bounds;
+    const inBounds = data.filter(({ id }) => compareIds(id, after) > 0 && (!before || compareIds(id, before) < 0));
+    return inBounds.sort((a, b) => compareIds(a.id, b.id));
   };
+
+  async function seesRemotePosts(): Promise<boolean> {
+    for (const tag of tags) {
+      const statuses = await page(tag, {});
+      if (statuses.some((status) => remoteStatus.safeParse(status).success)) return true;
+    }
+    return false;
+  }
+
+  async function checkOpen(): Promise<void> {
+    const { data } = instance.safeParse(await get('/api/v2/instance'));
+    const { local, remote } = data?.configuration.timelines_access.hashtag_feeds ?? {};
+    const isHidden = (access?: string): boolean => access === 'disabled' || (access === 'authenticated' && !token);
+    if (!isHidden(local) && !isHidden(remote)) return;
+    // A token of the server's staff may see a disabled feed.
+    if (token && (await seesRemotePosts())) return;
+    throw new Failure(remote === 'disabled' && !isHidden(local) ? localOnly() : closed('its settings say so'));
+  }
+
+  return { page, checkOpen, isScarce: () => clock() < scarceUntil };
 }

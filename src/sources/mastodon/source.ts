@@ -1,120 +1,98 @@
-import { z } from 'zod';
 import { digest } from '../../pipeline/digest.ts';
 import { languageCode } from '../../pipeline/language.ts';
 import type { Post } from '../../pipeline/post.ts';
 import type { Gaps, Page, Source } from '../../pipeline/source.ts';
-import { type Clock, DAY, HOUR, iso, MINUTE } from '../../pipeline/time.ts';
+import { type Clock, DAY, iso, type Span } from '../../pipeline/time.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
 import { mastodonClient, type Status } from './client.ts';
+import { fitCursor, MARK_LENGTH, parseCursor } from './cursor.ts';
 import { toPost } from './status.ts';
+import { readBack, readForward } from './timeline.ts';
 
-/** Posts from other servers arrive late, under ids from when they were written, and edits keep their ids. */
-const LOOK_AGAIN = HOUR;
-const FIRST_LOOK = { back: DAY, pages: 25 };
+const FIRST_READ_BACK = DAY;
 
 const TOO_BUSY = "A tag's first poll reads its latest 1,000 posts.";
 
-/** As many as fit the cursor's column. Beyond that, posts are published again, which costs nothing. */
-const MOST_SEEN = 2000;
-
-/** Below every id. */
-const BEGINNING = '0';
-
-const Cursor = z.object({
-  v: z.literal(1),
-  /** Ids mean nothing on another server. */
-  server: z.string(),
-  through: z.string(),
-  /** For each tag, the id up to which the timeline is read and needs no second look. */
-  floors: z.array(z.tuple([z.string(), z.string()])),
-  /** Digests of what has been published above the floors. */
-  seen: z.array(z.string()),
-});
-
-/** A topic's posts from hashtag timelines. Each poll walks forward from about an hour before the last one. */
+/** A topic's posts from hashtag timelines. Each poll reads what is new, and the hour before the last poll again. */
 export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }): Source {
   const client = mastodonClient(feed, clock);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
-    const parsed = Cursor.safeParse(saved).data;
-    const old = parsed?.server === feed.server ? parsed : undefined;
-    const floors = new Map(old?.floors.filter(([tag]) => feed.tags.includes(tag)));
-    const gaps: Gaps = [];
-    const [before, met] = [new Set(old?.seen), new Set<string>()];
+    const old = parseCursor(saved, feed.server, now);
+    const followed = old?.positions.filter(({ tag }) => feed.tags.includes(tag)) ?? [];
+    const positions = new Map(followed.map((position) => [position.tag, position]));
+    const seenBefore = new Set(old?.seen);
+    const seenNow = new Set<string>();
+    let through = old?.through ?? iso(now - FIRST_READ_BACK);
+    let lastGap = old?.gap;
 
-    function pageOf(statuses: Status[], done = false): Page {
-      const posts = statuses
-        .flatMap((status) => toPost(status, feed.topic) ?? [])
-        .filter((post) => {
-          const mark = digest(post.id, post.version).slice(0, 11);
-          const isNew = !met.has(mark) && !before.has(mark);
-          met.add(mark);
-          return isNew && inLanguage(post);
-        });
-      const through = done ? iso(now) : (old?.through ?? iso(now - FIRST_LOOK.back));
-      const seen = [...new Set([...(done ? [] : before), ...met])].slice(-MOST_SEEN);
-      return {
-        posts,
-        gaps: gaps.splice(0),
-        through,
-        cursor: { v: 1, server: feed.server, through, floors: [...floors], seen },
-      };
+    function takeNewPosts(statuses: Status[]): Post[] {
+      const posts = statuses.flatMap((status) => toPost(status, feed.topic) ?? []);
+      return posts.filter((post) => {
+        const mark = digest(post.id, post.version).slice(0, MARK_LENGTH);
+        const isNew = !seenNow.has(mark) && !seenBefore.has(mark);
+        seenBefore.delete(mark);
+        seenNow.add(mark);
+        return isNew && isInLanguage(post);
+      });
     }
 
-    for (const tag of feed.tags) {
-      let settled = true;
-      const known = floors.get(tag);
-      for await (const statuses of known === undefined ? lookBack(tag, now, floors, gaps) : walk(tag, known)) {
-        for (const status of statuses) {
-          const age = ageOf(status, now);
-          // A post dated in the future must not hold the floor down for ever.
-          settled &&= !(age < LOOK_AGAIN && age > -10 * MINUTE);
-          if (settled) floors.set(tag, status.id);
-        }
-        yield pageOf(statuses);
+    function takeNewGaps(gap?: Span): Gaps {
+      if (!gap || (gap.from === lastGap?.from && gap.to <= lastGap.to)) return [];
+      lastGap = gap;
+      return [{ ...gap, reason: TOO_BUSY }];
+    }
+
+    function makePage(posts: Post[], gaps: Gaps): Page {
+      const cursor = fitCursor({
+        v: 2,
+        server: feed.server,
+        through,
+        positions: [...positions.values()],
+        gap: lastGap,
+        seen: [...seenBefore, ...seenNow],
+      });
+      return { posts, gaps, through, cursor };
+    }
+
+    // Asked first, or the cursor would move past posts that are hidden for now.
+    await client.checkOpen();
+
+    const reading = { client, clock, now };
+    const firstRead = {
+      // A tag that had to wait for the rate limit reads back as far as the others did.
+      since: Math.min(now - FIRST_READ_BACK, Date.parse(through)),
+      // A quiet tag's one page can span weeks, in which a busy tag beside it would seem to have had no posts.
+      keepOlder: feed.tags.length === 1,
+    };
+    const newTags = feed.tags.filter((tag) => !positions.has(tag));
+    let isAllReread = true;
+    for (const tag of new Set([...newTags, ...positions.keys()])) {
+      const known = positions.get(tag);
+      const steps = known ? readForward(known, reading) : [await readBack(tag, firstRead, reading)];
+      for await (const { statuses, position, skipped, gap } of steps) {
+        // To the back of the queue: a poll that the rate limit cuts short leaves the next one to start with other tags.
+        positions.delete(tag);
+        positions.set(tag, position);
+        if (skipped) isAllReread = false;
+        yield makePage(takeNewPosts(statuses), takeNewGaps(gap));
         if (stop.aborted) return;
       }
     }
-    if (met.size === 0) await client.checkOpen();
-    yield pageOf([], true);
+    // What a whole rereading did not meet lies below the floors.
+    if (isAllReread) seenBefore.clear();
+    through = iso(now);
+    yield makePage([], []);
   }
 
-  /** Only an empty page ends it: the server filters a page after cutting it. */
-  async function* walk(tag: string, floor: string): AsyncIterable<Status[]> {
-    for (let after: string | undefined = floor; after !== undefined; ) {
-      const statuses: Status[] = await client.page(tag, { min_id: after });
-      if (statuses.length > 0) yield statuses;
-      after = statuses.at(-1)?.id;
-    }
-  }
-
-  /** Ids are opaque, so a new tag's starting point has to be found by paging back. */
-  async function* lookBack(tag: string, now: number, floors: Map<string, string>, gaps: Gaps): AsyncIterable<Status[]> {
-    const statuses: Status[] = [];
-    for (let pages = 1; ; pages++) {
-      const page = await client.page(tag, statuses[0] ? { max_id: statuses[0].id } : {});
-      statuses.unshift(...page);
-      if (page[0] && pages < FIRST_LOOK.pages && !(ageOf(page[0], now) > FIRST_LOOK.back)) continue;
-      // An empty timeline may be a hidden one, whose whole history would come once it opens.
-      if (statuses.length === 0) await client.checkOpen();
-      floors.set(tag, page[0]?.id ?? BEGINNING);
-      const reached = page[0] ? ageOf(page[0], now) : Infinity;
-      if (reached < FIRST_LOOK.back)
-        gaps.push({ from: iso(now - FIRST_LOOK.back), to: iso(now - reached), reason: TOO_BUSY });
-      // A quiet tag's one page can span weeks, in which a busy tag beside it would seem to have had no posts.
-      return yield statuses.filter((status) => feed.tags.length === 1 || !(ageOf(status, now) > FIRST_LOOK.back));
-    }
-  }
-
-  const inLanguage = ({ language }: Post): boolean =>
+  const isInLanguage = ({ language }: Post): boolean =>
     !feed.language || (languageCode(language) ?? languageCode(feed.language)) === languageCode(feed.language);
 
   async function check(): Promise<void> {
-    if ((await client.page(feed.tags[0] ?? '', {})).length === 0) await client.checkOpen();
+    await client.checkOpen();
+    await client.page(feed.tags[0] ?? '', {});
   }
 
   return { name: 'mastodon', topic: feed.topic, account: digest(feed.server, feed.token), read, check };
 }
-
-const ageOf = ({ created_at }: Status, now: number): number => now - Date.parse(String(created_at));

@@ -41,24 +41,37 @@ export function toPost(object: unknown, topic: string): Post | undefined {
 
 const BLOCKS = new Set(['p', 'div', 'blockquote', 'pre', 'ul', 'ol', 'h1', 'h2', 'h3', 'h4']);
 
+/** Marks the line "RE: <link>" that a server adds to a quote, for apps that cannot show one. The author did not write it. */
+const QUOTE_FALLBACK = 'quote-inline';
+
 /** Mastodon cuts a link into spans and hides some, so all of its text together is the whole link. */
 export function textOf(html: string): string {
   const parts: string[] = [];
   let link: { href?: string; from: number } | undefined;
   let pause = '';
+  let depthInFallback = 0;
   new Parser({
-    onopentag(name, { href }) {
+    onopentag(name, { href, class: classes = '' }) {
+      if (depthInFallback > 0 || classes.split(/\s+/).includes(QUOTE_FALLBACK)) {
+        depthInFallback++;
+        if (BLOCKS.has(name)) pause = '\n\n';
+        return;
+      }
       if (name === 'a') link = { href, from: parts.length };
       else if (name === 'br') pause += '\n';
       else if (name === 'li') pause ||= '\n';
       else if (BLOCKS.has(name)) pause = '\n\n';
     },
     ontext(text) {
-      if (pause && !text.trim()) return;
+      if (depthInFallback > 0 || (pause && !text.trim())) return;
       parts.push(pause, text);
       pause = '';
     },
     onclosetag(name) {
+      if (depthInFallback > 0) {
+        depthInFallback--;
+        return;
+      }
       if (BLOCKS.has(name)) pause = '\n\n';
       if (name !== 'a' || !link?.href) return;
       // Other servers really do shorten a link's text.

@@ -1,0 +1,100 @@
+import { type Clock, iso, MINUTE, type Span } from '../../pipeline/time.ts';
+import type { Client, Status } from './client.ts';
+import { advance, isSettled, noteSighting, type Position } from './cursor.ts';
+import { BEGINNING, isAfter, parseIdTime } from './ids.ts';
+
+const FIRST_READ_PAGES = 25;
+
+/** When requests are scarce, a tag is reread only this often: once in each period of the limit on paging. */
+const SCARCE_REREAD_EVERY = 15 * MINUTE;
+
+/** Some statuses, and where their tag stands once they are safe. */
+export interface Step {
+  statuses: Status[];
+  position: Position;
+  /** Part of the timeline above the floor was left for a later poll to reread. */
+  skipped?: boolean;
+  gap?: Span;
+}
+
+export interface Reading {
+  client: Client;
+  clock: Clock;
+  /** When the poll began. */
+  now: number;
+}
+
+const listIds = (statuses: Status[]): string[] => statuses.map(({ id }) => id);
+
+/** Reads a tag from its floor to its end. When requests are scarce, it skips what a later poll can still reread. */
+export async function* readForward(start: Position, { client, clock, now }: Reading): AsyncIterable<Step> {
+  // The limit on paging does not count a request without bounds, and for most tags this one is enough.
+  const latest = await client.page(start.tag, {});
+  const needsPaging = (after: string): boolean => latest[0] !== undefined && isAfter(latest[0].id, after);
+
+  let position = start;
+  let after = start.floor;
+  let mustReread = now - start.rereadAt >= SCARCE_REREAD_EVERY;
+  const isDue = mustReread;
+  let skipped = false;
+  while (needsPaging(after)) {
+    if (!mustReread && client.isScarce() && isAfter(position.newest, after)) {
+      after = position.newest;
+      skipped = true;
+      continue;
+    }
+    // A short page is not the end: the server filters a page after cutting it.
+    const statuses = await client.page(start.tag, { min_id: after });
+    const last = statuses.at(-1);
+    if (!last) break;
+    after = last.id;
+    mustReread &&= isSettled(last.id, position, now);
+    position = advance(position, listIds(statuses), { now, skipped });
+    yield { statuses, position, skipped };
+  }
+
+  const statuses = latest.filter(({ id }) => isAfter(id, skipped ? position.floor : after));
+  position = advance(position, listIds(statuses), { now, skipped });
+  const reread = isDue || !skipped;
+  if (reread) position = { ...position, rereadAt: now };
+  yield { statuses, position: noteSighting(position, clock(), reread), skipped };
+}
+
+/** Finds a new tag's starting point by paging back to `since`. `keepOlder` keeps what the last page has from before then. */
+export async function readBack(
+  tag: string,
+  { since, keepOlder }: { since: number; keepOlder: boolean },
+  { client, clock, now }: Reading,
+): Promise<Step> {
+  const statuses: Status[] = [];
+  let floor = BEGINNING;
+  let gap: Span | undefined;
+  for (let pages = 1; ; pages++) {
+    const page = await client.page(tag, statuses[0] ? { max_id: statuses[0].id } : {});
+    const [oldest] = page;
+    if (!oldest) break;
+    statuses.unshift(...page);
+    // Where ids tell no time, one old date may be a late delivery, so the page's newest date counts.
+    const reached = parseIdTime(oldest.id, now) ?? Math.max(...page.map((status) => parseDate(status, now)));
+    if (reached >= since && pages < FIRST_READ_PAGES) continue;
+    if (reached > since) gap = { from: iso(since), to: iso(reached) };
+    floor = oldest.id;
+    break;
+  }
+
+  const firstRecent = statuses.findIndex((status) => (parseIdTime(status.id, now) ?? parseDate(status, now)) >= since);
+  const older = firstRecent < 0 ? statuses : statuses.slice(0, firstRecent);
+  floor = older.at(-1)?.id ?? floor;
+  const position = advance({ tag, floor, newest: floor, rereadAt: now }, listIds(statuses), { now, skipped: false });
+  return {
+    statuses: keepOlder ? statuses : statuses.slice(older.length),
+    position: noteSighting(position, clock(), true),
+    gap,
+  };
+}
+
+/** A date that is unreadable, or in the future, counts as now. */
+function parseDate({ created_at }: Status, now: number): number {
+  const time = Date.parse(String(created_at));
+  return Number.isNaN(time) ? now : Math.min(time, now);
+}
