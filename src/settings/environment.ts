@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { InputError } from '../pipeline/problem.ts';
 import { parseDotEnv } from './dot-env.ts';
 import { gatherFaults } from './faults.ts';
+import { listOverruledNames } from './forms.ts';
 import { parseJson } from './json.ts';
 import { readTextFile } from './text-file.ts';
 
@@ -22,11 +23,22 @@ export function readEnvironment(folder: string, env: Environment): Record<string
   const layers = [faults.attempt(() => readLocalSettings(folder)), faults.attempt(() => readDotEnv(folder)), env];
   faults.throwIfAny();
 
-  const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
-  return Object.fromEntries(entries.flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])));
+  const merged: Record<string, string> = {};
+  for (const layer of layers) {
+    const values = dropEmptyValues(layer ?? {});
+    for (const name of listOverruledNames(values)) delete merged[name];
+    Object.assign(merged, values);
+  }
+  return merged;
 }
 
-function readDotEnv(folder: string): Environment {
+/** Trims the values, and leaves out those that are then empty. */
+export function dropEmptyValues(layer: Environment): Record<string, string> {
+  const entries = Object.entries(layer).map(([name, value]) => [name, value?.trim()]);
+  return Object.fromEntries(entries.filter(([, value]) => value));
+}
+
+export function readDotEnv(folder: string): Environment {
   const path = join(folder, '.env');
   // A folder of this name is a Python virtual environment.
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return {};

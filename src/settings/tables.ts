@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { partsOf } from './connection-string.ts';
+import { listStorageForms } from './forms.ts';
 import { resolvePath } from './path.ts';
 import type { Reader } from './reader.ts';
 import type { TablesSettings } from './types.ts';
@@ -18,9 +19,7 @@ const accountUrl = z
 export function readTables(read: Reader, folder: string, host: 'cli' | 'functions'): TablesSettings {
   const embedded = { folder: resolvePath(folder, read.text('MOODWIRE_DATA') ?? '.moodwire') };
   const prefixes = host === 'functions' ? ['TABLES_CONNECTION', 'AzureWebJobsStorage'] : ['TABLES_CONNECTION'];
-  const prefix = prefixes.find((name) =>
-    ['', '__tableServiceUri', '__accountName'].some((form) => read.text(name + form)),
-  );
+  const prefix = prefixes.find((name) => listStorageForms(name).some(read.text));
   if (!prefix && host === 'functions') {
     read.faults.add(
       'TABLES_CONNECTION: not set, and the Functions host has no storage. Set it or AzureWebJobsStorage.',
@@ -29,7 +28,6 @@ export function readTables(read: Reader, folder: string, host: 'cli' | 'function
   return (prefix && readAccount(read, prefix)) || embedded;
 }
 
-/** The three forms in which the Functions host takes a storage connection. */
 function readAccount(read: Reader, prefix: string): TablesSettings | undefined {
   const connectionString = read.parse(prefix, connection);
   if (connectionString) return { connectionString };

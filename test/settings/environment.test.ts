@@ -14,6 +14,37 @@ test('the environment beats .env, which beats local.settings.json, and empty is 
   expect(read(files, { A: ' real ', B: ' ', E: undefined })).toEqual({ A: 'real', B: 'dotenv', C: 'json' });
 });
 
+const OAUTH = { TWITTER_API_KEY: 'a', TWITTER_API_SECRET: 'b', TWITTER_ACCESS_TOKEN: 'c', TWITTER_ACCESS_SECRET: 'd' };
+const asDotEnv = (values) =>
+  Object.entries(values)
+    .map(([name, value]) => `${name}=${value}`)
+    .join('\n');
+
+test.each([
+  [{ TABLES_CONNECTION: 'a' }, { TABLES_CONNECTION__tableServiceUri: 'b' }],
+  [{ TABLES_CONNECTION__tableServiceUri: 'a' }, { TABLES_CONNECTION__accountName: 'b' }],
+  [{ AzureWebJobsStorage: 'a' }, { AzureWebJobsStorage__accountName: 'b' }],
+  [{ EVENTHUB_CONNECTION: 'a' }, { EVENTHUB_CONNECTION__fullyQualifiedNamespace: 'b' }],
+  [{ TWITTER_BEARER_TOKEN: 'a' }, OAUTH],
+])('of %j and %j, only the form in the higher layer is read', (one, other) => {
+  for (const [lower, higher] of [
+    [one, other],
+    [other, one],
+  ]) {
+    const localSettings = { 'local.settings.json': JSON.stringify({ Values: lower }) };
+    expect(read({ ...localSettings, '.env': asDotEnv(higher) })).toEqual(higher);
+    expect(read(localSettings, higher)).toEqual(higher);
+    expect(read({ '.env': asDotEnv(lower) }, higher)).toEqual(higher);
+  }
+});
+
+test('an empty value overrules nothing, nor does another setting, and the OAuth keys may lie in two layers', () => {
+  const { TWITTER_API_SECRET, ...inFile } = { ...OAUTH, TABLES_CONNECTION: 'a' };
+  const env = { TWITTER_API_SECRET, AzureWebJobsStorage: 'b' };
+  const empty = { TWITTER_BEARER_TOKEN: '', TABLES_CONNECTION__accountName: ' ' };
+  expect(read({ '.env': asDotEnv(inFile) }, { ...env, ...empty })).toEqual({ ...inFile, ...env });
+});
+
 test('local.settings.json may be UTF-16, with comments, trailing commas and values that are not strings', () => {
   const text = '\uFEFF{ // mine\r\n"IsEncrypted": false, "Values": { "A": 0, "B": true, "C": null, }, "Host": {} }';
   expect(read({ 'local.settings.json': Buffer.from(text, 'utf16le') })).toEqual({ A: '0', B: 'true' });
