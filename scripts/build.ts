@@ -3,6 +3,12 @@ import { join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { mirror } from './mirror.ts';
 import { writePackage } from './package.ts';
+import { hashSources, writeStamp } from './stamp.mjs';
+
+const PACKAGE = 'dist/package';
+
+// Before the bundler reads them, so that an edit during the build leaves it stale.
+const sources = hashSources();
 
 /** Copies the model's weights beside the bundles, and gives the scorer the path of the copy. */
 const weights: Plugin = {
@@ -54,6 +60,7 @@ const { outputFiles: browser } = await build({
   loader: { '.html': 'copy', '.svg': 'copy' },
   logLevel: 'warning',
 });
-await mirror('dist', [...server, ...browser]);
+await mirror('dist', [...server, ...browser], [PACKAGE]);
 await chmod('dist/cli.js', 0o755);
-await writePackage(metafile, { folder: '.', env: process.env, to: 'dist/package' });
+await writePackage(metafile, { folder: '.', env: process.env, to: PACKAGE });
+writeStamp(sources);

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
-import { cp, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import type { Metafile } from 'esbuild';
 import { resolvePath } from '../src/settings/path.ts';
 import { parseSettings } from '../src/settings/settings.ts';
+import { mirror, type OutputFile } from './mirror.ts';
+import { listFiles } from './stamp.mjs';
 
 const ENTRY = 'dist/functions.js';
 
@@ -20,12 +22,15 @@ export async function writePackage(
   for (const file of bundle) {
     for (const { path, external } of outputs[file]?.imports ?? []) if (!external) bundle.add(path);
   }
-  for (const file of [...bundle, 'dist/dashboard', 'host.json']) await cp(file, join(to, file), { recursive: true });
-  await writeFile(join(to, 'package.json'), JSON.stringify({ name: 'moodwire', type: 'module', main: ENTRY }));
+  const files: OutputFile[] = [];
+  const add = (name: string, contents: Uint8Array) => files.push({ path: resolve(to, name), contents });
+  for (const file of [...bundle, ...listFiles('dist/dashboard'), 'host.json']) add(file, await readFile(file));
+  add('package.json', Buffer.from(JSON.stringify({ name: 'moodwire', type: 'module', main: ENTRY })));
 
   const usersFiles = { 'topics.json': env.MOODWIRE_TOPICS || 'topics.json', 'test-texts.txt': env.TEST_TEXTS };
   for (const [name, given] of Object.entries(usersFiles)) {
     const path = given && resolvePath(folder, given);
-    if (path && existsSync(path)) await cp(path, join(to, name), { dereference: true });
+    if (path && existsSync(path)) add(name, await readFile(path));
   }
+  await mirror(to, files);
 }

@@ -23,6 +23,8 @@ test("it carries the user's topics, and under azd a bad setting fails the build"
   await build({ MOODWIRE_TOPICS: 'mine.json' });
   expect(readdirSync(to).sort()).toEqual(['dist', 'host.json', 'package.json', 'topics.json']);
   expect(readFileSync(join(to, 'topics.json'), 'utf8')).toBe(topics);
+  await build({});
+  expect(readdirSync(to)).not.toContain('topics.json');
   await expect(build({ POLL_SCHEDULE: 'often' })).rejects.toThrow('POLL_SCHEDULE');
 });
 
