@@ -1,7 +1,7 @@
 import { csv, jsonLines } from '../output/formats.ts';
 import type { Context } from '../pipeline/context.ts';
 import { chunked } from '../pipeline/iterate.ts';
-import { COLUMNS } from '../pipeline/result.ts';
+import { COLUMNS, type Result } from '../pipeline/result.ts';
 import type { Filter } from '../pipeline/store.ts';
 
 const FORMATS = {
@@ -9,20 +9,32 @@ const FORMATS = {
   jsonl: { write: jsonLines, type: 'application/x-ndjson; charset=utf-8' },
 };
 
+export type ExportFormat = keyof typeof FORMATS;
+
+export async function* formatExport(
+  results: AsyncIterable<Result>,
+  format: ExportFormat,
+): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
+  for await (const lines of chunked(FORMATS[format].write(results, COLUMNS), 200)) yield Buffer.from(lines.join(''));
+}
+
+export const exportHeaders = ({ topic = 'all' }: Filter, format: ExportFormat): Record<string, string> => ({
+  'content-type': FORMATS[format].type,
+  'content-disposition': `attachment; filename="moodwire-${topic}.${format}"`,
+});
+
 /** Reads no faster than the client does. A failure midway cuts the connection, so a part never passes for the whole. */
-export async function download({ store }: Context, filter: Filter, format: keyof typeof FORMATS): Promise<Response> {
-  const { write, type } = FORMATS[format];
-  const chunks = chunked(write(store.results.list(filter), COLUMNS), 200)[Symbol.asyncIterator]();
+export async function download({ store }: Context, filter: Filter, format: ExportFormat): Promise<Response> {
+  const chunks = formatExport(store.results.list(filter), format);
   // Before the headers, while a failure can still be a status.
   let next = await chunks.next();
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
       if (next.done) return controller.close();
-      controller.enqueue(Buffer.from(next.value.join('')));
+      controller.enqueue(next.value);
       next = await chunks.next();
     },
-    cancel: async () => void (await chunks.return?.()),
+    cancel: async () => void (await chunks.return()),
   });
-  const disposition = `attachment; filename="moodwire-${filter.topic ?? 'all'}.${format}"`;
-  return new Response(body, { headers: { 'content-type': type, 'content-disposition': disposition } });
+  return new Response(body, { headers: exportHeaders(filter, format) });
 }

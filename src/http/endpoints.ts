@@ -7,16 +7,23 @@ import { Status, statusOf } from '../insights/status.ts';
 import { Summary, summaryOf } from '../insights/summary.ts';
 import { TopicView, topicsOf } from '../insights/topics.ts';
 import { collect, take } from '../pipeline/iterate.ts';
+import { downloadBounded, type ExportLimits } from './bounded-download.ts';
 import { download } from './download.ts';
 
 const MOST_POSTS = 1000;
+
+/** What differs between the hosts. */
+export interface HostOptions {
+  /** Without limits, an export is streamed. */
+  exportLimits?: ExportLimits;
+}
 
 export interface Endpoint {
   summary: string;
   query?: z.ZodObject;
   /** Absent for a download. */
   reply?: z.ZodType;
-  answer(app: App, query: Record<string, string>): Promise<unknown>;
+  answer(app: App, query: Record<string, string>, host?: HostOptions): Promise<unknown>;
 }
 
 const LIMIT_HINT = `must be a whole number from 1 to ${MOST_POSTS}`;
@@ -48,7 +55,11 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   export: {
     summary: 'Every post that passes the filters, as a download',
     query: FilterInput.extend(FormatInput.shape),
-    answer: (app, query) => download(app, parseFilter(query), parseInput(FormatInput, query).format),
+    answer(app, query, { exportLimits } = {}) {
+      const filter = parseFilter(query);
+      const { format } = parseInput(FormatInput, query);
+      return exportLimits ? downloadBounded(app, filter, format, exportLimits) : download(app, filter, format);
+    },
   },
   alerts: {
     summary: 'Alerts, newest first',
@@ -59,5 +70,5 @@ export const ENDPOINTS: Record<string, Endpoint> = {
       return { alerts: await viewsOf(app, await collect(alerts), app.settings.alerts.dashboard) };
     },
   },
-  status: { summary: 'Health, lag and spending', reply: Status, answer: statusOf },
+  status: { summary: 'Health, lag and spending', reply: Status, answer: (app) => statusOf(app) },
 };

@@ -25,9 +25,9 @@ function operation(name: string, { summary, query, reply }: Endpoint): object {
       200: reply
         ? json(summary, reply)
         : { description: summary, content: { 'text/csv': {}, 'application/x-ndjson': {} } },
-      ...(query && { 400: refusal('A parameter is wrong') }),
+      ...(query && { 400: refusal('A parameter is wrong, or asks for too much') }),
       401: { description: 'The key is missing or wrong' },
-      503: refusal('Storage is down'),
+      503: refusal('Storage is down, or too slow'),
     },
   };
 }

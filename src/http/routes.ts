@@ -1,9 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
 import type { App } from '../app.ts';
 import { Failure, InputError, problemOf } from '../pipeline/problem.ts';
-import { ENDPOINTS } from './endpoints.ts';
+import { ENDPOINTS, type HostOptions } from './endpoints.ts';
 import { openApi } from './openapi.ts';
 
 const ASSETS = {
@@ -43,14 +44,12 @@ export function openRoutes(app: App): Hono {
 }
 
 /** What the host must guard with the key. */
-export function dataRoutes(app: App): Hono {
+export function dataRoutes(app: App, host: HostOptions = {}): Hono {
   const http = newRoutes(app);
   for (const [name, { answer }] of Object.entries(ENDPOINTS)) {
     http.get(`/api/${name}`, async (c) => {
-      const reply = await answer(
-        app,
-        Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== '')),
-      );
+      const query = Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== ''));
+      const reply = await answer(app, query, host);
       return reply instanceof Response ? reply : c.json(reply);
     });
   }
@@ -67,6 +66,7 @@ function newRoutes({ log }: App): Hono {
     .onError((error, c) => {
       if (error instanceof InputError) return c.json({ error: error.message }, 400);
       if (error instanceof Failure) return c.json({ error: error.message }, 503);
+      if (error instanceof HTTPException) return c.json({ error: error.message }, error.status);
       log.warn('problem', { problem: 'unexpected', message: problemOf(error).message });
       return c.json({ error: 'Something went wrong. The log says what.' }, 500);
     });

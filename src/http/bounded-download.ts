@@ -1,0 +1,94 @@
+import { HTTPException } from 'hono/http-exception';
+import type { Context } from '../pipeline/context.ts';
+import { InputError } from '../pipeline/problem.ts';
+import { mentions, type Result } from '../pipeline/result.ts';
+import type { Filter, Store } from '../pipeline/store.ts';
+import { ceilTo, DAY, floorTo, iso, LAST_DAY, SECOND } from '../pipeline/time.ts';
+import { type ExportFormat, exportHeaders, formatExport } from './download.ts';
+
+export interface ExportLimits {
+  posts: number;
+  megabytes: number;
+  seconds: number;
+}
+
+const CURE = 'Choose a shorter period, or run `moodwire results`, which has no limit.';
+
+function refuseAsTooBig(limit: string): never {
+  throw new InputError(`This export is over the limit of ${limit}. ${CURE}`);
+}
+
+/**
+ * Gathers the whole export before it answers, for a host that cannot slow a response down or cut one off.
+ * Every failure is then a status, and the length lets a client notice a broken connection.
+ */
+export async function downloadBounded(
+  { store }: Context,
+  filter: Filter,
+  format: ExportFormat,
+  limits: ExportLimits,
+): Promise<Response> {
+  const file = await runWithDeadline(limits.seconds, async (deadline) => {
+    checkPostCount(await countSurePosts(store, filter), limits);
+    const chunks: BlobPart[] = [];
+    let bytes = 0;
+    for await (const chunk of formatExport(listWithinLimits(store, filter, limits, deadline), format)) {
+      bytes += chunk.length;
+      if (bytes > limits.megabytes * 1e6) refuseAsTooBig(`${limits.megabytes} MB`);
+      // A blob of blobs shares their memory, where a blob of buffers would copy them all at once.
+      chunks.push(new Blob([chunk]));
+    }
+    return new Blob(chunks);
+  });
+  return new Response(file, { headers: { ...exportHeaders(filter, format), 'content-length': String(file.size) } });
+}
+
+function checkPostCount(count: number, limits: ExportLimits): void {
+  if (count > limits.posts) refuseAsTooBig(`${limits.posts.toLocaleString('en')} posts`);
+}
+
+/** How many posts the export has at least, by the rollups of its whole days, so that a huge one is refused unread. */
+async function countSurePosts(store: Store, { topic, source, from, to, ...otherFilters }: Filter): Promise<number> {
+  if (Object.values(otherFilters).some(Boolean)) return 0;
+  const start = from ? ceilTo(DAY, Date.parse(from)) : 0;
+  const end = to ? floorTo(DAY, Date.parse(to)) : LAST_DAY;
+  if (start >= end) return 0;
+
+  let count = 0;
+  for (const name of topic ? [topic] : await store.results.topics()) {
+    const days = await store.rollups.list({ topic: name, source, period: 'day', from: iso(start), to: iso(end) });
+    // Retention has removed posts of a frozen day.
+    for (const day of days) if (!day.frozen) count += day.total;
+  }
+  return count;
+}
+
+async function* listWithinLimits(
+  store: Store,
+  { search, ...filter }: Filter,
+  limits: ExportLimits,
+  deadline: AbortSignal,
+): AsyncIterable<Result> {
+  let count = 0;
+  // The search is made here, so that one which finds nothing still stops at the deadline.
+  for await (const result of store.results.list(filter)) {
+    deadline.throwIfAborted();
+    if (!mentions(result.text, search)) continue;
+    checkPostCount(++count, limits);
+    yield result;
+  }
+}
+
+/** Answers at the deadline even while storage hangs, and tells `work` to stop. */
+function runWithDeadline<T>(seconds: number, work: (deadline: AbortSignal) => Promise<T>): Promise<T> {
+  const deadline = new AbortController();
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      reject(new HTTPException(503, { message: `This export was not ready within ${seconds} seconds. ${CURE}` }));
+      deadline.abort();
+    }, seconds * SECOND);
+    work(deadline.signal)
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
+}
