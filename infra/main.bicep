@@ -177,6 +177,7 @@ module monitor 'modules/monitor.bicep' = {
 // `azd env get-values > .env` turns these into the settings of the moodwire commands.
 output AZURE_RESOURCE_GROUP string = group.name
 output AZURE_FUNCTION_APP string = app.outputs.name
+output AZURE_FUNCTION_APP_ID string = app.outputs.id
 output AZURE_STORAGE_ACCOUNT string = storage.outputs.name
 output MOODWIRE_URL string = app.outputs.url
 output TABLES_CONNECTION__tableServiceUri string = storage.outputs.tableEndpoint

@@ -70,6 +70,8 @@ resource app 'Microsoft.Web/sites@2025-03-01' = {
         { name: 'EVENTHUB_CONNECTION__clientId', value: clientId }
         { name: 'APPLICATIONINSIGHTS_CONNECTION_STRING', value: insights.properties.ConnectionString }
         { name: 'APPLICATIONINSIGHTS_AUTHENTICATION_STRING', value: 'ClientId=${clientId};Authorization=AAD' }
+        // Not in host.json, where a default level cancels `func start --verbose`.
+        { name: 'AzureFunctionsJobHost__logging__logLevel__default', value: 'Warning' }
         ...map(items(settings), setting => { name: setting.key, value: setting.value })
         ...references
       ]
@@ -77,5 +79,6 @@ resource app 'Microsoft.Web/sites@2025-03-01' = {
   }
 }
 
+output id string = app.id
 output name string = app.name
 output url string = 'https://${app.properties.defaultHostName}'

@@ -1,8 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { InvocationContext } from '@azure/functions';
-import { type App, createApp } from '../app.ts';
+import type { App } from '../app.ts';
 import type { Log } from '../pipeline/log.ts';
-import type { Settings } from '../settings/types.ts';
 
 const current = new AsyncLocalStorage<InvocationContext>();
 
@@ -14,11 +13,19 @@ const log: Log = {
 
 export type Invoke = <T>(context: InvocationContext, work: (app: App) => Promise<T>) => Promise<T>;
 
-/** One app for all of an instance's invocations, built when the first needs it. */
-export function invoker(settings: Settings): Invoke {
+/** One app for all of an instance's invocations, built when the first needs it. After a failure, the next tries again. */
+export function invoker(buildApp: (log: Log) => Promise<App>): Invoke {
   let app: Promise<App> | undefined;
+  function getApp(): Promise<App> {
+    app ??= buildApp(log).catch((error: unknown) => {
+      app = undefined;
+      throw error;
+    });
+    return app;
+  }
   return (context, work) => {
-    app ??= createApp(settings, { log });
-    return current.run(context, async () => work(await (app as Promise<App>)));
+    // Outside the invocation, so that the app's own timers do not log under it for ever.
+    const ready = getApp();
+    return current.run(context, async () => work(await ready));
   };
 }

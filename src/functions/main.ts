@@ -1,5 +1,7 @@
-import { type EventHubFunctionOptions, app as host } from '@azure/functions';
-import { streamOf } from '../app.ts';
+import { type EventHubFunctionOptions, type HttpFunctionOptions, app as host } from '@azure/functions';
+import type { Hono } from 'hono';
+import { type App, createApp, streamOf } from '../app.ts';
+import type { ExportLimits } from '../http/bounded-download.ts';
 import { dataRoutes, openRoutes } from '../http/routes.ts';
 import { consume } from '../pipeline/consume.ts';
 import { poll } from '../pipeline/poll.ts';
@@ -7,15 +9,22 @@ import { MINUTE, SECOND } from '../pipeline/time.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { readEnvironment } from '../settings/environment.ts';
 import { parseSettings } from '../settings/settings.ts';
+import { forwardRequest } from './forward.ts';
+import { checkHostSettings } from './host-settings.ts';
 import { toBatch } from './hub-batch.ts';
 import { invoker } from './invocation.ts';
 
 // Half of host.json's `functionTimeout`, which would restart the process under every other invocation too.
 const TIME_TO_WORK = 5 * MINUTE;
 
+// The library reads a response into memory however slow the client is, and cannot cut one off or tell that the client
+// has left. An instance may have 512 MB, and the host gives up on a request after 230 seconds.
+const EXPORT_LIMITS: ExportLimits = { posts: 100_000, megabytes: 50, seconds: 120 };
+
 const folder = process.cwd();
+checkHostSettings(folder, process.env);
 const settings = parseSettings(readEnvironment(folder, process.env), { folder, host: 'functions' });
-const invoke = invoker(settings);
+const invoke = invoker((log) => createApp(settings, { log }));
 
 host.timer('poll', {
   schedule: settings.schedule,
@@ -49,21 +58,22 @@ if (settings.hub) {
 host.setup({ enableHttpStream: true });
 
 // Older hosts try routes in the order of their functions' names, so `health` must sort before `query`.
-serve('dashboard', '{asset?}', 'anonymous', openRoutes);
-serve('health', 'api/health', 'anonymous', openRoutes);
-serve('query', 'api/{name}', 'function', dataRoutes);
+serve('dashboard', { route: '{asset?}', authLevel: 'anonymous', methods: ['GET', 'HEAD'] }, openRoutes);
+serve('health', { route: 'api/health', authLevel: 'anonymous', methods: ['GET', 'HEAD'] }, openRoutes);
+serve(
+  'query',
+  { route: 'api/{name}', authLevel: 'function', methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] },
+  (app) => dataRoutes(app, { exportLimits: EXPORT_LIMITS }),
+);
 
-function serve(name: string, route: string, authLevel: 'anonymous' | 'function', routes: typeof openRoutes): void {
-  let http: ReturnType<typeof routes> | undefined;
+function serve(name: string, trigger: Omit<HttpFunctionOptions, 'handler'>, createRoutes: (app: App) => Hono): void {
+  let routes: Hono | undefined;
   host.http(name, {
-    route,
-    authLevel,
-    methods: ['GET'],
+    ...trigger,
     handler: (request, context) =>
-      invoke(context, async (app) => {
-        http ??= routes(app);
-        const { status, headers, body } = await http.request(request.url);
-        return { status, headers: Object.fromEntries(headers), body: body as AsyncIterable<Uint8Array> | null };
+      invoke(context, (app) => {
+        routes ??= createRoutes(app);
+        return forwardRequest(request, routes);
       }),
   });
 }

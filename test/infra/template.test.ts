@@ -93,6 +93,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
     for (const { settings, one } of [usual, thrifty, free]) {
       expect(settings).toMatchObject({
         AZURE_CLIENT_ID: 'from Azure',
+        AzureFunctionsJobHost__logging__logLevel__default: 'Warning',
         AzureWebJobsStorage__credential: 'managedidentity',
         AzureWebJobsStorage__clientId: 'from Azure',
         AzureWebJobsStorage__blobServiceUri: 'from Azure',
@@ -163,6 +164,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
 
   test("tells the commands which group is the deployed app's, and watches for silence", () => {
     expect(usual.outputs.EVENTHUB_HOST_GROUP).toContain('appGroup');
+    expect(usual.outputs.AZURE_FUNCTION_APP_ID).toContain('outputs.id');
     expect(usual.outputs.EVENTHUB_CONSUMER_GROUP).toBeUndefined();
     expect(usual.all('Insights/scheduledQueryRules').map(({ properties }) => properties.windowSize)).toEqual([
       'PT1H',

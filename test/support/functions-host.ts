@@ -3,6 +3,7 @@
 import { fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { httpMessage, hubMessage, type TriggerEvent, timerMessage } from './functions-messages.ts';
@@ -24,12 +25,21 @@ export type FunctionsHost = Awaited<ReturnType<typeof startFunctionsHost>>;
 
 const WORKER = fileURLToPath(new URL('functions-worker.mjs', import.meta.url));
 
-/** The app sees only `env`, PATH and NODE_OPTIONS. Rejects if the entry point or an `appStart` hook throws. */
+/** Core Tools puts these under the environment of the host, and so of the worker. It never reads `.env`. */
+function readLocalSettings(folder?: string) {
+  const path = folder && resolve(folder, 'local.settings.json');
+  return path && existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).Values : {};
+}
+
+/**
+ * The app sees only `env`, the `local.settings.json` in `cwd`, PATH and NODE_OPTIONS.
+ * Rejects if the entry point or an `appStart` hook throws.
+ */
 export async function startFunctionsHost(entry: string, options: { env?: NodeJS.ProcessEnv; cwd?: string } = {}) {
   const { PATH, NODE_OPTIONS } = process.env;
   const worker = fork(WORKER, {
     cwd: options.cwd,
-    env: { PATH, NODE_OPTIONS, FUNCTIONS_WORKER_RUNTIME: 'node', ...options.env },
+    env: { PATH, NODE_OPTIONS, FUNCTIONS_WORKER_RUNTIME: 'node', ...readLocalSettings(options.cwd), ...options.env },
     execArgv: [],
     serialization: 'advanced',
     silent: true,
@@ -137,8 +147,9 @@ export async function startFunctionsHost(entry: string, options: { env?: NodeJS.
 
     /** A handler that throws gives a 500, and its error goes to `logs`. */
     async http(name: string, path: string, init: RequestInit & { params?: Record<string, string> } = {}) {
-      triggerOf(name, 'httpTrigger');
+      const { methods } = triggerOf(name, 'httpTrigger');
       const request = new Request(new URL(path, 'http://localhost:7071'), init);
+      if (methods && !methods.includes(request.method)) return new Response(null, { status: 404 });
       const message = await httpMessage(request, init.params ?? {});
       if (capabilities.HttpUri) return stream(name, request, message);
 
