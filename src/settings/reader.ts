@@ -16,7 +16,11 @@ export interface Reader {
 export const unresolvedProblem = (names: string[]): Problem => ({
   code: 'key-vault-unresolved',
   message: `${names.join(', ')}: the Key Vault reference was not resolved.`,
-  cure: "Check that the secret exists and that the app's identity has the role Key Vault Secrets User, then run `azd provision`.",
+  // Not `azd provision`, which does nothing while the template and its values are unchanged.
+  cure:
+    "Check that the secret exists and that the app's identity has the role Key Vault Secrets User, then run " +
+    '`az rest --method post --url "https://management.azure.com$(azd env get-value AZURE_FUNCTION_APP_ID)' +
+    '/config/configreferences/appsettings/refresh?api-version=2022-03-01"`.',
 });
 
 export function createReader(env: Environment, faults: Faults): Reader {
