@@ -28,19 +28,25 @@ export async function downloadBounded(
   format: ExportFormat,
   limits: ExportLimits,
 ): Promise<Response> {
-  const file = await runWithDeadline(limits.seconds, async (deadline) => {
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  await runWithDeadline(limits.seconds, async (deadline) => {
     checkPostCount(await countSurePosts(store, filter), limits);
-    const chunks: BlobPart[] = [];
-    let bytes = 0;
     for await (const chunk of formatExport(listWithinLimits(store, filter, limits, deadline), format)) {
       bytes += chunk.length;
       if (bytes > limits.megabytes * 1e6) refuseAsTooBig(`${limits.megabytes} MB`);
-      // A blob of blobs shares their memory, where a blob of buffers would copy them all at once.
-      chunks.push(new Blob([chunk]));
+      chunks.push(chunk);
     }
-    return new Blob(chunks);
   });
-  return new Response(file, { headers: { ...exportHeaders(filter, format), 'content-length': String(file.size) } });
+
+  // A Blob or one Buffer would be a second copy in memory.
+  const body = new ReadableStream<Uint8Array>({
+    start(controller) {
+      for (const chunk of chunks) controller.enqueue(chunk);
+      controller.close();
+    },
+  });
+  return new Response(body, { headers: { ...exportHeaders(filter, format), 'content-length': String(bytes) } });
 }
 
 function checkPostCount(count: number, limits: ExportLimits): void {
@@ -80,7 +86,7 @@ async function* listWithinLimits(
 }
 
 /** Answers at the deadline even while storage hangs, and tells `work` to stop. */
-function runWithDeadline<T>(seconds: number, work: (deadline: AbortSignal) => Promise<T>): Promise<T> {
+function runWithDeadline(seconds: number, work: (deadline: AbortSignal) => Promise<void>): Promise<void> {
   const deadline = new AbortController();
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {

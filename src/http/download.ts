@@ -14,7 +14,7 @@ export type ExportFormat = keyof typeof FORMATS;
 export async function* formatExport(
   results: AsyncIterable<Result>,
   format: ExportFormat,
-): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
+): AsyncGenerator<Uint8Array, void> {
   for await (const lines of chunked(FORMATS[format].write(results, COLUMNS), 200)) yield Buffer.from(lines.join(''));
 }
 
