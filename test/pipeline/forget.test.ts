@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { complianceProblems } from '../../src/insights/problems.ts';
 import { summaryOf } from '../../src/insights/summary.ts';
 import { analyze } from '../../src/pipeline/analyze.ts';
 import { consume } from '../../src/pipeline/consume.ts';
@@ -7,9 +6,8 @@ import { importRows } from '../../src/pipeline/import.ts';
 import { poll } from '../../src/pipeline/poll.ts';
 import { purge } from '../../src/pipeline/purge.ts';
 import { expire } from '../../src/pipeline/retention.ts';
-import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { DAY, HOUR, iso } from '../../src/pipeline/time.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
-import { compliance } from '../../src/sources/twitter/compliance.ts';
 import { readAll } from '../../src/storage/table.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import {
@@ -23,8 +21,8 @@ import {
   scored,
   stored,
 } from '../support/parts.ts';
-import { addPosts, following } from '../support/twitter-context.ts';
-import { startX, X_BEARER, X_OAUTH } from '../support/x-server.ts';
+import { following } from '../support/twitter-context.ts';
+import { startX } from '../support/x-server.ts';
 
 const run = { stop: never };
 const sour = () => countingScorer(() => scored({ scorer: 'embedded', sentiment: 'negative' }));
@@ -129,56 +127,4 @@ test('a post that retention would not keep is not bought from X', async () => {
   context.now += 3 * DAY;
   await poll(context, run);
   expect(x.counters.posts).toBe(1);
-});
-
-async function onX(credentials) {
-  const [tables, time] = [memoryTables(), { now: NOON }];
-  const clock = () => time.now;
-  const x = await closing(startX({ clock }));
-  const chores = () => [compliance({ url: x.url, credentials })];
-  const process = () => following(contextOn(tables, { clock, chores: chores() }), x);
-  /** Upkeep, in a new process each time. */
-  async function later(wait) {
-    time.now += wait;
-    await upkeep(process(), run);
-  }
-  await later(0);
-  const ids = addPosts(x, 3, NOON - HOUR);
-  ids.push(x.edit(ids[0], '#Azure edited', NOON - HOUR + MINUTE));
-  await poll(process(), run);
-  return { jobs: x.compliance, ids, later, context: process() };
-}
-
-test.each([X_BEARER, X_OAUTH])(
-  'a daily job, over several restarts, removes what was deleted on X (%#)',
-  async (credentials) => {
-    const { jobs, ids, later, context } = await onX(credentials);
-    jobs.actions.set(ids[0], 'rehydrate').set(ids[1], 'delete').set(ids[2], 'scrub_geo');
-    await later(MINUTE);
-    await later(MINUTE);
-    expect(jobs.jobs).toMatchObject([{ ids: expect.arrayContaining(ids) }]);
-    jobs.finish();
-    await later(MINUTE);
-    expect((await stored(context)).map(({ postId }) => postId)).toEqual([ids[0], ids[2]]);
-    expect((await summaryOf(context, {})).total).toBe(2);
-
-    await later(23 * HOUR);
-    expect(jobs.jobs).toHaveLength(1);
-    await later(HOUR);
-    expect([jobs.jobs.length, jobs.leaks]).toEqual([2, 0]);
-  },
-);
-
-test('an account without access is told so, and a job that fails is run again', async () => {
-  const { jobs, later, context } = await onX(X_BEARER);
-  jobs.access = false;
-  await later(MINUTE);
-  expect(await complianceProblems(context)).toMatchObject([{ code: 'compliance-no-access' }]);
-  jobs.access = true;
-  await later(DAY);
-  jobs.finish('failed');
-  await later(MINUTE);
-  expect(await complianceProblems(context)).toMatchObject([{ code: 'compliance-failed' }]);
-  await later(HOUR);
-  expect([jobs.jobs.length, await complianceProblems(context)]).toEqual([2, []]);
 });

@@ -1,56 +1,99 @@
 import { text } from 'node:stream/consumers';
 
-/** X's batch compliance jobs and app sign-in, and the storage that the jobs' signed addresses point to. */
-export function complianceJobs(keys) {
+const UPLOAD_WINDOW = 15 * 60_000;
+
+const refuse = (status, title) => ({ status, body: { title, status } });
+const isActive = ({ status }) => status === 'created' || status === 'in_progress';
+
+/** X's batch compliance jobs and app sign-in. `keys` gives the credentials that are valid now. */
+export function complianceJobs(keys, clock) {
   const jobs = [];
+
+  function grantToken(authorization, body) {
+    compliance.tokensGranted++;
+    const [key, secret] = atob(authorization.replace('Basic ', '')).split(':').map(decodeURIComponent);
+    const valid = key === keys().apiKey && secret === keys().apiSecret && body === 'grant_type=client_credentials';
+    if (!valid) return { status: 403, body: { errors: [{ code: 99, message: 'Unable to verify your credentials' }] } };
+    return { status: 200, body: { token_type: 'bearer', access_token: keys().bearerToken } };
+  }
+
+  function show({ id, status, uploadBy }, origin) {
+    const base = compliance.storage ? `${compliance.storage}/storage/${id}` : `${origin}/2/compliance/jobs/${id}`;
+    return {
+      id,
+      status,
+      upload_url: `${base}/upload?token=hush`,
+      upload_expires_at: new Date(uploadBy).toISOString(),
+      download_url: `${base}/download?token=hush`,
+    };
+  }
+
+  function create(body, origin) {
+    if (JSON.parse(body).type !== 'tweets') return refuse(400, 'Invalid Request');
+    if (jobs.some(isActive)) return refuse(409, 'Conflict');
+    return { status: 200, body: { data: show(compliance.add(), origin) } };
+  }
+
+  function upload(job, body, typeIsRight) {
+    if (!typeIsRight) return refuse(415, 'Unsupported Media Type');
+    if (job.status !== 'created' || clock() > job.uploadBy) return refuse(403, 'Forbidden');
+    Object.assign(job, { ids: body.split('\n'), status: 'in_progress' });
+    return { status: 200, body: '' };
+  }
+
+  function download(job) {
+    if (job.status !== 'complete') return refuse(409, 'Conflict');
+    const affected = job.ids.filter((id) => compliance.actions.has(id));
+    const lines = affected.map((id) => `${JSON.stringify({ id, action: compliance.actions.get(id) })}\n`);
+    return { status: 200, body: lines.join('') };
+  }
+
   const compliance = {
     jobs,
     access: true,
     /** The action to report, by post id. */
     actions: new Map(),
-    /** Requests to the storage that carried credentials. */
+    /** The reply to give in place of the right one, by step: `create`, `upload` or `download`. */
+    faults: {},
+    /** The address of another company's storage, for signed addresses that take no token. */
+    storage: undefined,
+    /** Requests to that storage which carried credentials. */
     leaks: 0,
+    tokensGranted: 0,
     finish: (status = 'complete') => Object.assign(jobs.at(-1), { status }),
+    add(status = 'created') {
+      jobs.push({ id: String(jobs.length + 1), status, uploadBy: clock() + UPLOAD_WINDOW });
+      return jobs.at(-1);
+    },
 
     async reply(request) {
       const { origin, pathname, searchParams } = new URL(request.url, `http://${request.headers.host}`);
-      const { authorization } = request.headers;
-      const [, kind, id] = /^\/(oauth2\/token|2\/compliance\/jobs|storage)(?:\/(\d+))?$/.exec(pathname) ?? [];
-      const [body, job] = [await text(request), jobs[id - 1]];
-      const route = `${request.method} ${kind}`;
+      const { method, headers } = request;
+      const body = await text(request);
+      if (pathname === '/oauth2/token') return grantToken(headers.authorization, body);
 
-      if (route === 'POST oauth2/token') {
-        const [key, secret] = atob(authorization.replace('Basic ', '')).split(':').map(decodeURIComponent);
-        const valid = key === keys.apiKey && secret === keys.apiSecret && body === 'grant_type=client_credentials';
-        return valid
-          ? { status: 200, body: { token_type: 'bearer', access_token: keys.bearerToken } }
-          : { status: 403, body: {} };
-      }
-      if (kind === 'storage') {
-        if (authorization) compliance.leaks++;
-        if (searchParams.get('signature') !== 'hush') return { status: 403, body: '<Error/>' };
-        if (request.method === 'PUT') {
-          if (request.headers['content-type'] !== 'text/plain') return { status: 403, body: '<Error/>' };
-          Object.assign(job, { ids: body.split('\n'), status: 'in_progress' });
-          return { status: 200, body: '' };
-        }
-        const affected = job.ids.filter((one) => compliance.actions.has(one));
-        return {
-          status: 200,
-          body: affected.map((one) => `${JSON.stringify({ id: one, action: compliance.actions.get(one) })}\n`).join(''),
-        };
+      const [, root, id, step] = /^\/(2\/compliance\/jobs|storage)(?:\/(\d+))?(?:\/(\w+))?$/.exec(pathname);
+      if (root === 'storage') {
+        if (headers.authorization) compliance.leaks++;
+      } else {
+        if (headers.authorization !== `Bearer ${keys().bearerToken}`) return refuse(401, 'Unauthorized');
+        if (!compliance.access) return refuse(403, 'Client Forbidden');
       }
 
-      if (authorization !== `Bearer ${keys.bearerToken}`) return { status: 401, body: { title: 'Unauthorized' } };
-      if (!compliance.access) return { status: 403, body: { title: 'Client Forbidden' } };
-      if (request.method === 'POST') {
-        const busy = jobs.some(({ status }) => status === 'created' || status === 'in_progress');
-        if (busy || JSON.parse(body).type !== 'tweets') return { status: 400, body: { title: 'Invalid Request' } };
-        jobs.push({ id: String(jobs.length + 1), status: 'created' });
+      if (!id && method === 'POST') return compliance.faults.create ?? create(body, origin);
+      if (!id && searchParams.get('type') !== 'tweets') return refuse(400, 'Invalid Request');
+      if (!id) return { status: 200, body: { data: jobs.map((job) => show(job, origin)) } };
+
+      const job = jobs[id - 1];
+      if (!job) return refuse(404, 'Not Found');
+      if (step && searchParams.get('token') !== 'hush') return refuse(403, 'Forbidden');
+      if (step === 'download') return compliance.faults.download ?? download(job);
+      if (step === 'upload' && method === 'PUT') {
+        const type = root === 'storage' ? 'text/plain' : 'application/octet-stream';
+        return compliance.faults.upload ?? upload(job, body, headers['content-type'] === type);
       }
-      const { ids: _, ...shown } = job ?? jobs.at(-1);
-      const address = `${origin}/storage/${shown.id}?signature=hush`;
-      return { status: 200, body: { data: { ...shown, upload_url: address, download_url: address } } };
+      if (method === 'DELETE') Object.assign(job, { status: 'failed', cancelled: true });
+      return { status: 200, body: { data: show(job, origin) } };
     },
   };
   return compliance;

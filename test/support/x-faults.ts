@@ -7,7 +7,7 @@ export interface XReply {
   headers?: Record<string, string | number>;
 }
 
-/** A way of never finishing a reply. None serves a post. */
+/** A way of never finishing a reply. The search has been run by then, and its posts are billed. */
 export type XBreak = (response: ServerResponse) => void;
 
 const PROBLEMS = 'https://api.x.com/2/problems';
@@ -38,6 +38,7 @@ const REPLIES = {
   'not-found': problem(404, 'Not Found', 'about:blank'),
   'credits-depleted': problem(402, 'CreditsDepleted', `${OLD_PROBLEMS}/credits`),
   'payment-required': problem(402, 'Payment Required', `${PROBLEMS}/credits-depleted`),
+  'spend-cap': problem(403, 'Forbidden', `${PROBLEMS}/spend-cap-reached`),
   'rate-limit': { ...problem(429, 'Too Many Requests', `${PROBLEMS}/rate-limit-exceeded`), headers: SPENT },
   'rate-limit-88': { status: 429, body: { errors: [{ code: 88, message: 'Rate limit exceeded' }] }, headers: SPENT },
   'rate-limit-text': { status: 429, body: 'Too Many Requests', headers: SPENT },
@@ -56,6 +57,7 @@ function begin(response: ServerResponse, then?: () => void): void {
 }
 
 const BREAKS = {
+  garbled: (response: ServerResponse) => begin(response, () => response.end()),
   hang: () => {},
   trickle(response: ServerResponse) {
     begin(response);
@@ -68,5 +70,5 @@ const BREAKS = {
 
 export const X_FAULTS = { ...REPLIES, ...BREAKS };
 
-/** `empty-page` is a page with no posts that still has a token. */
-export type XFault = keyof typeof X_FAULTS | 'empty-page' | XReply;
+/** `empty-page` is a page with no posts that still has a token, and `repeat` answers the search before it once more. */
+export type XFault = keyof typeof X_FAULTS | 'empty-page' | 'repeat' | XReply;

@@ -43,12 +43,14 @@ export async function startX(given: XOptions = {}) {
   const { clock = Date.now } = options;
   const index = postIndex(clock, options.indexDelayMs ?? 0);
   const random = seededRandom(options.seed ?? 1);
-  const counters = { requests: 0, posts: 0, faults: 0, open: 0 };
+  const counters = { requests: 0, posts: 0, lostPosts: 0, faults: 0, open: 0 };
   const requests: Record<string, string>[] = [];
   const queued: XFault[] = [];
   const windows = { app: { used: 0, reset: 0 }, user: { used: 0, reset: 0 } };
 
-  const compliance = complianceJobs({ ...X_BEARER, ...X_OAUTH, ...options.credentials });
+  let lastSearch: XSearch | undefined;
+
+  const compliance = complianceJobs(() => ({ ...X_BEARER, ...X_OAUTH, ...options.credentials }), clock);
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (/^\/(oauth2|2\/compliance|storage)\//.test(request.url ?? '')) {
@@ -76,10 +78,18 @@ export async function startX(given: XOptions = {}) {
 
     const fault = queued.shift() ?? options.fault?.({ number: counters.requests, params });
     if (fault) counters.faults++;
-    if (fault && fault !== 'empty-page') return typeof fault === 'string' ? X_FAULTS[fault] : fault;
+    if (typeof fault === 'object') return fault;
+    const outcome = fault && fault !== 'empty-page' && fault !== 'repeat' ? X_FAULTS[fault] : undefined;
+    if (typeof outcome === 'object') return outcome;
 
     const search = parseSearch(params, options.vocabulary ?? 'tweet', clock());
-    return 'status' in search ? search : page(search, fault === 'empty-page');
+    if ('status' in search) return outcome ?? search;
+    if (fault === 'repeat' && lastSearch) return page({ ...lastSearch, size: search.size }, false);
+    lastSearch = search;
+    const postsBefore = counters.posts;
+    const reply = page(search, fault === 'empty-page');
+    if (outcome) counters.lostPosts += counters.posts - postsBefore;
+    return outcome ?? reply;
   }
 
   function admit(caller: Caller, response: ServerResponse): boolean {
@@ -120,7 +130,10 @@ export async function startX(given: XOptions = {}) {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     options,
     compliance,
-    /** `posts` is what X would charge for, and `open` is the requests neither answered nor abandoned. */
+    /**
+     * `posts` is what X would charge for, of which `lostPosts` were in replies that broke.
+     * `open` is the requests neither answered nor abandoned.
+     */
     counters,
     /** The parameters of every request so far. */
     requests,

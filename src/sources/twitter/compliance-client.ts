@@ -1,39 +1,53 @@
 import { z } from 'zod';
 import { jsonOf } from '../../pipeline/json.ts';
 import { Failure } from '../../pipeline/problem.ts';
-import { MINUTE, SECOND } from '../../pipeline/time.ts';
+import { MINUTE } from '../../pipeline/time.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { signedUrlFault } from '../../settings/values.ts';
+import { type AppRequest, isApiAddress, sendAsApp } from './app-token.ts';
 import { idText } from './ids.ts';
+import { isAboutMoney } from './refusal.ts';
+import type { Reply } from './reply.ts';
+
+const X_ORIGINS = ['https://api.x.com', 'https://api.twitter.com'];
 
 const signedUrl = z.string().refine((url) => !signedUrlFault(url));
 const job = z.object({
-  data: z.object({
-    id: z.string().regex(/^\w+$/),
-    status: z.string().default('created'),
-    upload_url: signedUrl.optional(),
-    download_url: signedUrl.optional(),
-  }),
+  id: z.string().regex(/^\w+$/),
+  status: z.string().default('created'),
+  upload_url: signedUrl.nullish(),
+  upload_expires_at: z.string().nullish(),
+  download_url: signedUrl.nullish(),
 });
-const deletion = z.object({ id: idText, action: z.literal('delete') });
+const oneJob = z.object({ data: job });
+const manyJobs = z.object({ data: z.array(job).default([]) });
+const finding = z.object({ id: idText, action: z.string() });
 
-export type ComplianceJob = z.infer<typeof job>['data'];
+export type ComplianceJob = z.infer<typeof job>;
 
-export interface ComplianceClient {
-  create(): Promise<ComplianceJob>;
-  get(id: string): Promise<ComplianceJob>;
-  upload(job: ComplianceJob, ids: Iterable<string>): Promise<void>;
-  /** Only `delete` means gone: a post that was edited, or lost its location, is listed too. */
-  deleted(job: ComplianceJob): Promise<Set<string>>;
+/** The ids whose stored text must go. A post that only lost its location is in neither set. */
+export interface Findings {
+  deleted: Set<string>;
+  edited: Set<string>;
 }
 
-// Both are deferred: polling and scoring go on unharmed.
+export interface ComplianceClient {
+  /** Returns nothing if the app has an active job already, since X allows only one. */
+  create(): Promise<ComplianceJob | undefined>;
+  /** Returns nothing if X does not know the job. */
+  get(id: string): Promise<ComplianceJob | undefined>;
+  list(): Promise<ComplianceJob[]>;
+  /** X's answer is not read: if the job stays active, the next `create` shows it. */
+  cancel(id: string): Promise<void>;
+  upload(job: ComplianceJob, ids: Iterable<string>): Promise<void>;
+  download(job: ComplianceJob): Promise<Findings>;
+}
+
 export const failed = (why: string): Failure =>
   new Failure({
     code: 'compliance-failed',
     message: `X's check for deleted posts did not work (${why}).`,
-    cure: 'It is tried again in an hour.',
-    deferred: true,
+    cure: 'It is tried again in an hour. If this lasts, keep RETENTION_DAYS short, and remove posts with `moodwire purge`.',
   });
 
 const noAccess = (status: number): Failure =>
@@ -41,78 +55,78 @@ const noAccess = (status: number): Failure =>
     code: 'compliance-no-access',
     message: `This X account has no access to batch compliance jobs (HTTP ${status}), so posts deleted on X stay stored.`,
     cure: 'Ask X for access. Until then, keep RETENTION_DAYS short, and remove posts with `moodwire purge`.',
-    deferred: true,
   });
 
-/** Not through the SDK, whose compliance and sign-in calls have no deadline. */
-export function complianceClient({ url, credentials }: TwitterApiSettings): ComplianceClient {
-  /** No message quotes an address or a reply, since the upload and download addresses are secrets. */
-  async function call(
-    address: string,
-    init: RequestInit,
-    timeoutMs: number,
-  ): Promise<{ status: number; text: string }> {
-    try {
-      const response = await fetch(address, { ...init, redirect: 'error', signal: AbortSignal.timeout(timeoutMs) });
-      return { status: response.status, text: await response.text() };
-    } catch {
+/** No message quotes an address or a reply, since the upload and download addresses are secrets. */
+export function complianceClient(api: TwitterApiSettings): ComplianceClient {
+  const jobsUrl = `${api.url}/2/compliance/jobs`;
+
+  const send = (address: string, request?: AppRequest): Promise<Reply> =>
+    sendAsApp(api, address, request).catch(() => {
       throw failed('no whole answer came');
-    }
-  }
+    });
 
-  async function ask<T>(path: string, reply: z.ZodType<T>, init: RequestInit): Promise<T> {
-    const { status, text } = await call(url + path, init, 15 * SECOND);
-    if ([401, 402, 403].includes(status) || (status === 404 && init.method === 'POST')) throw noAccess(status);
-    const { data } = reply.safeParse(status < 300 && jsonOf(text));
-    if (!data) throw failed(`HTTP ${status}`);
-    return data;
-  }
-
-  /** These jobs take app-only sign-in, and the OAuth 1.0a key and secret can be traded for that. */
-  async function authorization(): Promise<string> {
-    if ('bearerToken' in credentials) return `Bearer ${credentials.bearerToken}`;
-    const basic = Buffer.from([credentials.apiKey, credentials.apiSecret].map(encodeURIComponent).join(':')).toString(
-      'base64',
-    );
-    const init = {
-      method: 'POST',
-      headers: { authorization: `Basic ${basic}` },
-      body: new URLSearchParams({ grant_type: 'client_credentials' }),
-    };
-    return `Bearer ${(await ask('/oauth2/token', z.object({ access_token: z.string() }), init)).access_token}`;
-  }
-
-  /** The addresses are another company's storage, and are signed already: no token ever goes there. */
-  async function transfer(address: string | undefined, init: RequestInit = {}): Promise<string> {
-    if (!address) throw failed('X gave no address');
-    const { status, text } = await call(address, init, 2 * MINUTE);
-    if (status >= 300) throw failed(`HTTP ${status} from its storage`);
-    return text;
+  async function transfer(step: 'upload' | 'download', address: string, request?: AppRequest): Promise<string> {
+    const { status, body } = await send(address, { ...request, timeoutMs: 2 * MINUTE });
+    if (status >= 300) throw failed(`HTTP ${status} on ${step}`);
+    return body;
   }
 
   return {
     async create() {
-      const headers = { authorization: await authorization(), 'content-type': 'application/json' };
-      return (
-        await ask('/2/compliance/jobs', job, { method: 'POST', headers, body: JSON.stringify({ type: 'tweets' }) })
-      ).data;
+      const headers = { 'content-type': 'application/json' };
+      const reply = await send(jobsUrl, { method: 'POST', headers, body: JSON.stringify({ type: 'tweets' }) });
+      if (reply.status === 404) throw noAccess(reply.status);
+      return reply.status === 409 ? undefined : parseReply(reply, oneJob).data;
     },
-    get: async (id) =>
-      (await ask(`/2/compliance/jobs/${id}`, job, { headers: { authorization: await authorization() } })).data,
+    async get(id) {
+      const reply = await send(`${jobsUrl}/${id}`);
+      return reply.status === 404 ? undefined : parseReply(reply, oneJob).data;
+    },
+    async list() {
+      return parseReply(await send(`${jobsUrl}?type=tweets`), manyJobs).data;
+    },
+    async cancel(id) {
+      await send(`${jobsUrl}/${id}`, { method: 'DELETE' });
+    },
     async upload({ upload_url }, ids) {
-      await transfer(upload_url, {
-        method: 'PUT',
-        headers: { 'content-type': 'text/plain' },
-        body: [...ids].join('\n'),
-      });
+      const address = resolveAddress(api.url, upload_url);
+      // An address on another company's storage is signed for plain text.
+      const type = isApiAddress(api, address) ? 'application/octet-stream' : 'text/plain';
+      const body = [...ids].join('\n');
+      await transfer('upload', address, { method: 'PUT', headers: { 'content-type': type }, body });
     },
-    async deleted({ download_url }) {
-      const lines = (await transfer(download_url))
-        .split('\n')
-        .filter((line) => line.trim())
-        .map(jsonOf);
-      if (lines.includes(undefined)) throw failed('its results are not JSON Lines');
-      return new Set(lines.flatMap((line) => deletion.safeParse(line).data?.id ?? []));
+    async download({ download_url }) {
+      return parseFindings(await transfer('download', resolveAddress(api.url, download_url)));
     },
   };
+}
+
+/** X names its own host, even when TWITTER_API_URL is a proxy through which all requests must go. */
+export function resolveAddress(apiUrl: string, address: string | null | undefined): string {
+  if (!address) throw failed('X gave no address');
+  const { origin, pathname, search } = new URL(address);
+  return X_ORIGINS.includes(origin) ? apiUrl + pathname + search : address;
+}
+
+function parseReply<T>(reply: Reply, schema: z.ZodType<T>): T {
+  const { status, body } = reply;
+  if (isAboutMoney(reply)) throw failed('the account has no credit left, or has reached its spending limit');
+  if (status === 401 || status === 403) throw noAccess(status);
+  const { data } = schema.safeParse(status < 300 && jsonOf(body));
+  if (!data) throw failed(`HTTP ${status}`);
+  return data;
+}
+
+function parseFindings(text: string): Findings {
+  const findings: Findings = { deleted: new Set(), edited: new Set() };
+  for (const line of text.split('\n')) {
+    if (!line.trim()) continue;
+    const record = jsonOf(line);
+    if (record === undefined) throw failed('its results are not JSON Lines');
+    const { data } = finding.safeParse(record);
+    if (data?.action === 'delete') findings.deleted.add(data.id);
+    if (data?.action === 'rehydrate') findings.edited.add(data.id);
+  }
+  return findings;
 }

@@ -2,20 +2,40 @@ import { z } from 'zod';
 import type { Chore, Context, Run } from '../../pipeline/context.ts';
 import { forget, type Known } from '../../pipeline/forget.ts';
 import { type Lease, withLease } from '../../pipeline/lease.ts';
-import { Failure } from '../../pipeline/problem.ts';
+import { Failure, type Problem } from '../../pipeline/problem.ts';
 import { recount } from '../../pipeline/recount.ts';
 import type { Job } from '../../pipeline/store.ts';
 import { DAY, HOUR, iso } from '../../pipeline/time.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
-import { type ComplianceClient, complianceClient, failed } from './compliance-client.ts';
+import {
+  type ComplianceClient,
+  type ComplianceJob,
+  complianceClient,
+  type Findings,
+  failed,
+} from './compliance-client.ts';
 import { idText } from './ids.ts';
 
-const Running = z.object({ id: z.string(), began: z.number(), uploaded: z.boolean() });
+/** The longest that X lets a job stay active. */
+const JOB_HOURS = 36;
+
+/** A check that has been failing for this long is no longer merely put off. */
+const PATIENCE = 2 * HOUR;
 
 /** The state while there is no post from X to ask about. */
 const EMPTY = 'empty';
 
-/** Once a day, asks X which stored posts are gone, and forgets them. Each run of upkeep takes the job one step on. */
+const Running = z.object({ id: z.string(), began: z.number(), uploaded: z.boolean() });
+type Running = z.infer<typeof Running>;
+
+interface Check extends Job {
+  /** The first failure since a job last went all the way through. */
+  failingSince?: number;
+}
+
+const WELL: Check = { problem: undefined, failingSince: undefined };
+
+/** Once a day, asks X which stored posts are gone or edited, and forgets them. Each run of upkeep takes the job one step on. */
 export function compliance(api: TwitterApiSettings): Chore {
   const client = complianceClient(api);
   return async (context, run, { recounted, jobs }) => {
@@ -24,64 +44,107 @@ export function compliance(api: TwitterApiSettings): Chore {
       next <= iso(clock()) || (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
     if (run.stop.aborted || !isDue(jobs.get('compliance'))) return;
     if (iso(clock()) < ((await store.troubles.get('twitter'))?.problem?.holdUntil ?? '')) return;
-    // Most runs find X still at work, which needs no lease. A failure here is met again, and recorded, below.
-    const running = runningOf(jobs.get('compliance'), clock());
-    if (running?.uploaded && (await client.get(running.id).catch(() => undefined))?.status === 'in_progress') return;
 
-    await withLease<Job>(
+    // Most runs find X still at work, which needs no lease. A failure here is met again, and recorded, below.
+    const running = Running.safeParse(jobs.get('compliance')?.state).data;
+    if (running?.uploaded && !isOverdue(running, clock())) {
+      const job = await client.get(running.id).catch(() => undefined);
+      if (job?.status === 'in_progress') return;
+    }
+
+    await withLease<Check>(
       { documents: store.jobs, key: 'compliance', clock, run: { stop: run.stop } },
       async (lease) => {
         try {
           return isDue(lease.value) ? await step(context, run, client, lease) : {};
         } catch (error) {
           if (!(error instanceof Failure && error.problem.code.startsWith('compliance'))) throw error;
-          const { problem } = error;
-          context.log.warn('compliance', { problem: problem.code, message: problem.message });
-          return { problem, next: iso(clock() + (problem.code === 'compliance-no-access' ? DAY : HOUR)) };
+          return noteFailure(context, error.problem, lease.value.failingSince ?? clock());
         }
       },
     );
   };
 }
 
-/** A job that has not ended in a day never will. */
-function runningOf(job: Job | undefined, now: number): z.infer<typeof Running> | undefined {
-  const saved = Running.safeParse(job?.state).data;
-  return saved && now - saved.began < DAY ? saved : undefined;
+const isOverdue = ({ began }: Running, now: number): boolean => now - began >= JOB_HOURS * HOUR;
+
+function noteFailure({ clock, log }: Context, problem: Problem, failingSince: number): Check {
+  log.warn('compliance', { problem: problem.code, message: problem.message });
+  const wait = problem.code === 'compliance-no-access' ? DAY : HOUR;
+  const deferred = clock() - failingSince < PATIENCE;
+  return { problem: { ...problem, ...(deferred && { deferred }) }, failingSince, next: iso(clock() + wait) };
 }
 
-async function step(context: Context, run: Run, client: ComplianceClient, lease: Lease<Job>): Promise<Job> {
-  const { clock, log } = context;
-  const running = runningOf(lease.value, clock());
-  let job = running && (await client.get(running.id));
+async function step(context: Context, run: Run, client: ComplianceClient, lease: Lease<Check>): Promise<Check> {
+  const running = Running.safeParse(lease.value.state).data;
+  if (!running) return start(context, client, lease);
 
-  if (running && job?.status === 'complete') {
-    const deleted = await client.deleted(job);
-    const chosen = ({ source, id = '', version = '' }: Known): boolean =>
-      source === 'twitter' && (deleted.has(id) || deleted.has(version));
-    const { posts } =
-      deleted.size > 0
-        ? await forget(context, { among: { source: 'twitter' }, chosen, removal: 'erased' })
-        : { posts: 0 };
-    await recount(context, run);
-    log.info('compliance', { removed: posts });
-    return { state: undefined, problem: undefined, next: iso(running.began + DAY) };
+  const overdue = isOverdue(running, context.clock());
+  // Whatever goes wrong below, the next try begins a new job.
+  if (overdue) await lease.save({ state: undefined });
+  const job = await client.get(running.id);
+
+  if (job?.status === 'complete') {
+    await removePosts(context, run, await client.download(job));
+    return { ...WELL, state: undefined, next: iso(running.began + DAY) };
   }
-  if (job && !['created', 'in_progress'].includes(job.status)) {
+  if (!running.uploaded && job?.status !== 'in_progress') {
+    // The upload failed, and its address lasts only 15 minutes.
+    if (job?.status === 'created') await client.cancel(job.id);
+    return start(context, client, lease);
+  }
+  if (job?.status !== 'created' && job?.status !== 'in_progress') {
     await lease.save({ state: undefined });
-    throw failed(job.status === 'expired' ? 'the job expired' : 'the job failed');
+    throw failed(job?.status === 'failed' ? 'the job failed' : 'the job expired, or was cancelled');
   }
-  if (running?.uploaded || job?.status === 'in_progress') return {};
+  if (!overdue) return {};
 
+  await client.cancel(job.id);
+  const { problem } = failed(`the job did not end in ${JOB_HOURS} hours`);
+  return noteFailure(context, problem, lease.value.failingSince ?? running.began);
+}
+
+async function start(context: Context, client: ComplianceClient, lease: Lease<Check>): Promise<Check> {
+  const { clock, log } = context;
   // Before the job is made, as its upload address soon expires.
   const ids = await storedIds(context);
-  if (ids.size === 0) return { state: EMPTY, problem: undefined, next: iso(clock() + DAY) };
-  job ??= await client.create();
-  const state = { id: job.id, began: running?.began ?? clock(), uploaded: false };
+  if (ids.size === 0) return { ...WELL, state: EMPTY, next: iso(clock() + DAY) };
+
+  const job = (await client.create()) ?? (await replaceAbandonedJob(client, clock()));
+  const state: Running = { id: job.id, began: clock(), uploaded: false };
   await lease.save({ state, next: undefined });
   await client.upload(job, ids);
   log.info('compliance', { asked: ids.size });
-  return { state: { ...state, uploaded: true }, problem: undefined };
+
+  // A check that keeps failing is well only once a job has gone all the way through.
+  const { problem } = lease.value;
+  return { state: { ...state, uploaded: true }, problem: problem?.deferred ? undefined : problem };
+}
+
+/** The active job may be another program's, so it is cancelled only if it can never be given its ids. */
+async function replaceAbandonedJob(client: ComplianceClient, now: number): Promise<ComplianceJob> {
+  const abandoned = (await client.list()).find(
+    ({ status, upload_expires_at }) => status === 'created' && Date.parse(upload_expires_at ?? '') < now,
+  );
+  if (abandoned) await client.cancel(abandoned.id);
+  const job = abandoned && (await client.create());
+  if (!job) throw failed(`another job of this X app is active, which can last ${JOB_HOURS} hours`);
+  return job;
+}
+
+async function removePosts(context: Context, run: Run, { deleted, edited }: Findings): Promise<void> {
+  const among = { source: 'twitter' } as const;
+  const isDeleted = ({ source, id = '', version = '' }: Known): boolean =>
+    source === 'twitter' && (deleted.has(id) || deleted.has(version));
+  // By the stored version alone: an edited post's first id is reported even when its newest text is stored.
+  const isOutdated = ({ source, id = '', version = id }: Known): boolean => source === 'twitter' && edited.has(version);
+
+  let removed = 0;
+  if (deleted.size > 0) removed += (await forget(context, { among, chosen: isDeleted, removal: 'erased' })).posts;
+  // With no tombstone, which would keep the new version out too.
+  if (edited.size > 0) removed += (await forget(context, { among, chosen: isOutdated })).posts;
+  await recount(context, run);
+  context.log.info('compliance', { removed });
 }
 
 async function storedIds({ store }: Context): Promise<Set<string>> {

@@ -28,7 +28,7 @@ export const usageCapped = (said: string, now: number): Problem => ({
 
 export const noCredits = (said: string, now: number): Problem => ({
   code: 'twitter-no-credits',
-  message: `The X account has no credit left (${said}).`,
+  message: `The X account has no credit left, or has reached its spending limit (${said}).`,
   cure: 'Buy credit, or raise the spending limit, at console.x.com. TWITTER_DAILY_POSTS sets how fast it is spent.',
   holdUntil: iso(now + PAUSE),
 });
@@ -81,6 +81,12 @@ export const EMPTY_PAGES: Problem = {
   code: 'twitter-empty-pages',
   message: 'X kept sending empty pages that promised more, so a range is left for later.',
   cure: 'The next poll tries again. If this lasts, simplify TWITTER_QUERY or the query in the topics file.',
+};
+
+export const REPEATED_PAGE: Problem = {
+  code: 'twitter-repeated-page',
+  message: 'X sent posts that it had sent before, or that were not asked for, so reading stopped to spare the budget.',
+  cure: 'It is tried again, less and less often. If this lasts, check that no cache stands behind TWITTER_API_URL.',
 };
 
 export const BAD_CURSOR: Problem = {

@@ -11,6 +11,9 @@ import { type Reply, resetOf } from './reply.ts';
 /** Asking again at once may well work. */
 export class Transient extends Failure {}
 
+/** X may have served a page, and billed for it, that did not arrive whole. */
+export class ReplyLost extends Transient {}
+
 /** X wants its other vocabulary. */
 export class FieldsRefused extends Failure {}
 
@@ -46,9 +49,11 @@ export function failureOf(reply: Reply, credentials: TwitterApiSettings['credent
 
   // The usage cap is a 429 too, so the body is asked before the status.
   if (/usage-?cap/i.test(kind)) return new Failure(problems.usageCapped(said, now));
-  if (status === 402 || /credits/i.test(kind)) return new Failure(problems.noCredits(said, now));
+  if (isAboutMoney(reply)) return new Failure(problems.noCredits(said, now));
   if (status === 429) return new Failure(problems.rateLimited(retryTime(reply, now), now));
   if (status === 401) return new Failure(problems.unauthorized(said, settings, now));
+  // Neither a web page nor whole JSON, so it may be what is left of a page of posts.
+  if (status < 300 && form === 'text') return new ReplyLost(problems.unavailable(said));
   // A web page comes from something in front of the API, and says nothing about the app or the request.
   if (status < 400 || status >= 500 || status === 408 || form === 'html') {
     return new Transient(problems.unavailable(said));
@@ -62,6 +67,10 @@ export function failureOf(reply: Reply, credentials: TwitterApiSettings['credent
   }
   return form === 'json' ? new Failure(problems.badRequest(said)) : new Transient(problems.unavailable(said));
 }
+
+/** The account is out of credit, or has reached its spending limit, which X reports as a 403. */
+export const isAboutMoney = (reply: Reply): boolean =>
+  reply.status === 402 || /credits|spend[- ]?cap/i.test(explain(reply).kind);
 
 interface Explanation {
   form: 'json' | 'html' | 'text';

@@ -19,6 +19,7 @@ describe('a refusal', () => {
     ['usage-cap', { code: 'twitter-usage-cap', holdUntil: iso(START + HOUR) }],
     ['credits-depleted', { code: 'twitter-no-credits', holdUntil: SOON }],
     ['payment-required', { code: 'twitter-no-credits', holdUntil: SOON }],
+    ['spend-cap', { code: 'twitter-no-credits', holdUntil: SOON }],
     ['unauthorized', { code: 'twitter-unauthorized', holdUntil: SOON }],
     ['unauthorized-text', { code: 'twitter-unauthorized', holdUntil: SOON }],
     ['forbidden', { code: 'twitter-forbidden', holdUntil: SOON }],

@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { jsonOf } from '../../pipeline/json.ts';
+import { SECOND } from '../../pipeline/time.ts';
+import type { TwitterApiSettings } from '../../settings/types.ts';
+import { unreachable } from './problems.ts';
+import { Transient } from './refusal.ts';
+import type { Reply } from './reply.ts';
+
+export interface AppRequest {
+  method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  headers?: Record<string, string>;
+  body?: string;
+  timeoutMs?: number;
+}
+
+const granted = z.object({ access_token: z.string().min(1) });
+
+// X refuses an app that asks for its token too often. All topics share one `api`, and so one token.
+const tokens = new WeakMap<TwitterApiSettings, string>();
+
+export const isApiAddress = (api: TwitterApiSettings, address: string): boolean =>
+  new URL(address).origin === new URL(api.url).origin;
+
+/**
+ * Sends a request with app-only sign-in, for the routes that take no OAuth 1.0a. The token goes to the API's own
+ * origin, and never to another. Returns the reply whatever its status, or else X's refusal to give a token.
+ * Throws only if no whole reply came in time.
+ */
+export async function sendAsApp(api: TwitterApiSettings, address: string, request: AppRequest = {}): Promise<Reply> {
+  const { credentials } = api;
+  if (!isApiAddress(api, address)) return exchange(address, request);
+  if ('bearerToken' in credentials) return sendWithToken(address, request, credentials.bearerToken);
+
+  const kept = tokens.get(api);
+  if (kept) {
+    const reply = await sendWithToken(address, request, kept);
+    if (reply.status !== 401) return reply;
+    tokens.delete(api);
+  }
+
+  const grant = await requestToken(api.url, credentials);
+  const token = granted.safeParse(jsonOf(grant.body)).data?.access_token;
+  if (!token) return grant;
+  tokens.set(api, token);
+  return sendWithToken(address, request, token);
+}
+
+function requestToken(url: string, { apiKey, apiSecret }: { apiKey: string; apiSecret: string }): Promise<Reply> {
+  const pair = `${encodeURIComponent(apiKey)}:${encodeURIComponent(apiSecret)}`;
+  return exchange(`${url}/oauth2/token`, {
+    method: 'POST',
+    headers: {
+      authorization: `Basic ${Buffer.from(pair).toString('base64')}`,
+      'content-type': 'application/x-www-form-urlencoded;charset=UTF-8',
+    },
+    body: 'grant_type=client_credentials',
+  });
+}
+
+async function sendWithToken(address: string, request: AppRequest, token: string): Promise<Reply> {
+  const headers = { ...request.headers, authorization: `Bearer ${token}` };
+  const reply = await exchange(address, { ...request, headers });
+  // A refusal may be quoted, and its reader does not know this secret.
+  return reply.status < 400 ? reply : { ...reply, body: reply.body.replaceAll(token, '[secret]') };
+}
+
+/** Not through the SDK, whose sign-in has no deadline. The cause of an error is left out: it may quote a signed address. */
+async function exchange(address: string, { timeoutMs = 15 * SECOND, ...init }: AppRequest): Promise<Reply> {
+  const deadline = AbortSignal.timeout(timeoutMs);
+  try {
+    const response = await fetch(address, { ...init, redirect: 'error', signal: deadline });
+    return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
+  } catch {
+    const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : 'the connection failed';
+    throw new Transient(unreachable(why));
+  }
+}
