@@ -12,8 +12,8 @@ export interface Source {
    * Throws a `Failure` when it cannot go on, and returns early, between pages, once `stop` is aborted.
    */
   read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
-  /** Tries the service at no cost, and throws what a poll would. */
-  check?: () => Promise<void>;
+  /** Tries the service at no cost, and throws what a poll would. May resolve to a remark, which `doctor` prints. */
+  check?: () => Promise<unknown>;
 }
 
 export interface Page extends Progress {
@@ -52,6 +52,6 @@ export interface Allowance {
 
 export interface Grant {
   amount: number;
-  /** Hands back what was not used. Never throws. */
+  /** Hands back what was not used, where anything that may have been billed counts as used. Never throws. */
   settle(used: number): Promise<void>;
 }

@@ -15,6 +15,8 @@ export interface NewPost {
   lang?: string;
   authorId?: string;
   retweet?: boolean;
+  /** As it stands when the post is searched. */
+  likes?: number;
   /** More words for queries to find, so that any text can stand in for a topic's posts. */
   keywords?: string;
   indexDelayMs?: number;
@@ -41,7 +43,19 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
     const history = [...earlier, String(id)];
     const words = wordsOf(`${text} ${keywords}`);
     const visibleFrom = at + (draft.indexDelayMs ?? indexDelayMs);
-    const post = { id, at, draft, history, words, lang, authorId, retweet, visibleFrom, visibleUntil: Infinity };
+    const post = {
+      id,
+      at,
+      draft,
+      history,
+      words,
+      lang,
+      authorId,
+      retweet,
+      likes: draft.likes,
+      visibleFrom,
+      visibleUntil: Infinity,
+    };
     sorted &&= posts.length === 0 || posts[posts.length - 1].id < id;
     posts.push(post);
     latest.set(history[0], post);

@@ -5,6 +5,7 @@ export interface Searchable {
   lang: string;
   authorId: string;
   retweet: boolean;
+  likes?: number;
 }
 
 export type Matcher = (post: Searchable) => boolean;
@@ -38,6 +39,7 @@ export function compileQuery(query: string): Matcher {
 
   function single(token = '<EOF>'): Clause {
     if (['<EOF>', ')', 'OR', '"'].includes(token)) throw new QueryError(`no viable alternative at input '${token}'`);
+    if (token === 'AND') throw new QueryError('Ambiguous use of and as a keyword');
     if (token.startsWith('-') && token.length > 1) {
       const { test } = single(token.slice(1));
       return { test: (post) => !test(post), anchored: false };
@@ -59,6 +61,8 @@ function term(token: string): Clause {
   if (!operator) return { test: phrase(token), anchored: true };
   if (operator === 'from') return { test: (post) => post.authorId === value, anchored: true };
   if (operator === 'lang') return { test: (post) => post.lang === value, anchored: false };
+  if (operator === 'min_likes') return { test: (post) => (post.likes ?? 0) >= Number(value), anchored: false };
+  if (operator === 'retweets_of') return { test: (post) => post.retweet && value === 'someone', anchored: true };
   if (token === 'is:retweet') return { test: (post) => post.retweet, anchored: false };
   if (token === 'has:links') return { test: (post) => post.words.includes(' https '), anchored: false };
   throw new QueryError(`Reference to invalid operator '${operator}'`);

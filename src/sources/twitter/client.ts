@@ -29,8 +29,8 @@ export interface SearchRequest {
   nextToken?: string;
 }
 
-/** Fetches one page, or throws a `Failure`. Aborting `stop` ends the retries, but not a request that may be paid for. */
-export type Search = (request: SearchRequest, stop?: AbortSignal) => Promise<Found>;
+/** Makes one attempt to fetch a page, or throws a `Failure`. */
+export type Search = (request: SearchRequest) => Promise<Found>;
 
 export function searchClient(api: TwitterApiSettings, { clock, timeoutMs = 15 * SECOND }: ClientOptions): Search {
   let accepted: Fields = TWEET_FIELDS;
@@ -45,27 +45,35 @@ export function searchClient(api: TwitterApiSettings, { clock, timeoutMs = 15 * 
     return found;
   }
 
-  async function askInEitherVocabulary(request: SearchRequest): Promise<Found> {
+  return async (request) => {
     try {
       return await ask(request, accepted);
     } catch (error) {
       if (!(error instanceof FieldsRefused)) throw error;
       return ask(request, accepted === TWEET_FIELDS ? POST_FIELDS : TWEET_FIELDS);
     }
-  }
-
-  return (request, stop) =>
-    pRetry(() => askInEitherVocabulary(request), {
-      retries: 2,
-      minTimeout: 100,
-      factor: 4,
-      shouldRetry: ({ error }) => error instanceof Transient && !stop?.aborted,
-    });
+  };
 }
 
-/** Tries a feed's address, credentials and query, and throws what a poll would. It is free: no post can be returned. */
+/** Makes up to three attempts while the fault may pass, and no more once `stop` is aborted. */
+export function withRetries<T>(attempt: () => Promise<T>, stop?: AbortSignal): Promise<T> {
+  return pRetry(attempt, {
+    retries: 2,
+    minTimeout: 100,
+    factor: 4,
+    shouldRetry: ({ error }) => error instanceof Transient && !stop?.aborted,
+  });
+}
+
+/** A search that costs nothing, since no id lies in its range. */
+export function freeRequest(query: string, now: number): SearchRequest {
+  const id = idAt(now - HOUR);
+  return { query, range: { from: id, to: id }, size: PAGE_SIZE.least };
+}
+
+/** Tries a feed's address, credentials and query for free, and throws what a poll would. */
 export async function searchOnce(feed: TwitterFeed, options: ClientOptions): Promise<void> {
-  const id = idAt(options.clock() - HOUR);
   const search = searchClient(feed.api, options);
-  await search({ query: fullQuery(feed), range: { from: id, to: id }, size: PAGE_SIZE.least });
+  const request = freeRequest(fullQuery(feed), options.clock());
+  await withRetries(() => search(request));
 }

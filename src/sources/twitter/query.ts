@@ -1,28 +1,40 @@
 import { Failure } from '../../pipeline/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
+import { spellLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
+import { findsOnlyRetweets, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
 
-const PHRASE = /"(?:\\.|[^"\\])*"/gs;
-const LANGUAGE_OPERATOR = /(?:^|[\s()])-?lang:/i;
-
-/** The user's query with our filters. X binds AND before OR, so without parentheses `a OR b` would filter only `b`. */
+/**
+ * The user's query, mended, with our filters. Throws a `Failure` if it is malformed, or could never find a post.
+ * X binds AND before OR, so without parentheses `a OR b` would filter only `b`.
+ */
 export function fullQuery({ query, language }: Pick<TwitterFeed, 'query' | 'language'>): string {
-  const unquoted = query.replace(PHRASE, ' ');
-  if (unquoted.includes('"')) throw new Failure(badQuery('The query has a quotation mark that is never closed.'));
-  if (!isBalanced(unquoted)) throw new Failure(badQuery('The parentheses in the query do not pair up.'));
+  const mended = mendQuery(query);
+  const tokens = splitQuery(mended);
+  if (tokens.includes('"')) throw new Failure(badQuery('The query has a quotation mark that is never closed.'));
+  if (!isBalanced(tokens)) throw new Failure(badQuery('The parentheses in the query do not pair up.'));
+  if (findsOnlyRetweets(tokens)) {
+    const term = tokens.find(isRetweetTerm);
+    throw new Failure(badQuery(`With ${term} the query finds only retweets, and Moodwire leaves retweets out.`));
+  }
 
-  // X spells a region in capitals: zh-CN.
-  const code = language?.replace(/-..$/, (region) => region.toUpperCase());
-  const languageFilter = code && !LANGUAGE_OPERATOR.test(unquoted) ? ` lang:${code}` : '';
-  return `(${query.trim()}) -is:retweet${languageFilter}`;
+  const namesLanguage = tokens.some((token) => /^-?lang:/i.test(token));
+  const filter = language && !namesLanguage ? ` ${languageFilter(language)}` : '';
+  return `(${mended}) -is:retweet${filter}`;
+}
+
+function languageFilter(language: string): string {
+  const terms = spellLanguage(language).map((code) => `lang:${code}`);
+  const anyOf = terms.join(' OR ');
+  return terms.length > 1 ? `(${anyOf})` : anyOf;
 }
 
 // X cannot check this for us: inside our parentheses, `a) OR (b` is well formed, and escapes the filters.
-function isBalanced(text: string): boolean {
+function isBalanced(tokens: string[]): boolean {
   let depth = 0;
-  for (const character of text) {
-    if (character === '(') depth++;
-    if (character === ')' && --depth < 0) return false;
+  for (const token of tokens) {
+    if (token === '(' || token === '-(') depth++;
+    if (token === ')' && --depth < 0) return false;
   }
   return depth === 0;
 }

@@ -4,7 +4,8 @@ import { Failure } from '../../pipeline/problem.ts';
 import type { Allowance, Page, Source } from '../../pipeline/source.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../pipeline/time.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
-import { type ClientOptions, PAGE_SIZE, searchClient, searchOnce } from './client.ts';
+import { pageBuyer } from './buyer.ts';
+import { type ClientOptions, searchOnce } from './client.ts';
 import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';
 import { horizonAfterRefusal, horizonAt } from './horizon.ts';
 import { higher, idAt, lower } from './ids.ts';
@@ -12,6 +13,7 @@ import { toPost } from './post.ts';
 import { EMPTY_PAGES, rateLimited } from './problems.ts';
 import { parseCursor, progressOf } from './progress.ts';
 import { fullQuery } from './query.ts';
+import { reviewQuery } from './query-review.ts';
 import type { Range } from './range.ts';
 import { RangeRefused } from './refusal.ts';
 import type { Found } from './reply.ts';
@@ -37,8 +39,8 @@ export function twitterSource(
   feed: TwitterFeed,
   deps: ClientOptions & { allowance: Allowance; retentionDays?: number },
 ): Source {
-  const { allowance, clock, retentionDays = Infinity } = deps;
-  const search = searchClient(feed.api, deps);
+  const { clock, retentionDays = Infinity } = deps;
+  const buy = pageBuyer(feed.api, deps);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
@@ -68,11 +70,13 @@ export function twitterSource(
 
   /** Asks for the top of a range until a reply moves the cursor, and returns whether one did. */
   async function* readFrom(poll: Poll, range: Range): AsyncGenerator<Page, boolean> {
+    const query = fullQuery(feed);
+    const owed = range.to <= poll.newFrom;
     let nextToken: string | undefined;
     for (let asked = 0; asked < MAX_EMPTY_PAGES && !poll.stop.aborted; asked++) {
       let found: Found;
       try {
-        found = await buy(poll, range, nextToken);
+        found = await buy({ query, range, nextToken, owed }, poll.stop);
       } catch (error) {
         const horizon = error instanceof RangeRefused && horizonAfterRefusal(range, error.limit, clock());
         if (!horizon) throw error;
@@ -93,20 +97,13 @@ export function twitterSource(
     return false;
   }
 
-  async function buy({ newFrom, stop }: Poll, range: Range, nextToken?: string): Promise<Found> {
-    const query = fullQuery(feed);
-    const grant = await allowance.reserve({ ...PAGE_SIZE, owed: range.to <= newFrom });
-    let found: Found | undefined;
-    try {
-      found = await search({ query, range, size: grant.amount, nextToken }, stop);
-      return found;
-    } finally {
-      await grant.settle(found?.objects.length ?? 0);
-    }
+  async function check(): Promise<string | undefined> {
+    await searchOnce(feed, deps);
+    return reviewQuery(feed);
   }
 
   const account = digest(feed.api.url, ...Object.values(feed.api.credentials));
-  return { name: 'twitter', topic: feed.topic, account, read, check: () => searchOnce(feed, deps) };
+  return { name: 'twitter', topic: feed.topic, account, read, check };
 }
 
 function firstCursor(now: number, lookbackHours: number): Cursor {

@@ -1,26 +1,44 @@
 import { Agent } from 'node:http';
-import { ApiRequestError, ApiResponseError, type IClientSettings, TwitterApi } from 'twitter-api-v2';
+import type { Socket } from 'node:net';
+import {
+  ApiPartialResponseError,
+  ApiRequestError,
+  ApiResponseError,
+  type IClientSettings,
+  TwitterApi,
+} from 'twitter-api-v2';
 import { messageOf, quote } from '../../pipeline/problem.ts';
 import { SECOND } from '../../pipeline/time.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { unreachable } from './problems.ts';
-import { Transient } from './refusal.ts';
+import { ReplyLost, Transient } from './refusal.ts';
 import type { Reply } from './reply.ts';
 
-/** Sends one signed search. Returns the reply whatever its status, and throws only if no whole reply came in time. */
+/**
+ * Sends one signed search. Returns the reply whatever its status, and throws only if no whole reply came in time:
+ * a `ReplyLost` if X may have billed for one.
+ */
 export async function send(
   api: TwitterApiSettings,
   parameters: Record<string, string | number | undefined>,
   timeoutMs: number,
 ): Promise<Reply> {
   const deadline = AbortSignal.timeout(timeoutMs);
-  try {
+  let connected = false;
+  const options = {
+    prefix: `${api.url}/2/`,
+    fullResponse: true,
     // As text, because the SDK's own parsing drops the status of a reply that is not the JSON it claims to be.
-    const { headers, data } = await sdkFor(api, deadline).v2.get<string>('tweets/search/recent', parameters, {
-      prefix: `${api.url}/2/`,
-      fullResponse: true,
-      forceParseMode: 'text',
-    });
+    forceParseMode: 'text',
+    requestEventDebugHandler(event: string, details: { socket: Socket }): void {
+      if (event !== 'socket') return;
+      whenConnected(details.socket, () => {
+        connected = true;
+      });
+    },
+  } as const;
+  try {
+    const { headers, data } = await sdkFor(api, deadline).v2.get<string>('tweets/search/recent', parameters, options);
     return { status: 200, headers, body: data };
   } catch (error) {
     if (error instanceof ApiResponseError) {
@@ -28,8 +46,16 @@ export async function send(
     }
     const cause = error instanceof ApiRequestError ? error.requestError : error;
     const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : messageOf(cause) || 'no connection';
-    throw new Transient(unreachable(quote(why, Object.values(api.credentials))));
+    const problem = unreachable(quote(why, Object.values(api.credentials)));
+    const refused = error instanceof ApiPartialResponseError && (error.response.statusCode ?? 0) >= 400;
+    throw connected && !refused ? new ReplyLost(problem) : new Transient(problem);
   }
+}
+
+/** Until then, no part of a request has left this machine. A socket that was kept alive is open already. */
+function whenConnected(socket: Socket, listener: () => void): void {
+  if (socket.readyState === 'open') listener();
+  else socket.once('encrypted' in socket ? 'secureConnect' : 'connect', listener);
 }
 
 function sdkFor({ url, credentials }: TwitterApiSettings, deadline: AbortSignal): TwitterApi {

@@ -157,6 +157,21 @@ describe('posts', () => {
     expect(budget.reserved.map(({ used }) => used)).toEqual([4, 1]);
   });
 
+  it("finds what a query in other syntax means, in X's code for its language", async () => {
+    const { x, time, feed, deps, poll } = await setup({ feed: { query: '“cloud bill” AND NOT spam', language: 'he' } });
+    for (const text of ['cloud bill', 'bill cloud', 'cloud bill, not spam']) x.add({ text, lang: 'iw' });
+    time.now += HOUR;
+    expect((await poll()).posts.map((post) => post.text)).toEqual(['cloud bill']);
+    expect(await twitterSource(feed, deps).check()).toContain('("cloud bill" -spam) -is:retweet lang:iw');
+  });
+
+  it('polls a query with min_likes, and fails its check', async () => {
+    const { x, feed, deps, poll } = await setup({ feed: { query: '#Azure min_likes:5' } });
+    const id = x.add({ text: '#Azure', likes: 5, at: START - HOUR });
+    expect(await poll()).toMatchObject({ ids: [id], problem: undefined });
+    await expect(twitterSource(feed, deps).check()).rejects.toThrow(/min_likes:5.*searched once/);
+  });
+
   it('signs with OAuth 1.0a, as an account of its own', async () => {
     const { x, feed, deps } = await setup({ feed: { query: `#Azure OR "it's 100% (très) bon!*"` } });
     const id = x.add({ text: '#Azure', at: START - HOUR });
