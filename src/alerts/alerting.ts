@@ -1,8 +1,10 @@
 import type { Chore } from '../pipeline/context.ts';
+import { cursorKey } from '../pipeline/poll.ts';
 import type { AlertSettings, TopicAlerts } from '../settings/types.ts';
 import { watchOutages } from './blind.ts';
 import type { Channel } from './channels.ts';
 import { deliver } from './deliver.ts';
+import { watchSilence } from './silent.ts';
 import { type Raise, watchSource } from './watch.ts';
 
 const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true };
@@ -19,9 +21,14 @@ export function alerting(settings: Pick<AlertSettings, 'topics' | 'dashboard'>, 
       context.log.info('alert', { kind: alert.kind, topic: alert.topic, id: alert.id });
       context.onAlert?.(alert);
     };
-    for (const source of context.sources)
-      await watchSource(context, run, { source, rules: rulesOf(source.topic), recounted: round.recounted, raise });
-    await watchOutages(context, round, (topic) => rulesOf(topic).blind, raise);
+    const cursors = await context.store.cursors.all();
+    for (const source of context.sources) {
+      const rules = rulesOf(source.topic);
+      await watchSource(context, run, { source, rules, recounted: round.recounted, raise });
+      await watchSilence(context, run, round, { source, cursor: cursors.get(cursorKey(source)), rules, raise });
+    }
+    const sources = context.sources.filter(({ topic }) => rulesOf(topic).blind);
+    await watchOutages(context, round, { sources, cursors, raise });
     await deliver(context, run, channels, settings.dashboard);
   };
 }

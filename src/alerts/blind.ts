@@ -4,7 +4,10 @@ import type { Alert } from '../pipeline/alert.ts';
 import type { Context, Round } from '../pipeline/context.ts';
 import { digest } from '../pipeline/digest.ts';
 import { groupBy } from '../pipeline/iterate.ts';
+import type { Source } from '../pipeline/source.ts';
+import type { Cursor } from '../pipeline/store.ts';
 import { HOUR, iso, MINUTE } from '../pipeline/time.ts';
+import { classifyProblem, identifyOutage, type Outage, readOutages } from './outage.ts';
 import type { Raise } from './watch.ts';
 
 /** Longer than X's rate limit lasts, and than most of what mends itself. */
@@ -13,75 +16,84 @@ const PATIENCE = 20 * MINUTE;
 /** A tight budget runs out and is released again all day. */
 const BUDGET_CALM = 2 * HOUR;
 
-/** What keeps Moodwire from seeing, by its kind. */
-type Outages = Record<string, { since: string; told?: boolean; clearSince?: string }>;
+const needsAPerson = ({ code }: OpenProblem): boolean =>
+  /-(budget|unauthorized|forbidden|no-credits|usage-cap|quota|bad-query|closed)$/.test(code);
 
-const isBudget = ({ code }: Pick<OpenProblem, 'code'>): boolean => code.endsWith('-budget');
-
-const needsAPerson = (problem: OpenProblem): boolean =>
-  isBudget(problem) || /-(unauthorized|forbidden|no-credits|usage-cap|quota|bad-query|closed)$/.test(problem.code);
-
-/** One kind of outage is one alert, over all topics, whichever way it fails from one minute to the next. */
-const kindOf = (problem: OpenProblem): string =>
-  [
-    problem.source ?? 'scoring',
-    isBudget(problem) ? 'budget' : problem.code.endsWith('-bad-query') ? `${problem.topic}-query` : 'failure',
-  ].join('-');
+interface Watched {
+  /** The sources whose topics want these alerts. */
+  sources: readonly Source[];
+  cursors: Map<string, Cursor>;
+  raise: Raise;
+}
 
 /** Tells when posts are not being read or scored, and when that ends. */
 export async function watchOutages(
   context: Context,
   { jobs, waiting }: Round,
-  wanted: (topic: string) => boolean,
-  raise: Raise,
+  { sources, cursors, raise }: Watched,
 ): Promise<void> {
-  const { store, clock, sources } = context;
-  const before = (jobs.get('outages')?.state ?? {}) as Outages;
-  const [cursors, ofScoring] = await Promise.all([store.cursors.all(), scoringProblems(context, waiting, 'new')]);
-  const problems = [...pollProblems(context, cursors), ...ofScoring].filter(({ topic }) =>
-    topic ? wanted(topic) : sources.some((source) => wanted(source.topic)),
-  );
+  const { store, clock } = context;
+  const stored = jobs.get('outages')?.state ?? [];
+  const before = new Map(readOutages(stored, sources).map((outage) => [identifyOutage(outage), outage]));
+  const problems = [...pollProblems(context, cursors), ...(await scoringProblems(context, waiting, 'new'))];
+  const wanted = problems.filter(({ topic }) => sources.some((source) => !topic || source.topic === topic));
+  const current = groupBy(wanted, (problem) => identifyOutage(classifyProblem(problem)));
 
   const now = iso(clock());
   const lasted = (since: string): number => clock() - Date.parse(since);
-  const current = groupBy(problems, kindOf);
-  const after: Outages = {};
-  for (const [kind, group] of current) {
-    const { since = now, told } = before[kind] ?? {};
-    after[kind] = { since, told: told || group.some(needsAPerson) || lasted(since) >= PATIENCE };
-    if (!told && after[kind].told) await raise(blind(kind, group, since, now));
+  const after: Outage[] = [];
+  for (const [id, group] of current) {
+    const first = group[0] as OpenProblem;
+    const { since = now, told: toldBefore, topics: earlierTopics = [] } = before.get(id) ?? {};
+    const topics = group.flatMap(({ topic }) => topic ?? []);
+    const told = toldBefore || group.some(needsAPerson) || lasted(since) >= PATIENCE;
+    const outage = { ...classifyProblem(first), topics, since, told };
+    if (told && !toldBefore) await raise(describeOutage(outage, first, now));
+    after.push(toldBefore ? { ...outage, topics: [...new Set([...earlierTopics, ...topics])] } : outage);
   }
-  for (const [kind, { since, told, clearSince = now }] of Object.entries(before)) {
-    // A source that is no longer followed has not recovered.
-    const followed = ['scoring', ...sources.map(({ name }) => name)].some((name) => kind.startsWith(name));
-    if (current.has(kind) || !told || !followed) continue;
-    if (isBudget({ code: kind }) && lasted(clearSince) < BUDGET_CALM) after[kind] = { since, told, clearSince };
-    else await raise(recovered(kind, since, clearSince, now));
+  for (const [id, earlier] of before) {
+    if (current.has(id) || !earlier.told) continue;
+    const outage = keepFollowed(earlier, sources);
+    if (!outage) continue;
+    const { clearSince = now } = outage;
+    if (outage.cause === 'budget' && lasted(clearSince) < BUDGET_CALM) after.push({ ...outage, clearSince });
+    else await raise(describeRecovery(outage, clearSince, now));
   }
-  if (JSON.stringify(after) !== JSON.stringify(before)) await store.jobs.update('outages', () => ({ state: after }));
+  if (JSON.stringify(after) !== JSON.stringify(stored)) await store.jobs.update('outages', () => ({ state: after }));
 }
 
-function blind(kind: string, group: OpenProblem[], from: string, now: string): Alert {
-  const { message, cure, source } = group[0] as OpenProblem;
-  const topics = group.flatMap(({ topic }) => topic ?? []);
-  const what = source ? `reading all of ${listed(topics)} from ${source}` : 'scoring new posts';
-  const topic = topics.length === 1 ? topics[0] : undefined;
-  const words = { message: `Moodwire is not ${what}. ${message} ${cure}`, complaints: [], posts: [] };
-  return { id: digest('blind', kind, from), kind: 'blind', topic, source, at: now, from, to: from, ...words };
+/** A topic that is no longer followed, or no longer watched, has not recovered. */
+function keepFollowed(outage: Outage, sources: readonly Source[]): Outage | undefined {
+  if (!outage.source) return sources.length > 0 ? outage : undefined;
+  const topics = outage.topics.filter((topic) =>
+    sources.some((source) => source.name === outage.source && source.topic === topic),
+  );
+  return topics.length > 0 ? { ...outage, topics } : undefined;
 }
 
-function recovered(kind: string, from: string, to: string, now: string): Alert {
-  const [, source, topic] = /^(\w+)-(?:(.+)-query$)?/.exec(kind) ?? [];
-  const what = source === 'scoring' ? 'scoring' : `reading ${topic ? `${topic} ` : ''}from ${source}`;
-  const message = `Moodwire is ${what} in full again, after ${duration(Date.parse(to) - Date.parse(from))}.`;
+function draftAlert(kind: 'blind' | 'recovered', outage: Outage, now: string): Omit<Alert, 'to' | 'message'> {
+  const { source, topics, since } = outage;
   return {
-    id: digest('recovered', kind, from),
-    kind: 'recovered',
+    id: digest(kind, identifyOutage(outage), since),
+    kind,
+    topic: topics.length === 1 ? topics[0] : undefined,
+    source,
     at: now,
-    from,
-    to,
-    message,
+    from: since,
     complaints: [],
     posts: [],
   };
+}
+
+function describeOutage(outage: Outage, { message, cure }: OpenProblem, now: string): Alert {
+  const { source, topics, since } = outage;
+  const what = source ? `reading all of ${listed(topics)} from ${source}` : 'scoring new posts';
+  return { ...draftAlert('blind', outage, now), to: since, message: `Moodwire is not ${what}. ${message} ${cure}` };
+}
+
+function describeRecovery(outage: Outage, to: string, now: string): Alert {
+  const { source, topics, since } = outage;
+  const what = source ? `reading ${listed(topics)} from ${source}` : 'scoring';
+  const message = `Moodwire is ${what} in full again, after ${duration(Date.parse(to) - Date.parse(since))}.`;
+  return { ...draftAlert('recovered', outage, now), to, message };
 }

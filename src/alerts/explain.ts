@@ -22,25 +22,28 @@ export interface Finding extends Voices {
   volume?: { posts: number; usual: number; estimated: boolean };
 }
 
+interface Setting {
+  topic: string;
+  source: SourceName;
+  /** The topic has other sources too, each with alerts of its own. */
+  oneOfSeveral: boolean;
+  end: number;
+  now: number;
+  /** The posts just before the finding's. */
+  earlier: Result[];
+}
+
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** Puts a finding into words, with what people complain about and posts that are typical of it. */
-export function explain(
-  finding: Finding,
-  {
-    topic,
-    source,
-    end,
-    now,
-    earlier,
-  }: { earlier: Result[]; topic: string; source: SourceName; end: number; now: number },
-): Alert {
+export function explain(finding: Finding, { topic, source, oneOfSeveral, end, now, earlier }: Setting): Alert {
   const { kind, worse, slots, voices, negative, usualShare, volume } = finding;
   const [from, to] = [iso(end - slots * SLOT), iso(Math.min(end, now))];
   const when = `in the ${duration(Date.parse(to) - Date.parse(from))} to ${to.slice(11, 16)} UTC`;
   const negativeShare = voices > 0 ? negative / voices : undefined;
   const usually = usualShare === undefined ? '' : `, against a usual ${percent(usualShare)}`;
-  const subject = source === 'test' ? `${topic} (made up)` : topic;
+  const place = oneOfSeveral ? `${topic} on ${source}` : topic;
+  const subject = source === 'test' ? `${topic} (made up)` : place;
 
   const message = volume
     ? `${subject} is ${worse ? 'spiking far higher' : 'spiking'}: ${volume.estimated ? 'an estimated ' : ''}${counted(Math.round(volume.posts), 'post')} ${when}, against a usual ${volume.usual < 1 ? 'one or none' : figure(volume.usual)}` +
@@ -65,16 +68,23 @@ export function explain(
       negativeShare,
       usualNegativeShare: usualShare,
     },
-    complaints: complaintsIn(posts, complaining.length / posts.length, earlier),
+    complaints: complaintsIn(posts, complaining.length / posts.length, findEverydayWords(topic, earlier)),
     posts: typicalOf(sour ? complaining : posts).map(refOf),
   };
 }
 
-/** What the negative posts have in common, less what the topic's posts always have, such as its name. */
-function complaintsIn(posts: Result[], share: number, earlier: Result[]): string[] {
-  const always = new Set(termsOf(earlier).flatMap(([name, all]) => (2 * all > earlier.length ? name : [])));
+/** What the topic's posts have whatever their mood. Negative ones are no guide, as they may be of the same incident. */
+function findEverydayWords(topic: string, earlier: Result[]): Set<string> {
+  const others = earlier.filter(({ sentiment }) => sentiment && sentiment !== 'negative');
+  const common = termsOf(others).filter(([, posts]) => posts > 1 && 2 * posts > others.length);
+  return new Set([topic, `#${topic}`, ...common.map(([name]) => name)]);
+}
+
+/** What the negative posts have in common, less the everyday words. */
+function complaintsIn(posts: Result[], share: number, everyday: Set<string>): string[] {
   const telling = termsOf(posts).filter(
-    ([name, all, negative, , opinions]) => negative > 1 && (opinions || (negative >= all * share && !always.has(name))),
+    ([name, all, negative, , opinions]) =>
+      negative > 1 && (opinions || (negative >= all * share && !everyday.has(name))),
   );
   const names = telling.sort((a, b) => b[2] - a[2]).map(([name]) => name);
   return names.filter((name) => !names.some((other) => name === `#${other}`)).slice(0, MOST_COMPLAINTS);

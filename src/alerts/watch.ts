@@ -2,6 +2,7 @@ import type { Alert, Watch } from '../pipeline/alert.ts';
 import type { Context, Run } from '../pipeline/context.ts';
 import { collect, take } from '../pipeline/iterate.ts';
 import { withLease } from '../pipeline/lease.ts';
+import { cursorKey } from '../pipeline/poll.ts';
 import type { Result } from '../pipeline/result.ts';
 import { type Mark, SLOT } from '../pipeline/rollup.ts';
 import type { Source } from '../pipeline/source.ts';
@@ -11,6 +12,7 @@ import type { TopicAlerts } from '../settings/types.ts';
 import { explain } from './explain.ts';
 import { findSouring, findSpike } from './find.ts';
 import { seriesOf } from './series.ts';
+import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
 
 /** What a catch-up finds from longer ago is history, not news. */
 const STILL_NEWS = 12 * HOUR;
@@ -32,13 +34,17 @@ export async function watchSource(
   const recent = changed.filter((start) => start > clock() - STILL_NEWS);
   if (recent.length === 0 || !(rules.spike || rules.negative)) return;
 
+  const oneOfSeveral = context.sources.some((other) => other.topic === topic && other.name !== name);
+
   // It waits for the lease, as nothing else would judge these hours.
   await withLease<Watch & Leased>(
-    { documents: store.watches, key: topic, clock, run: { ...run, byHand: true } },
+    { documents: store.watches, key: cursorKey(source), clock, run: { ...run, byHand: true } },
     async (lease) => {
-      const series = await seriesOf(context, source, lease.value.cleared);
+      const ofTopic = await loadTopicWatch(context, topic);
+      const series = await seriesOf(context, source, ofTopic.cleared);
       const timeOf = (slot: number): number => series.start + slot * SLOT;
-      const { lease: _, ...watch } = lease.value;
+      const { lease: _, ...own } = lease.value;
+      const watch = own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
       const postsIn = (end: number, slots: number): Promise<Result[]> =>
         collect(
           take(
@@ -63,7 +69,7 @@ export async function watchSource(
           { pageSize: 200 },
         );
         const earlier = await collect(take(before, 200));
-        await raise(explain(finding, { topic, source: name, end: timeOf(end), now: clock(), earlier }));
+        await raise(explain(finding, { topic, source: name, oneOfSeveral, end: timeOf(end), now: clock(), earlier }));
         watch.alerted = timeOf(end);
         await lease.save(watch);
       }

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { type Status, statusOf } from '../insights/status.ts';
+import { SILENCE_ADVICE } from '../output/silence.ts';
 import { inert, inertJson } from '../output/terminal.ts';
 import { ago, counted, dollars, duration, figure } from '../output/words.ts';
 import { HOUR, type Span } from '../pipeline/time.ts';
@@ -19,12 +20,15 @@ export const status = new Command('status')
   );
 
 function* describe(found: Status): Iterable<string> {
-  const { ok, problems, gaps, spending, dailyBudget } = found;
-  yield ok
-    ? paint('green', problems.length > 0 ? 'Well, with work put off' : 'All is well')
-    : paint('red', 'Needs attention');
+  const { problems, gaps, spending, dailyBudget } = found;
+  yield summarize(found);
   for (const { topic, message, cure, deferred } of problems) {
     yield `  ${paint(deferred ? 'yellow' : 'red', inert(topic ? `${topic}: ${message}` : message))}\n    ${inert(cure)}`;
+  }
+  for (const { topic, source, silentSince } of found.topics) {
+    if (!silentSince) continue;
+    yield `  ${paint('yellow', `${topic} has been silent on ${source} since ${minute(silentSince)}.`)}`;
+    yield `    ${SILENCE_ADVICE}`;
   }
 
   yield heading('Topics');
@@ -46,6 +50,12 @@ function* describe(found: Status): Iterable<string> {
   yield heading('Spending, at list prices');
   yield `  today       ${dollars(today.dollars)}: ${figure(today.posts)} of ${counted(dailyBudget.posts, 'post')} from X, ${figure(today.records)} of ${counted(dailyBudget.records, 'text record')}`;
   yield `  this month  ${dollars(month.dollars)}: ${counted(month.posts, 'post')} from X, ${counted(month.records, 'text record')}`;
+}
+
+function summarize({ ok, problems, topics }: Status): string {
+  if (!ok) return paint('red', 'Needs attention');
+  if (topics.some(({ silentSince }) => silentSince)) return paint('yellow', 'Working, but a topic is silent');
+  return paint('green', problems.length > 0 ? 'Well, with work put off' : 'All is well');
 }
 
 const heading = (title: string): string => `\n${paint('bold', title)}`;

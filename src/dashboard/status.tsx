@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
 import type { Status } from '../insights/status.ts';
+import { SILENCE_ADVICE } from '../output/silence.ts';
 import { ago, counted, dollars } from '../output/words.ts';
+import { moment, SOURCE_LABELS } from './labels.ts';
 
 type Props = { status?: Status; topic?: string };
 
 export function Problems({ status, topic }: Props): JSX.Element {
   const problems = (status?.problems ?? []).filter((one) => (one.topic ?? topic) === topic && one.code !== 'poll-busy');
+  const sources = (status?.topics ?? []).filter((one) => one.topic === topic);
   return (
     <>
       {problems.map(({ message, cure, deferred }) => (
@@ -13,6 +16,17 @@ export function Problems({ status, topic }: Props): JSX.Element {
           <strong>{message}</strong> {cure}
         </p>
       ))}
+      {sources.map(
+        ({ source, silentSince }) =>
+          silentSince && (
+            <p key={source} class="notice">
+              <strong>
+                This topic has been silent on {SOURCE_LABELS[source] ?? source} since {moment(Date.parse(silentSince))}.
+              </strong>{' '}
+              {SILENCE_ADVICE}
+            </p>
+          ),
+      )}
     </>
   );
 }

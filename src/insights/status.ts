@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SILENCE_PREFIX, type Silence, silenceKey } from '../pipeline/alert.ts';
 import { PRICES, spendingKey, totalOf } from '../pipeline/budget.ts';
 import type { Context } from '../pipeline/context.ts';
 import { cursorKey } from '../pipeline/poll.ts';
@@ -34,6 +35,7 @@ export const Status = z.object({
       through: z.string().optional().describe('Everything before this time is read, owed or in a gap'),
       lagSeconds: z.int().optional(),
       owed: z.array(UnreadView),
+      silentSince: z.string().optional().describe('From a `silent` alert until posts return: when its lull began'),
     }),
   ),
   skipped: z.array(z.object({ topic: z.string(), source: z.string() })).describe('Sources without credentials'),
@@ -50,13 +52,14 @@ export type Status = z.infer<typeof Status>;
 export async function statusOf(app: Context & { settings: Settings; channels: readonly Service[] }): Promise<Status> {
   const { store, settings, clock } = app;
   const today = dayOf(iso(clock()));
-  const [cursors, gaps, topics, waiting, deadLetters, spending] = await Promise.all([
+  const [cursors, gaps, topics, waiting, deadLetters, spending, silences] = await Promise.all([
     store.cursors.all(),
     store.gaps.list(),
     topicsOf(app),
     store.backlog.count(),
     store.deadLetters.count(),
     spendingOf(app, today),
+    store.jobs.all(SILENCE_PREFIX),
   ]);
   const others = await Promise.all([
     scoringProblems(app, waiting > 0, 'backlog'),
@@ -72,7 +75,9 @@ export async function statusOf(app: Context & { settings: Settings; channels: re
     topics: app.sources.map((source) => {
       const { through, owed = [], ...polls } = cursors.get(cursorKey(source)) ?? {};
       const lagSeconds = through && Math.round((clock() - Date.parse(through)) / SECOND);
-      return { ...polls, topic: source.topic, source: source.name, through, lagSeconds, owed };
+      const silence = silences.get(silenceKey(source))?.state as Silence | undefined;
+      const silentSince = silence?.lull?.from;
+      return { ...polls, topic: source.topic, source: source.name, through, lagSeconds, owed, silentSince };
     }),
     skipped: settings.skipped,
     gaps,

@@ -1,7 +1,7 @@
 import type { PostRef, SourceName } from './post.ts';
 import type { Span } from './time.ts';
 
-export const ALERT_KINDS = ['spike', 'negative', 'blind', 'recovered', 'test'] as const;
+export const ALERT_KINDS = ['spike', 'negative', 'silent', 'blind', 'recovered', 'test'] as const;
 
 export interface Alert extends Span {
   /** The same whenever the same thing is found. */
@@ -34,12 +34,29 @@ export interface Incident {
   level: number;
 }
 
-/** What the detectors remember of a topic. */
+/** What the detectors remember of one topic's posts from one source. It is stored under the key of their cursor. */
 export interface Watch {
   spike?: Incident;
   negative?: Incident;
   /** The end of the last alert's period. */
   alerted?: number;
+}
+
+/** What is stored under a topic's own name. Only an earlier version wrote incidents there. */
+export interface TopicWatch extends Watch {
   /** Its posts from before this time were purged. */
   cleared?: string;
 }
+
+/** The state of the job that watches one topic and source for silence. */
+export interface Silence {
+  /** The lull that is going on, as far as it had come at its alert. */
+  lull?: Span;
+  /** When posts returned after the last one. */
+  ended?: string;
+}
+
+export const SILENCE_PREFIX = 'silence_';
+
+export const silenceKey = ({ topic, name }: { topic: string; name: SourceName }): string =>
+  `${SILENCE_PREFIX}${topic}_${name}`;

@@ -1,4 +1,4 @@
-import type { Alert, Dispatch, Watch } from './alert.ts';
+import type { Alert, Dispatch, TopicWatch } from './alert.ts';
 import type { Checkpoint, DeadLetter } from './hub.ts';
 import type { Post, PostRef, SourceName } from './post.ts';
 import type { Problem } from './problem.ts';
@@ -18,7 +18,8 @@ export interface Store {
   deadLetters: DeadLetters;
   gaps: Gaps;
   alerts: Alerts;
-  watches: Documents<Watch & Leased>;
+  /** By topic and source; and by topic alone, for what concerns all its sources. */
+  watches: Documents<TopicWatch & Leased>;
   cursors: Documents<Cursor>;
   checkpoints: Documents<Checkpoint>;
   /** What each spender has used of a budget in one day. */
@@ -181,6 +182,8 @@ export interface Cursor extends Leased, Partial<Progress> {
   firstPoll?: string;
   /** The time of the oldest post that a poll has read. */
   earliest?: string;
+  /** The time of the newest, which may still be on its way through the hub. */
+  latest?: string;
   lastPoll?: string;
   lastGoodPoll?: string;
   problem?: Problem;

@@ -113,7 +113,7 @@ test('failing polls are told once, after a while, and so is their end', async ()
   await pass(FIVE);
   expect((await alerts()).map(({ message }) => message)).toEqual([
     'Moodwire is not reading all of azure from twitter. It failed. Mend it.',
-    'Moodwire is reading from twitter in full again, after 40 minutes.',
+    'Moodwire is reading azure from twitter in full again, after 40 minutes.',
   ]);
 });
 
@@ -179,6 +179,84 @@ test('a source that is dropped has not recovered', async () => {
   await cursor(problem('twitter-unauthorized'));
   await pass(FIVE);
   context.sources = [{ topic: 'demo', name: 'test' }];
+  await pass(FIVE);
+  expect(await kinds()).toEqual(['blind']);
+});
+
+/** Adds Mastodon to the topic, with the same two ordinary days. Returns a way to have it spike. */
+async function addMastodon({ context, made, pass }) {
+  const start = context.now - 2 * DAY;
+  context.sources.push({ topic: 'azure', name: 'mastodon' });
+  await context.store.cursors.update('azure_mastodon', () => ({ earliest: iso(start) }));
+  await analyze(context, made(start, 2 * DAY, 48 * 24, 0.25, { source: 'mastodon' }));
+  await pass(0);
+  return () => pass(15 * MINUTE, 72, 0.25, { source: 'mastodon' });
+}
+
+test("one source's spike does not hide another's", async () => {
+  const world = await watched();
+  const spikeMastodon = await addMastodon(world);
+  await world.pass(15 * MINUTE, 72);
+  await world.pass(4 * HOUR, 96);
+  await spikeMastodon();
+  expect((await world.alerts()).map(({ message }) => message.split(':')[0])).toEqual([
+    'azure on twitter is spiking',
+    'azure on mastodon is spiking',
+  ]);
+});
+
+test('an incident that was stored for the whole topic is not told again, and holds back no other source', async () => {
+  const world = await watched();
+  const { context, pass, alerts } = world;
+  const spikeMastodon = await addMastodon(world);
+  const told = { id: 'old', kind: 'spike', topic: 'azure', source: 'twitter', message: '', complaints: [], posts: [] };
+  await context.store.alerts.add({ ...told, at: iso(NOON), from: iso(NOON - FIVE), to: iso(NOON) }, []);
+  await context.store.watches.update('azure', () => ({ spike: { seen: NOON, level: 72 }, alerted: NOON }));
+  await pass(2 * HOUR, 48);
+  await pass(15 * MINUTE, 72);
+  await spikeMastodon();
+  expect((await alerts()).map(({ source }) => source)).toEqual(['twitter', 'mastodon']);
+});
+
+test('a spike that gets worse after wholly negative posts still has its complaints', async () => {
+  const { pass, alerts } = await watched();
+  for (let poll = 0; poll < 24; poll++) await pass(FIVE, 40, 1);
+  await pass(FIVE, 900, 1);
+  expect((await alerts()).map(({ complaints }) => complaints)).toEqual([
+    ['broken', 'login'],
+    ['broken', 'login'],
+  ]);
+});
+
+test.each(['twitter-unauthorized', 'twitter-bad-query'])('the end of %s names its topic and source', async (code) => {
+  const { pass, cursor, alerts } = await watched();
+  await cursor(problem(code));
+  await pass(FIVE);
+  await cursor({ problem: undefined });
+  await pass(FIVE);
+  expect(await alerts()).toMatchObject([{ kind: 'blind' }, { kind: 'recovered', topic: 'azure', source: 'twitter' }]);
+});
+
+test.each([
+  ['twitter-failure', 'twitter-unauthorized'],
+  ['twitter-azure-query', 'twitter-bad-query'],
+  ['twitter-budget', 'twitter-budget'],
+])('an outage that was stored as %s is not told again, and its end is', async (key, code) => {
+  const { context, pass, cursor, alerts } = await watched();
+  await context.store.jobs.update('outages', () => ({ state: { [key]: { since: iso(NOON), told: true } } }));
+  await cursor(problem(code));
+  await pass(FIVE);
+  await cursor({ problem: undefined });
+  await pass(FIVE);
+  await pass(3 * HOUR);
+  expect(await alerts()).toMatchObject([{ kind: 'recovered', topic: 'azure', source: 'twitter', from: iso(NOON) }]);
+});
+
+test('a topic that is dropped has not recovered, though its source is still followed', async () => {
+  const { context, cursor, pass, kinds } = await watched();
+  await cursor(problem('twitter-bad-query'));
+  await pass(FIVE);
+  context.sources = [{ topic: 'aws', name: 'twitter' }];
   await pass(FIVE);
   expect(await kinds()).toEqual(['blind']);
 });

@@ -7,7 +7,7 @@ import { memoryTables } from '../support/memory-tables.ts';
 import { contextOn, countingScorer, NOON, never, post, scored } from '../support/parts.ts';
 
 /** A topic with two ordinary days behind it: 24 posts an hour, a quarter of them negative. */
-export async function watched({ rules = undefined, channels = [], days = 2 } = {}) {
+export async function watched({ rules = undefined, channels = [], days = 2, now = NOON } = {}) {
   const model = { scorer: 'embedded' };
   const judge = ({ text }) => scored({ ...model, sentiment: text.includes('broken') ? 'negative' : 'positive' });
   const topics = new Map(
@@ -45,7 +45,7 @@ export async function watched({ rules = undefined, channels = [], days = 2 } = {
     alerts: async () => (await collect(context.store.alerts.list({}))).reverse(),
     kinds: async () => (await world.alerts()).map(({ kind }) => kind),
   };
-  context.now = NOON - days * DAY;
+  context.now = now - days * DAY;
   await world.cursor({ earliest: iso(context.now) });
   await world.pass(days * DAY, (24 * days * DAY) / HOUR);
   return world;

@@ -1,0 +1,31 @@
+import type { TopicWatch, Watch } from '../pipeline/alert.ts';
+import type { Context } from '../pipeline/context.ts';
+import { collect } from '../pipeline/iterate.ts';
+import type { Source } from '../pipeline/source.ts';
+import { DAY, iso } from '../pipeline/time.ts';
+
+/** Longer than an incident stays open, added to how far back late posts are judged. */
+const STILL_BEARS = 2 * DAY;
+
+export async function loadTopicWatch({ store }: Context, topic: string): Promise<TopicWatch> {
+  return (await store.watches.get(topic)) ?? {};
+}
+
+/**
+ * An earlier version kept one set of incidents for a whole topic. A source takes them over, so that no alert is
+ * repeated, unless the stored alerts show that they were another source's.
+ */
+export async function inheritIncidents(
+  { store, clock }: Context,
+  { topic, name }: Source,
+  { spike, negative, alerted }: TopicWatch,
+): Promise<Watch> {
+  const lastSeen = Math.max(spike?.seen ?? 0, negative?.seen ?? 0);
+  if (lastSeen < clock() - STILL_BEARS) return {};
+
+  const from = iso((alerted ?? lastSeen) - STILL_BEARS);
+  const alerts = await collect(store.alerts.list({ topic, from }));
+  const told = alerts.filter(({ kind }) => kind === 'spike' || kind === 'negative');
+  const wasAnothers = told.length > 0 && told.every(({ source }) => source !== name);
+  return wasAnothers ? {} : { spike, negative, alerted };
+}
