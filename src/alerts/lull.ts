@@ -78,15 +78,14 @@ function expectActivity({ start, posts }: Quarters, part: number[], lullStart: n
   const sameWeekdays = readDays(part, 7);
   // Until a weekend has been seen, it may be that this topic always rests then.
   const judged = sameWeekdays.length > 0 ? part : part.filter((at) => !isWeekend(start + at * QUARTER));
-  const days = readDays(judged, 1);
-  if (days.length < LEAST_DAYS) return { posts: 0, activeQuarters: 0 };
-
-  const expected = (figure: keyof Activity): number => {
+  const expected = (figure: keyof Activity, quarters: number[]): number => {
+    const days = readDays(quarters, 1);
+    if (days.length < LEAST_DAYS) return 0;
     const typical = lowerMedian(days.map((day) => day[figure]));
     if (sameWeekdays.length === 0) return typical;
     return Math.min(typical, sameWeekdays.reduce((sum, day) => sum + day[figure], 0) / sameWeekdays.length);
   };
-  return { posts: expected('posts'), activeQuarters: expected('activeQuarters') };
+  return { posts: expected('posts', part), activeQuarters: expected('activeQuarters', judged) };
 }
 
 const sumActivity = (counts: number[]): Activity => ({

@@ -30,6 +30,12 @@ test('a topic that is known to be busy at weekends can fall silent on one', () =
   expect(isSilence(() => 5, '07T00', '19T10', '19T14')).toBe(true);
 });
 
+test('the usual posts are those of the whole lull, though a first weekend is no evidence', () => {
+  const posts = [...new Array(3 * 96).fill(1), ...new Array(3 * 96).fill(0)];
+  const { usual } = measureLull({ start: Date.parse('2026-12-15T00:00Z'), posts });
+  expect(usual).toEqual({ posts: 288, activeQuarters: 72 });
+});
+
 test('a burst counts for little, however many posts it has', () => {
   const dailyThread = (time) => (time.getUTCHours() === 12 ? 500 : 0);
   expect(isSilence(dailyThread, '07T00', '15T13', '16T23')).toBe(false);
