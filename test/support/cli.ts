@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** A user's working folder and settings, from which the built command line is run. */
-export function workspace(settings = {}, files = {}) {
+export function workspace(settings = {}, files = {}, program = CLI) {
   const folder = mkdtempSync(join(tmpdir(), 'moodwire-'));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   const running = new Set();
@@ -16,7 +16,7 @@ export function workspace(settings = {}, files = {}) {
   function launch(args, env = {}, input = '') {
     // Only these two are passed on, so a developer's own keys never reach a test.
     const { PATH, NODE_OPTIONS } = process.env;
-    const child = spawn(process.execPath, [CLI, ...args], {
+    const child = spawn(process.execPath, [program, ...args], {
       cwd: folder,
       env: { PATH, NODE_OPTIONS, ...settings, ...env },
     });

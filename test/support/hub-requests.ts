@@ -17,27 +17,29 @@ const reply = (status: number, description: string, body?: unknown) => ({
   application_properties: { 'status-code': rhea.types.wrap_int(status), 'status-description': description },
 });
 
+type Signer = { key: string; clock: () => number };
+
 const BAD_SIGNATURE = 'InvalidSignature: The token has an invalid signature.';
 
 /** The rights that a shared access signature proves, if it is sound. */
-function rightsOf(token: unknown, key: string): Right[] | undefined {
+function rightsOf(token: unknown, { key, clock }: Signer): Right[] | undefined {
   const fields = String(token).replace('SharedAccessSignature ', '').split('&');
   const { sr, se, sig = '', skn } = Object.fromEntries(fields.map((field) => field.split('=')));
   const expected = createHmac('sha256', key).update(`${sr}\n${se}`).digest('base64');
-  return decodeURIComponent(sig) === expected && se * 1000 > Date.now() ? POLICIES[skn] : undefined;
+  return decodeURIComponent(sig) === expected && se * 1000 > clock() ? POLICIES[skn] : undefined;
 }
 
 /** Adds what the token proves to `claims`, by the path that it is for. */
-export function putToken(request, key: string, claims: Map<string, Right[]>) {
-  const rights = rightsOf(request.body, key);
+export function putToken(request, signer: Signer, claims: Map<string, Right[]>) {
+  const rights = rightsOf(request.body, signer);
   if (!rights) return reply(401, BAD_SIGNATURE);
   claims.set(request.application_properties.name.replace(/^sb:\/\/[^/]+\//, ''), rights);
   return reply(202, 'Accepted');
 }
 
-export function describeHub(request, key: string, hubName: string, store: HubStore) {
+export function describeHub(request, signer: Signer, hubName: string, store: HubStore) {
   const { name, partition: id, security_token: token } = request.application_properties;
-  if (!rightsOf(token, key)) return reply(401, BAD_SIGNATURE);
+  if (!rightsOf(token, signer)) return reply(401, BAD_SIGNATURE);
   if (name !== hubName) return reply(404, notFound(name).description);
   if (id === undefined) {
     return reply(200, 'OK', { name, created_at: store.createdOn, partition_ids: store.partitions.map(({ id }) => id) });

@@ -17,6 +17,8 @@ export interface Send {
 }
 
 export interface HubOptions {
+  /** By which a signature expires. */
+  clock?: () => number;
   name?: string;
   partitions?: number;
   /** Besides `$Default`. */
@@ -34,7 +36,13 @@ const BATCH_FORMAT = 0x80013700;
 const DETACHED = { condition: 'amqp:link:detach-forced', description: 'The link was closed by the service.' };
 
 export async function startHub(options: HubOptions = {}) {
-  const { name = 'posts', partitions = 4, consumerGroups = [], maxMessageSize = 256 * 1024 } = options;
+  const {
+    name = 'posts',
+    partitions = 4,
+    consumerGroups = [],
+    maxMessageSize = 256 * 1024,
+    clock = Date.now,
+  } = options;
   const readers = createReaders();
   const sockets = new Set<net.Socket>();
   const connections = new Map<net.Socket, rhea.Connection>();
@@ -93,8 +101,8 @@ export async function startHub(options: HubOptions = {}) {
             description: `Unauthorized access. The '${right}' claim is required.`,
           };
     const nodes = {
-      $cbs: (request) => putToken(request, KEY, claims),
-      $management: (request) => describeHub(request, KEY, name, store),
+      $cbs: (request) => putToken(request, { key: KEY, clock }, claims),
+      $management: (request) => describeHub(request, { key: KEY, clock }, name, store),
     };
 
     function attachSender(link) {
