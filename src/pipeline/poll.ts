@@ -84,8 +84,12 @@ async function readUnlessHeld(context: Context, lease: Lease<Cursor>, run: Run, 
 async function read(context: Context, lease: Lease<Cursor>, run: Run, report: PollReport): Promise<void> {
   const { source } = report;
   let { earliest } = lease.value;
+  // A post that is delivered months late does not mean that those months were followed.
+  const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
   for await (const page of pagesOf(context, source, lease.value.cursor, run)) {
-    for (const { createdAt } of page.posts) if (!earliest || createdAt < earliest) earliest = createdAt;
+    for (const { createdAt } of isLookingBack ? page.posts : []) {
+      if (!earliest || createdAt < earliest) earliest = createdAt;
+    }
     const problem = await publishOrPark(context, page.posts, run);
     await context.store.gaps.add(
       (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),

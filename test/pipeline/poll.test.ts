@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { poll } from '../../src/pipeline/poll.ts';
 import { Failure } from '../../src/pipeline/problem.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
-import { closing, contextOn, NOON, never, proxiedTables, stored } from '../support/parts.ts';
+import { memoryTables } from '../support/memory-tables.ts';
+import { closing, contextOn, NOON, never, post, proxiedTables, stored } from '../support/parts.ts';
 import { addPosts, following } from '../support/twitter-context.ts';
 import { startX } from '../support/x-server.ts';
 
@@ -143,4 +144,20 @@ test('the budget holds across processes, is shared fairly, and goes to the newes
   expect(Math.min(azure.length, aws.length)).toBeGreaterThanOrEqual(170);
   expect(azure).toEqual(added.slice(0, azure.length).sort());
   expect((await limited().store.cursors.get('azure_twitter')).owed).toMatchObject([{ postsPerHour: 3600 }]);
+});
+
+test('a post that is delivered months late does not make those months seem followed', async () => {
+  const arrivals = [[post(1)], [post(2, { createdAt: iso(NOON - 90 * DAY) })]];
+  const source = {
+    name: 'mastodon',
+    topic: 'azure',
+    account: '',
+    async *read() {
+      yield { posts: arrivals.shift(), cursor: {}, through: iso(NOON) };
+    },
+  };
+  const context = contextOn(memoryTables(), { sources: [source] });
+  await poll(context, onSchedule);
+  await poll(context, onSchedule);
+  expect((await context.store.cursors.get('azure_mastodon')).earliest).toBe(post(1).createdAt);
 });
