@@ -56,10 +56,10 @@ for (let kill = 1; kill <= KILLS; kill++) {
   while (sent.size < (kill * POSTS) / KILLS) sent.add(x.add({ text: `#Azure is good, number ${sent.size}`, at }));
   const service = await user.start();
   const target = sent.size - random.next() * (POSTS / KILLS - PAGE);
-  await until(() => x.counters.posts >= target, 2);
+  await until(() => x.counters.posts - x.counters.lostPosts >= target, 2);
   await sleep(random.next() * 300);
   await service.stop('SIGKILL');
-  console.error(`kill ${kill}: ${x.counters.posts} read, ${language.counters.records} records`);
+  console.error(`kill ${kill}: ${x.counters.posts - x.counters.lostPosts} read, ${language.counters.records} records`);
 }
 
 const service = await user.start();
@@ -68,7 +68,7 @@ await service.stop();
 
 const results = await observer.results();
 const ids = new Set(results.map((row) => row.postId));
-const readAgain = (x.counters.posts - POSTS) / KILLS;
+const readAgain = (x.counters.posts - x.counters.lostPosts - POSTS) / KILLS;
 const scoredAgain = (language.counters.records - billedForNothing - POSTS) / KILLS;
 const failures = {
   lost: [...sent].filter((id) => !ids.has(id)).length,

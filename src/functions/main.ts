@@ -24,7 +24,10 @@ const EXPORT_LIMITS: ExportLimits = { posts: 100_000, megabytes: 50, seconds: 12
 const folder = process.cwd();
 checkHostSettings(folder, process.env);
 const settings = parseSettings(readEnvironment(folder, process.env), { folder, host: 'functions' });
-const invoke = invoker((log) => createApp(settings, { log }));
+const invoke = invoker((log) => {
+  for (const message of settings.warnings) log.warn('settings', { message });
+  return createApp(settings, { log });
+});
 
 host.timer('poll', {
   schedule: settings.schedule,
