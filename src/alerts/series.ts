@@ -3,7 +3,7 @@ import { importKey } from '../pipeline/import.ts';
 import { cursorKey } from '../pipeline/poll.ts';
 import { SLOT } from '../pipeline/rollup.ts';
 import type { Source, Unread } from '../pipeline/source.ts';
-import { DAY, floorTo, HOUR, iso } from '../pipeline/time.ts';
+import { DAY, floorTo, HOUR, iso, laterTime } from '../pipeline/time.ts';
 import type { Voices } from './sour.ts';
 import { HISTORY_DAYS } from './spike.ts';
 
@@ -21,20 +21,19 @@ export interface Series {
   clean: number;
 }
 
-/** Before `cleared` the posts were purged, which is not to say that there were none. */
-export async function seriesOf(
-  { store, clock }: Context,
-  source: Pick<Source, 'topic' | 'name'>,
-  cleared = '',
-): Promise<Series> {
+export async function seriesOf({ store, clock }: Context, source: Pick<Source, 'topic' | 'name'>): Promise<Series> {
   const { topic, name } = source;
   const start = floorTo(HOUR, clock() - (HISTORY_DAYS + 1) * DAY);
-  const [hours, cursor = {}, gaps, imported] = await Promise.all([
+  const [hours, cursor = {}, gaps, imported, detectors] = await Promise.all([
     store.rollups.list({ topic, source: name, period: 'hour', from: iso(start), detail: ['slots'] }),
     store.cursors.get(cursorKey(source)),
     store.gaps.list(topic),
     name === 'twitter' ? store.imports.get(importKey(topic)) : undefined,
+    store.watches.all(topic),
   ]);
+  // Before this the posts were purged, which is not to say that there were none.
+  const purges = [topic, cursorKey(source)].map((key) => detectors.get(key)?.cleared ?? '');
+  const cleared = purges.sort().at(-1) ?? '';
   const slotAt = (time: string): number => Math.max(0, (Date.parse(time) - start) / SLOT);
   const length = Math.floor(slotAt(iso(clock()))) + 1;
   const series: Series = {
@@ -57,7 +56,7 @@ export async function seriesOf(
   }
 
   const followed = [cursor.earliest, cursor.firstPoll, iso(clock())].sort()[0] as string;
-  series.counts.fill(Number.NaN, 0, Math.floor(slotAt(cleared > followed ? cleared : followed)));
+  series.counts.fill(Number.NaN, 0, Math.floor(slotAt(laterTime(cleared, followed))));
   for (const span of [...(cursor.owed ?? []), ...gaps.filter((gap) => [name, 'hub'].includes(gap.source))]) {
     fillIn(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
   }

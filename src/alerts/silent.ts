@@ -13,7 +13,6 @@ import type { TopicAlerts } from '../settings/types.ts';
 import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED, type Quarters } from './lull.ts';
 import { type Series, seriesOf } from './series.ts';
 import type { Raise } from './watch.ts';
-import { loadTopicWatch } from './watch-state.ts';
 
 /** Judging reads two weeks of rollups, so it is done no more often than this. */
 const LEAST_WAIT = 30 * MINUTE;
@@ -38,8 +37,7 @@ export async function watchSilence(context: Context, run: Run, round: Round, wat
 
   await withLease<Job>({ documents: store.jobs, key, clock, run }, async (lease) => {
     const silence = (lease.value.state ?? {}) as Silence;
-    const { cleared } = await loadTopicWatch(context, watched.source.topic);
-    const series = await seriesOf(context, watched.source, cleared);
+    const series = await seriesOf(context, watched.source);
     return silence.lull
       ? judgeReturn(context, watched, series, silence.lull)
       : judgeLull(context, watched, series, silence);

@@ -41,7 +41,7 @@ export async function watchSource(
     { documents: store.watches, key: cursorKey(source), clock, run: { ...run, byHand: true } },
     async (lease) => {
       const ofTopic = await loadTopicWatch(context, topic);
-      const series = await seriesOf(context, source, ofTopic.cleared);
+      const series = await seriesOf(context, source);
       const timeOf = (slot: number): number => series.start + slot * SLOT;
       const { lease: _, ...own } = lease.value;
       const watch = own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);

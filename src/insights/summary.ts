@@ -64,6 +64,7 @@ export async function summaryOf(context: Context, given: Filter): Promise<Summar
     aspects: aspectsOf(
       cover.flatMap(({ terms = [] }) => terms),
       sumOf(cover),
+      filter.topic,
     ),
     ...unread,
   };

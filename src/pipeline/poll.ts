@@ -4,7 +4,7 @@ import { type Problem, problemOf } from './problem.ts';
 import { emptyOutbox, publishOrPark } from './publish.ts';
 import type { Page, Progress, Source } from './source.ts';
 import type { Cursor } from './store.ts';
-import { iso } from './time.ts';
+import { earlierTime, iso, laterTime } from './time.ts';
 import { holds, noteTrouble, troubleOf } from './trouble.ts';
 
 export interface PollReport {
@@ -83,12 +83,14 @@ async function readUnlessHeld(context: Context, lease: Lease<Cursor>, run: Run, 
 
 async function read(context: Context, lease: Lease<Cursor>, run: Run, report: PollReport): Promise<void> {
   const { source } = report;
-  let { earliest } = lease.value;
+  let { earliest, latest } = lease.value;
   // A post that is delivered months late does not mean that those months were followed.
   const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
   for await (const page of pagesOf(context, source, lease.value.cursor, run)) {
-    for (const { createdAt } of isLookingBack ? page.posts : []) {
-      if (!earliest || createdAt < earliest) earliest = createdAt;
+    const now = iso(context.clock());
+    for (const { createdAt } of page.posts) {
+      if (isLookingBack) earliest = earlierTime(earliest ?? createdAt, createdAt);
+      latest = laterTime(latest ?? '', earlierTime(createdAt, now));
     }
     const problem = await publishOrPark(context, page.posts, run);
     await context.store.gaps.add(
@@ -96,7 +98,7 @@ async function read(context: Context, lease: Lease<Cursor>, run: Run, report: Po
     );
     const reached = { cursor: page.cursor, through: page.through, owed: page.owed };
     // Saved once the posts are safe: a crash here repeats a page and never skips one. An empty page is free to repeat.
-    if (page.posts.length > 0) await lease.save({ ...reached, earliest });
+    if (page.posts.length > 0) await lease.save({ ...reached, earliest, latest });
     report.reached = reached;
     report.posts += page.posts.length;
     if (problem) return void Object.assign(report, { problem, blocked: true });

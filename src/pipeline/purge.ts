@@ -1,6 +1,7 @@
 import type { Context, Run } from './context.ts';
 import { type Forgetting, forget, type Known } from './forget.ts';
 import { groupBy } from './iterate.ts';
+import { cursorKey } from './poll.ts';
 import type { SourceName } from './post.ts';
 import { InputError } from './problem.ts';
 import { recount, recountDay } from './recount.ts';
@@ -45,7 +46,8 @@ export async function purge(
 
   if (inBulk && !dryRun) {
     const until = before && before < iso(clock()) ? before : iso(clock());
-    await store.watches.update(topic, (watch) =>
+    const key = source ? cursorKey({ topic, name: source }) : topic;
+    await store.watches.update(key, (watch) =>
       (watch?.cleared ?? '') < until ? { ...watch, cleared: until } : undefined,
     );
   }

@@ -22,3 +22,7 @@ export const dayOf = (time: string): string => time.slice(0, 10);
 export const floorTo = (unit: number, time: number): number => Math.floor(time / unit) * unit;
 
 export const ceilTo = (unit: number, time: number): number => Math.ceil(time / unit) * unit;
+
+export const earlierTime = (a: string, b: string): string => (a.localeCompare(b) < 0 ? a : b);
+
+export const laterTime = (a: string, b: string): string => (a.localeCompare(b) > 0 ? a : b);

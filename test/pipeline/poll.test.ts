@@ -159,5 +159,6 @@ test('a post that is delivered months late does not make those months seem follo
   const context = contextOn(memoryTables(), { sources: [source] });
   await poll(context, onSchedule);
   await poll(context, onSchedule);
-  expect((await context.store.cursors.get('azure_mastodon')).earliest).toBe(post(1).createdAt);
+  const { createdAt } = post(1);
+  expect(await context.store.cursors.get('azure_mastodon')).toMatchObject({ earliest: createdAt, latest: createdAt });
 });

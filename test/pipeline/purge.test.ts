@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { seriesOf } from '../../src/alerts/series.ts';
 import { analyze } from '../../src/pipeline/analyze.ts';
 import { purge } from '../../src/pipeline/purge.ts';
+import { HOUR, iso } from '../../src/pipeline/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
-import { contextOn, never, post, stored } from '../support/parts.ts';
+import { contextOn, NOON, never, post, stored } from '../support/parts.ts';
 
 const run = { stop: never };
 
@@ -39,4 +41,14 @@ test('a source can be purged whole', async () => {
   const { context, left } = await withTwoSources();
   await purge(context, run, { topic: 'azure', source: 'mastodon' }, false);
   expect(await left()).toEqual(['twitter 1']);
+});
+
+test("purging one source leaves the other's history to the detectors", async () => {
+  const { context } = await withTwoSources();
+  for (const key of ['azure_twitter', 'azure_mastodon']) {
+    await context.store.cursors.update(key, () => ({ firstPoll: iso(NOON - HOUR) }));
+  }
+  await purge(context, run, { topic: 'azure', source: 'mastodon' }, false);
+  const lastFullSlot = async (name) => (await seriesOf(context, { topic: 'azure', name })).counts.at(-3);
+  expect([await lastFullSlot('twitter'), await lastFullSlot('mastodon')]).toEqual([0, Number.NaN]);
 });
