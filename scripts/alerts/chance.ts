@@ -1,10 +1,11 @@
 // Made-up topics, judged every five minutes as upkeep judges real ones.
 import { note } from '../../src/alerts/incident.ts';
 import { muchSourer, souringAt, type Voices } from '../../src/alerts/sour.ts';
-import { muchBigger, SLOTS_A_DAY, SPIKE_RULE, sizeAt, volumeAt } from '../../src/alerts/spike.ts';
+import { SLOTS_A_DAY } from '../../src/alerts/spike.ts';
 import type { Incident } from '../../src/pipeline/alert.ts';
 import { SLOT } from '../../src/pipeline/rollup.ts';
 import { type Random, seeded } from '../../src/sources/test/random.ts';
+import { findAlertRows } from './replay.ts';
 
 const USUAL = 0.3;
 
@@ -13,27 +14,32 @@ const slotOf = (random: Random, posts: number, share: number): Voices => {
   return { voices: negative + random.count(posts * (1 - share)), negative };
 };
 
-/** Alerts of both kinds in a topic's first `days`, during which nothing changes but the time of day. */
-export function falseAlerts(seed: number, postsPerHour: number, days: number, rhythm = 0.6): number {
+export interface FalseAlerts {
+  spike: number;
+  negative: number;
+}
+
+/** Alerts of each kind in a topic's first `days`, during which nothing changes but the time of day. */
+export function countFalseAlerts(seed: number, postsPerHour: number, days: number, rhythm = 0.6): FalseAlerts {
   const random = seeded(seed);
   const slots = Array.from({ length: days * SLOTS_A_DAY }, (_, at) =>
     slotOf(random, (postsPerHour / 12) * (1 + rhythm * Math.sin((2 * Math.PI * at) / SLOTS_A_DAY)), USUAL),
   );
   const counts = Float64Array.from(slots, ({ voices }) => voices);
-  const open: Record<string, Incident | undefined> = {};
-  let alerts = 0;
-  const raise = (kind: string, now: Incident, worse: (level: number) => number): void => {
-    const { incident, news } = note(open[kind], now, worse);
-    open[kind] = incident;
-    if (news) alerts++;
-  };
+  return { spike: findAlertRows(counts).length, negative: countTurns(slots) };
+}
+
+function countTurns(slots: Voices[]): number {
+  let open: Incident | undefined;
+  let turns = 0;
   for (let end = 1; end <= slots.length; end++) {
-    const [volume, souring, seen] = [volumeAt(counts, end), souringAt(slots, end), end * SLOT];
-    if (volume && volume.height >= SPIKE_RULE.times) raise('spike', { seen, level: sizeAt(counts, end) }, muchBigger);
-    if (souring && souring.strength >= 1)
-      raise('negative', { seen, level: souring.negative / souring.voices }, muchSourer);
+    const souring = souringAt(slots, end);
+    if (!souring || souring.strength < 1) continue;
+    const { incident, news } = note(open, { seen: end * SLOT, level: souring.negative / souring.voices }, muchSourer);
+    open = incident;
+    if (news) turns++;
   }
-  return alerts;
+  return turns;
 }
 
 /** Whether a rise to 70% negative, at 60 posts an hour and after three ordinary days, shows within 45 minutes. */

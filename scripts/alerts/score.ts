@@ -1,71 +1,98 @@
-// Scores the spike detector on series that played no part in choosing its constants: `npm run spikes -- DATA_FOLDER`.
+// Scores the spike detector over a grid of its constants, and leaving one series out: `npm run spikes -- DATA_FOLDER`.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { note } from '../../src/alerts/incident.ts';
-import { muchBigger, SPIKE_RULE, type SpikeRule, sizeAt, volumeAt } from '../../src/alerts/spike.ts';
-import type { Incident } from '../../src/pipeline/alert.ts';
-import { SLOT } from '../../src/pipeline/rollup.ts';
+import { detectSpike, SPIKE_RULE, type SpikeRule } from '../../src/alerts/spike.ts';
 import { earned, scoreOf, type Window } from './nab.ts';
+import { findAlertRows } from './replay.ts';
+
+const TIMES_DAILY_RISE = [1.75, 2, 2.25, 2.5, 2.75, 3, 3.5, 4];
+const TIMES_NEARBY_PEAK = [3, 4, 5, 6, 8];
+
+interface Series {
+  name: string;
+  windows: Window[];
+  counts: Float64Array;
+  /** The rows that are a spike under the grid's most lenient rule. No other rule can raise an alert elsewhere. */
+  candidates: number[];
+}
+
+interface Outcome {
+  name: string;
+  windows: number;
+  missed: number;
+  alerts: number;
+  outsideWindows: number;
+  points: number;
+}
+
+function loadSeries(folder: string): Series[] {
+  const labels: Record<string, [string, string][]> = JSON.parse(readFileSync(join(folder, 'windows.json'), 'utf8'));
+  const rule = { timesDailyRise: Math.min(...TIMES_DAILY_RISE), timesNearbyPeak: Math.min(...TIMES_NEARBY_PEAK) };
+  return Object.entries(labels).map(([name, spans]) => {
+    const rows: { timestamp: string; value: string }[] = parse(readFileSync(join(folder, name)), { columns: true });
+    const findRow = (time: string): number => rows.findIndex(({ timestamp }) => timestamp >= time);
+    const windows = spans.map(([from, to]): Window => [findRow(from), findRow(to)]);
+    const counts = Float64Array.from(rows, ({ value }) => Number(value));
+    const candidates = [...counts.keys()].filter((row) => detectSpike(counts, { end: row + 1, seen: 0, rule }));
+    return { name, windows, counts, candidates };
+  });
+}
+
+function runRule({ name, windows, counts, candidates }: Series, rule: SpikeRule): Outcome {
+  const alerts = findAlertRows(counts, rule, candidates);
+  const holds = ([first, last]: Window, row: number): boolean => row >= first && row <= last;
+  return {
+    name,
+    windows: windows.length,
+    missed: windows.filter((window) => !alerts.some((row) => holds(window, row))).length,
+    alerts: alerts.length,
+    outsideWindows: alerts.filter((row) => !windows.some((window) => holds(window, row))).length,
+    points: earned(alerts, windows),
+  };
+}
+
+function scoreOutcomes(outcomes: Outcome[]): number {
+  const points = outcomes.reduce((sum, outcome) => sum + outcome.points, 0);
+  const windows = outcomes.reduce((sum, outcome) => sum + outcome.windows, 0);
+  return scoreOf(points, windows);
+}
+
+function describeOutcome(outcome: Outcome): string {
+  const { name, alerts, outsideWindows, missed, windows } = outcome;
+  const score = scoreOutcomes([outcome]).toFixed(1);
+  return `  ${name}: ${score}, ${alerts} alerts (${outsideWindows} outside a window), ${missed} of ${windows} missed`;
+}
 
 const [data] = process.argv.slice(2);
 if (!data) throw new Error('Name the folder that holds volume/windows.json.');
-const labels: Record<string, [string, string][]> = JSON.parse(readFileSync(join(data, 'volume/windows.json'), 'utf8'));
+const allSeries = loadSeries(join(data, 'volume'));
 
-const GRID = { rank: [0.5, 0.75, 0.9, 1], times: [0.8, 1, 1.25, 1.5, 2] };
-
-const series = Object.entries(labels).map(([name, spans]) => {
-  const rows: { timestamp: string; value: string }[] = parse(readFileSync(join(data, 'volume', name)), {
-    columns: true,
-  });
-  const windows = spans.map(
-    (span) => span.map((time) => rows.findIndex(({ timestamp }) => timestamp >= time)) as Window,
-  );
-  return { name, windows, counts: Float64Array.from(rows, ({ value }) => Number(value)) };
-});
-
-const trials: { rule: SpikeRule; alerts: number[][]; sums: number[] }[] = [];
-for (const rank of GRID.rank) {
-  const volumes = series.map(({ counts }) => Array.from(counts, (_, row) => volumeAt(counts, row + 1, rank)));
-  for (const times of GRID.times) {
-    const alerts = volumes.map((ofSeries, at) => {
-      let open: Incident | undefined;
-      return ofSeries.flatMap((volume, row) => {
-        if (!volume || volume.height < times) return [];
-        const { incident, news } = note(
-          open,
-          { seen: row * SLOT, level: sizeAt(series[at]?.counts ?? [], row + 1) },
-          muchBigger,
-        );
-        open = incident;
-        return news ? row : [];
-      });
-    });
-    trials.push({
-      rule: { rank, times },
-      alerts,
-      sums: series.map(({ windows }, at) => earned(alerts[at] ?? [], windows)),
-    });
-  }
-}
-
-type Trial = (typeof trials)[number];
-const total = ({ sums }: Trial, leftOut = -1): number =>
-  sums.reduce((sum, one, at) => (at === leftOut ? sum : sum + one), 0);
-const allWindows = series.flatMap(({ windows }) => windows).length;
-
-const best = (leftOut?: number): Trial => trials.reduce((a, b) => (total(b, leftOut) > total(a, leftOut) ? b : a));
-
-let heldOut = 0;
-for (const [at, { name, windows }] of series.entries()) {
-  const { rule, alerts, sums } = best(at);
-  heldOut += sums[at] ?? 0;
-  console.log(
-    `${name}: ${scoreOf(sums[at] ?? 0, windows.length).toFixed(1)}, ${alerts[at]?.length} alerts, with ${JSON.stringify(rule)}`,
-  );
-}
-console.log(`Leave-one-series-out score: ${scoreOf(heldOut, allWindows).toFixed(1)}`);
-console.log(
-  `Chosen and scored on all five: ${scoreOf(total(best()), allWindows).toFixed(1)}, with ${JSON.stringify(best().rule)}`,
+const grid = TIMES_NEARBY_PEAK.map((timesNearbyPeak) =>
+  TIMES_DAILY_RISE.map((timesDailyRise) => {
+    const rule = { timesDailyRise, timesNearbyPeak };
+    return { rule, outcomes: allSeries.map((series) => runRule(series, rule)) };
+  }),
 );
-console.log(`In use: ${JSON.stringify(SPIKE_RULE)}`);
+const printRow = (cells: (string | number)[]): void => console.log(cells.join('\t'));
+console.log('Score on all series, with timesDailyRise across and timesNearbyPeak down');
+printRow(['', ...TIMES_DAILY_RISE]);
+for (const [at, trials] of grid.entries()) {
+  printRow([TIMES_NEARBY_PEAK[at] as number, ...trials.map(({ outcomes }) => scoreOutcomes(outcomes).toFixed(1))]);
+}
+
+console.log('\nEach series, under the rule that scores best on the others');
+const heldOut = allSeries.map((series) => {
+  const scoreOthers = (outcomes: Outcome[]): number =>
+    scoreOutcomes(outcomes.filter(({ name }) => name !== series.name));
+  const { rule } = grid.flat().reduce((a, b) => (scoreOthers(b.outcomes) > scoreOthers(a.outcomes) ? b : a));
+  const outcome = runRule(series, rule);
+  console.log(`${describeOutcome(outcome)}, with ${JSON.stringify(rule)}`);
+  return outcome;
+});
+console.log(`Leave-one-series-out score: ${scoreOutcomes(heldOut).toFixed(1)}`);
+
+console.log(`\nEach series, under the rule in use: ${JSON.stringify(SPIKE_RULE)}`);
+const inUse = allSeries.map((series) => runRule(series, SPIKE_RULE));
+for (const outcome of inUse) console.log(describeOutcome(outcome));
+console.log(`Score of the rule in use: ${scoreOutcomes(inUse).toFixed(1)}`);

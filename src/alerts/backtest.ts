@@ -1,8 +1,7 @@
 import type { Incident } from '../pipeline/alert.ts';
 import { SLOT } from '../pipeline/rollup.ts';
 import { iso, MINUTE } from '../pipeline/time.ts';
-import { note } from './incident.ts';
-import { muchBigger, SPIKE_RULE, sizeAt, volumeAt } from './spike.ts';
+import { detectSpike } from './spike.ts';
 
 export interface Reading {
   time: number;
@@ -35,17 +34,16 @@ export async function* backtest(readings: AsyncIterable<Reading> | Iterable<Read
     // A first row's span is unknown until the second comes.
     if (spread > 1 && end === spread + 1) counts[0] = Number.NaN;
 
-    const volume = volumeAt(counts, end);
-    if (!volume || volume.height < SPIKE_RULE.times) continue;
-    const { incident, news } = note(open, { seen: time, level: sizeAt(counts, end) }, muchBigger);
-    open = incident;
-    if (news)
-      yield {
-        at: iso(time),
-        kind: 'spike',
-        posts: Math.round(volume.posts),
-        usualPosts: Math.round(volume.usual),
-        minutes: (volume.slots * SLOT) / MINUTE,
-      };
+    const spike = detectSpike(counts, { end, seen: time, open });
+    open = spike?.incident ?? open;
+    if (!spike?.news) continue;
+    const { posts, usual, slots } = spike.volume;
+    yield {
+      at: iso(time),
+      kind: 'spike',
+      posts: Math.round(posts),
+      usualPosts: Math.round(usual),
+      minutes: (slots * SLOT) / MINUTE,
+    };
   }
 }

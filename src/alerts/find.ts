@@ -8,7 +8,7 @@ import type { Finding } from './explain.ts';
 import { note } from './incident.ts';
 import type { Series } from './series.ts';
 import { muchSourer, souringAt, strengthOf } from './sour.ts';
-import { muchBigger, SPIKE_RULE, sizeAt, volumeAt } from './spike.ts';
+import { detectSpike } from './spike.ts';
 
 const THRESHOLDS = { high: 0.8, normal: 1, low: 1.6 };
 
@@ -24,11 +24,16 @@ export async function findSpike(
   end: number,
   seen: number,
 ): Promise<Finding | undefined> {
-  const volume = volumeAt(series.counts, end);
-  if (!volume || volume.height < SPIKE_RULE.times * THRESHOLDS[rules.sensitivity] || end - volume.slots < series.clean)
-    return undefined;
+  const spike = detectSpike(series.counts, {
+    end,
+    seen,
+    open: watch.spike,
+    earliest: series.clean,
+    strictness: THRESHOLDS[rules.sensitivity],
+  });
+  if (!spike) return undefined;
 
-  const { incident, news } = note(watch.spike, { seen, level: sizeAt(series.counts, end) }, muchBigger);
+  const { volume, incident, news } = spike;
   watch.spike = incident;
   // The volume that follows a turn within the hour is the same story.
   if (!news || (news === 'new' && seen - (watch.alerted ?? 0) <= HOUR)) return undefined;

@@ -1,90 +1,86 @@
-import { SLOT } from '../pipeline/rollup.ts';
-import { DAY } from '../pipeline/time.ts';
+import type { Incident } from '../pipeline/alert.ts';
+import { type Baseline, measureBaseline } from './baseline.ts';
+import { type Noted, note } from './incident.ts';
 
-export const SLOTS_A_DAY = DAY / SLOT;
+export { HISTORY_DAYS, SLOTS_A_DAY } from './baseline.ts';
 
-/** Two of each weekday, and short enough to follow a topic that grows. */
-export const HISTORY_DAYS = 14;
+/** The lengths of time that are judged, in slots. */
+const FIVE_MINUTES = 1;
+const QUARTER_HOUR = 3;
+const WHOLE_HOUR = 12;
 
-/** In slots: a quarter of an hour shows a burst, and an hour shows a swell. */
-const WINDOWS = [3, 12] as const;
+/** An alert tells of the first of these that is a spike. Five minutes come last, as they have the fewest posts to explain it. */
+const WINDOWS = [QUARTER_HOUR, WHOLE_HOUR, FIVE_MINUTES];
 
-/** Fewer posts than this, or less than twice the usual, are no news, however steady the topic. */
+// However steady the topic, a spike has this many posts, and rises above the usual by this share of it,
+// and by this many standard deviations of a Poisson count.
 const LEAST_POSTS = 10;
+const LEAST_RISE = 1.25;
+const LEAST_DEVIATIONS = 5;
 
-/** The two constants that `npm run spikes` chooses. */
+/** The two constants that `npm run spikes` varies. Passing either makes a spike. */
 export interface SpikeRule {
-  /** Which day's peak is the yardstick: 0 for the calmest day, 1 for the wildest. */
-  rank: number;
-  /** The `height` from which a volume is a spike. */
-  times: number;
+  /** A window rises above the usual this many times as far as a typical day's peak does. */
+  timesDailyRise: number;
+  /** An hour has this many times the posts of the typical peak at its time of day. */
+  timesNearbyPeak: number;
 }
 
-export const SPIKE_RULE: SpikeRule = { rank: 0.9, times: 1.25 };
+export const SPIKE_RULE: SpikeRule = { timesDailyRise: 2.5, timesNearbyPeak: 5 };
 
 export interface Volume {
   slots: number;
   posts: number;
   usual: number;
-  /** How far above the usual this is, in multiples of how far a busy day's peak goes. */
-  height: number;
 }
+
+export interface SpikeQuery {
+  /** The slot after the last one to judge. No later slot is read. */
+  end: number;
+  /** The time of `end`. */
+  seen: number;
+  /** The `incident` of the last spike. */
+  open?: Incident;
+  /** The first slot that a spike may include. */
+  earliest?: number;
+  /** Multiplies the rise that a spike needs. */
+  strictness?: number;
+  rule?: SpikeRule;
+}
+
+const muchBigger = (posts: number): number => 5 * posts;
 
 /**
- * Measures the slots just before `end` against the days before them, and gives the window that stands out most.
- * `counts` are posts for each five minutes, with NaN where nobody knows.
+ * Whether the slots just before `end` are a spike and, in `news`, whether it deserves an alert.
+ * `counts` are posts for each five minutes. They may be fractions, and are NaN where nobody knows.
  */
-export function volumeAt(counts: ArrayLike<number>, end: number, rank: number = SPIKE_RULE.rank): Volume | undefined {
-  return WINDOWS.flatMap((slots) => measure(counts, end, slots, rank) ?? []).sort((a, b) => b.height - a.height)[0];
+export function detectSpike(counts: ArrayLike<number>, query: SpikeQuery): (Noted & { volume: Volume }) | undefined {
+  const { end, seen, open, earliest = 0, strictness = 1, rule = SPIKE_RULE } = query;
+  for (const slots of WINDOWS) {
+    const posts = countPosts(counts, end, slots);
+    if (posts < LEAST_POSTS || end - slots < earliest) continue;
+
+    const baseline = measureBaseline(counts, end, slots);
+    if (!baseline || posts - baseline.usual < strictness * computeRiseNeeded(baseline, slots, rule)) continue;
+
+    const level = countPosts(counts, end, QUARTER_HOUR);
+    return { volume: { slots, posts, usual: baseline.usual }, ...note(open, { seen, level }, muchBigger) };
+  }
+  return undefined;
 }
 
-/** A spike's size, in posts for its last quarter of an hour, and the size at which it deserves a second alert. */
-export const sizeAt = (counts: ArrayLike<number>, end: number): number => postsIn(counts, end, WINDOWS[0]);
-export const muchBigger = (size: number): number => 5 * size;
-
 /** What is known of a window is enough to show a spike. */
-function postsIn(counts: ArrayLike<number>, end: number, slots: number): number {
+function countPosts(counts: ArrayLike<number>, end: number, slots: number): number {
   let posts = 0;
   for (let at = end - slots; at < end; at++) posts += counts[at] || 0;
   return posts;
 }
 
-function measure(counts: ArrayLike<number>, end: number, slots: number, rank: number): Volume | undefined {
-  const posts = postsIn(counts, end, slots);
-  if (posts < LEAST_POSTS) return undefined;
-
-  const days = Array.from(
-    { length: HISTORY_DAYS },
-    (_, back) => dayBefore(counts, end - slots - back * SLOTS_A_DAY, slots) ?? [],
-  ).flat();
-  // Without a whole day to compare with, a daily rhythm would pass for a spike.
-  if (days.length === 0) return undefined;
-
-  const usual = quantile(
-    days.map(({ mean }) => mean),
-    0.5,
-  );
-  const peak = quantile(
-    days.map((day) => day.peak),
-    rank,
-  );
-  const reach = Math.max(usual, peak - usual, 1);
-  return { slots, posts, usual, height: (posts - usual) / reach };
-}
-
-/** The mean and the highest sum of `slots` in a row, over the day before `end`, if nearly all of that day is known. */
-function dayBefore(counts: ArrayLike<number>, end: number, slots: number): { mean: number; peak: number } | undefined {
-  let [known, total, peak, sum] = [0, 0, 0, 0];
-  const first = Math.max(0, end - SLOTS_A_DAY);
-  for (let at = first; at < end; at++) {
-    const count = counts[at] as number;
-    if (!Number.isNaN(count)) known++;
-    total += count || 0;
-    sum += (count || 0) - ((at - slots >= first && counts[at - slots]) || 0);
-    if (sum > peak) peak = sum;
+function computeRiseNeeded({ usual, dailyRise, nearbyPeak }: Baseline, slots: number, rule: SpikeRule): number {
+  let rise = rule.timesDailyRise * dailyRise;
+  // A busy afternoon must not hide an outage at night. Shorter windows are too noisy to judge by a few hours of each day.
+  if (slots === WHOLE_HOUR && nearbyPeak !== undefined) {
+    rise = Math.min(rise, rule.timesNearbyPeak * nearbyPeak - usual);
   }
-  return known >= 0.9 * SLOTS_A_DAY ? { mean: (total * slots) / known, peak } : undefined;
+  return Math.max(rise, LEAST_RISE * usual, LEAST_DEVIATIONS * Math.sqrt(usual));
 }
-
-const quantile = (values: number[], rank: number): number =>
-  values.sort((a, b) => a - b)[Math.round(rank * (values.length - 1))] ?? 0;

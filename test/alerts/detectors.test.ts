@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { catchesTurn, falseAlerts } from '../../scripts/alerts/chance.ts';
+import { catchesTurn, countFalseAlerts } from '../../scripts/alerts/chance.ts';
 import { earned, scoreOf } from '../../scripts/alerts/nab.ts';
 import { backtest } from '../../src/alerts/backtest.ts';
 import { souringAt } from '../../src/alerts/sour.ts';
@@ -15,7 +15,9 @@ test('a turn is nearly always caught within 45 minutes', () => {
 });
 
 test.each([2, 60, 2000])('a month in which nothing happens, at %i posts an hour, is quiet', (postsPerHour) => {
-  expect(falseAlerts(7, postsPerHour, 30)).toBeLessThanOrEqual(2);
+  const { spike, negative } = countFalseAlerts(7, postsPerHour, 30);
+  expect(spike).toBe(0);
+  expect(negative).toBeLessThanOrEqual(2);
 });
 
 test('at volume a slide counts, unless the mood wanders that far every day', () => {

@@ -1,0 +1,19 @@
+import { detectSpike, SPIKE_RULE, type SpikeRule } from '../../src/alerts/spike.ts';
+import type { Incident } from '../../src/pipeline/alert.ts';
+import { SLOT } from '../../src/pipeline/rollup.ts';
+
+/** The rows of five-minute `counts` at which the spike detector raises an alert. Only `rows` are judged, if given. */
+export function findAlertRows(
+  counts: Float64Array,
+  rule: SpikeRule = SPIKE_RULE,
+  rows: Iterable<number> = counts.keys(),
+): number[] {
+  const alerts: number[] = [];
+  let open: Incident | undefined;
+  for (const row of rows) {
+    const spike = detectSpike(counts, { end: row + 1, seen: row * SLOT, open, rule });
+    open = spike?.incident ?? open;
+    if (spike?.news) alerts.push(row);
+  }
+  return alerts;
+}
