@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Metafile } from 'esbuild';
-import { resolvePath } from '../src/settings/path.ts';
+import { resolvePath } from '../src/settings/files/path.ts';
 import { parseSettings } from '../src/settings/settings.ts';
 import { mirror, type OutputFile } from './mirror.ts';
 import { listFiles } from './stamp.mjs';

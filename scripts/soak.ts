@@ -1,7 +1,7 @@
 // Sends posts through the built app and the real SDKs while every service fails and the app is killed: `npm run soak`.
 import '../test/support/network-guard.mjs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { seeded } from '../src/sources/test/random.ts';
+import { seeded } from '../src/util/random.ts';
 import { startAzurite } from '../test/support/azurite.ts';
 import { workspace } from '../test/support/cli.ts';
 import type { LanguageFault } from '../test/support/language-server.ts';

@@ -1,10 +1,10 @@
 // Made-up topics, judged every five minutes as upkeep judges real ones.
-import { note } from '../../src/alerts/incident.ts';
-import { muchSourer, souringAt, type Voices } from '../../src/alerts/sour.ts';
-import { SLOTS_A_DAY } from '../../src/alerts/spike.ts';
-import type { Incident } from '../../src/pipeline/alert.ts';
-import { SLOT } from '../../src/pipeline/rollup.ts';
-import { type Random, seeded } from '../../src/sources/test/random.ts';
+import { note } from '../../src/alerts/detectors/incident.ts';
+import { muchSourer, souringAt, type Voices } from '../../src/alerts/detectors/negative.ts';
+import { SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
+import type { Incident } from '../../src/domain/alert.ts';
+import { SLOT } from '../../src/domain/rollup.ts';
+import { type Random, seeded } from '../../src/util/random.ts';
 import { findAlertRows } from './replay.ts';
 
 const USUAL = 0.3;

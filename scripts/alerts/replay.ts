@@ -1,6 +1,6 @@
-import { detectSpike, SPIKE_RULE, type SpikeRule } from '../../src/alerts/spike.ts';
-import type { Incident } from '../../src/pipeline/alert.ts';
-import { SLOT } from '../../src/pipeline/rollup.ts';
+import { detectSpike, SPIKE_RULE, type SpikeRule } from '../../src/alerts/detectors/spike.ts';
+import type { Incident } from '../../src/domain/alert.ts';
+import { SLOT } from '../../src/domain/rollup.ts';
 
 /** The rows of five-minute `counts` at which the spike detector raises an alert. Only `rows` are judged, if given. */
 export function findAlertRows(

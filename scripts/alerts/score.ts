@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { detectSpike, SPIKE_RULE, type SpikeRule } from '../../src/alerts/spike.ts';
+import { detectSpike, SPIKE_RULE, type SpikeRule } from '../../src/alerts/detectors/spike.ts';
 import { earned, scoreOf, type Window } from './nab.ts';
 import { findAlertRows } from './replay.ts';
 

@@ -3,11 +3,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/lull.ts';
-import { HISTORY_DAYS, SLOTS_A_DAY } from '../../src/alerts/spike.ts';
-import { SLOT } from '../../src/pipeline/rollup.ts';
-import { DAY, HOUR } from '../../src/pipeline/time.ts';
-import { type Random, seeded } from '../../src/sources/test/random.ts';
+import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/detectors/lull.ts';
+import { HISTORY_DAYS, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
+import { SLOT } from '../../src/domain/rollup.ts';
+import { type Random, seeded } from '../../src/util/random.ts';
+import { DAY, HOUR } from '../../src/util/time.ts';
 
 const POSTS_A_DAY = [10, 50, 240, 2000];
 const RUNS = 12;

@@ -1,7 +1,7 @@
 // Two usual ways to build this pipeline, on the same SDKs. Each gives the posts that it stored a second.
 import { AzureKeyCredential, TextAnalyticsClient } from '@azure/ai-text-analytics';
 import { TableClient, type TransactionAction } from '@azure/data-tables';
-import { chunked } from '../../src/pipeline/iterate.ts';
+import { chunked } from '../../src/util/iterate.ts';
 import { timed } from './measure.ts';
 
 const insecure = { allowInsecureConnection: true };

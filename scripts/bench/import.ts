@@ -1,8 +1,8 @@
 // `moodwire import`, rollups included, beside writing the same rows in bare transactions.
 import { TableClient, type TableEntity } from '@azure/data-tables';
 import { stringify } from 'csv-stringify/sync';
-import { collect, groupBy } from '../../src/pipeline/iterate.ts';
-import { iso, SECOND } from '../../src/pipeline/time.ts';
+import { collect, groupBy } from '../../src/util/iterate.ts';
+import { iso, SECOND } from '../../src/util/time.ts';
 import { startAzurite } from '../../test/support/azurite.ts';
 import { workspace } from '../../test/support/cli.ts';
 import { tableAt } from './baselines.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventFormat } from '../../src/hub/format.ts';
-import { chunked } from '../../src/pipeline/iterate.ts';
-import { iso, MINUTE, SECOND } from '../../src/pipeline/time.ts';
+import { chunked } from '../../src/util/iterate.ts';
+import { iso, MINUTE, SECOND } from '../../src/util/time.ts';
 import { startAzurite } from '../../test/support/azurite.ts';
 import { jsonLinesOf, workspace } from '../../test/support/cli.ts';
 import type { LanguageOptions } from '../../test/support/language-server.ts';

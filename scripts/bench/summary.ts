@@ -1,6 +1,6 @@
 // How the time of a 30-day summary grows with the posts in it.
 import { stringify } from 'csv-stringify/sync';
-import { DAY, iso } from '../../src/pipeline/time.ts';
+import { DAY, iso } from '../../src/util/time.ts';
 import { startAzurite } from '../../test/support/azurite.ts';
 import { workspace } from '../../test/support/cli.ts';
 import { median, ratio, timed } from './measure.ts';

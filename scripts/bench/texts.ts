@@ -1,5 +1,5 @@
-import { demoText } from '../../src/sources/test/demo-texts.ts';
-import { seeded } from '../../src/sources/test/random.ts';
+import { demoText } from '../../src/sources/demo/demo-texts.ts';
+import { seeded } from '../../src/util/random.ts';
 
 /** Made-up posts, no two alike. */
 export function texts(count: number): string[] {

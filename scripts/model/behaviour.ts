@@ -1,4 +1,4 @@
-import type { Label } from '../../src/scoring/embedded/model.ts';
+import type { Label } from '../../src/scorers/embedded/model.ts';
 
 /** Model-labelled sentences that are never trained on. `%` stands for a brand. */
 export const BEHAVIOUR: Record<string, [text: string, label: Label][]> = {

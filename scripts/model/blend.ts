@@ -1,6 +1,6 @@
-import { addLinear, toFeatures } from '../../src/scoring/embedded/features.ts';
-import { type Blend, softmax, type Triple, type Weights } from '../../src/scoring/embedded/model.ts';
-import { addNetwork, addScaled, HIDDEN, POOLED, pool } from '../../src/scoring/embedded/network.ts';
+import { addLinear, toFeatures } from '../../src/scorers/embedded/features.ts';
+import { type Blend, softmax, type Triple, type Weights } from '../../src/scorers/embedded/model.ts';
+import { addNetwork, addScaled, HIDDEN, POOLED, pool } from '../../src/scorers/embedded/network.ts';
 import { type Example, errorOf } from './examples.ts';
 import { dot } from './word-vectors.ts';
 

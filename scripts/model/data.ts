@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import type { Language } from '../../src/scoring/embedded/languages.ts';
-import { LABELS, type Label } from '../../src/scoring/embedded/model.ts';
-import { tokenize } from '../../src/scoring/embedded/tokenizer.ts';
+import type { Language } from '../../src/scorers/embedded/languages.ts';
+import { LABELS, type Label } from '../../src/scorers/embedded/model.ts';
+import { tokenize } from '../../src/scorers/embedded/tokenizer.ts';
 
 export interface Post {
   text: string;

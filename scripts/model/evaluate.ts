@@ -1,6 +1,6 @@
-import type { Outcome, Text } from '../../src/pipeline/scorer.ts';
-import { LABELS, type Label, type Triple } from '../../src/scoring/embedded/model.ts';
-import { embeddedScorer } from '../../src/scoring/embedded/scorer.ts';
+import type { Outcome, Text } from '../../src/domain/ports/scorer.ts';
+import { LABELS, type Label, type Triple } from '../../src/scorers/embedded/model.ts';
+import { embeddedScorer } from '../../src/scorers/embedded/scorer.ts';
 import { BASELINES } from './baselines.ts';
 import { BEHAVIOUR, SPELLINGS } from './behaviour.ts';
 import { dataFolder, EVALUATION_SETS, type Post, readSet } from './data.ts';

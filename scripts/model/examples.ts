@@ -1,7 +1,7 @@
-import type { Triple } from '../../src/scoring/embedded/model.ts';
-import { type Term, toTerms } from '../../src/scoring/embedded/terms.ts';
-import { tokenize } from '../../src/scoring/embedded/tokenizer.ts';
-import type { Vocabulary } from '../../src/scoring/embedded/vocabulary.ts';
+import type { Triple } from '../../src/scorers/embedded/model.ts';
+import { type Term, toTerms } from '../../src/scorers/embedded/terms.ts';
+import { tokenize } from '../../src/scorers/embedded/tokenizer.ts';
+import type { Vocabulary } from '../../src/scorers/embedded/vocabulary.ts';
 import type { Post } from './data.ts';
 
 export interface Example extends Post {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { LANGUAGES } from '../../src/scoring/embedded/languages.ts';
-import type { Weights } from '../../src/scoring/embedded/model.ts';
-import { Vocabulary } from '../../src/scoring/embedded/vocabulary.ts';
+import { LANGUAGES } from '../../src/scorers/embedded/languages.ts';
+import type { Weights } from '../../src/scorers/embedded/model.ts';
+import { Vocabulary } from '../../src/scorers/embedded/vocabulary.ts';
 import { fitBlend, type Parts } from './blend.ts';
 import { type Post, wording } from './data.ts';
 import { toExamples } from './examples.ts';

@@ -1,6 +1,6 @@
-import { addLinear, BUCKETS, toFeatures } from '../../src/scoring/embedded/features.ts';
-import { softmax } from '../../src/scoring/embedded/model.ts';
-import { addScaled } from '../../src/scoring/embedded/network.ts';
+import { addLinear, BUCKETS, toFeatures } from '../../src/scorers/embedded/features.ts';
+import { softmax } from '../../src/scorers/embedded/model.ts';
+import { addScaled } from '../../src/scorers/embedded/network.ts';
 import { type Example, errorOf, groupBiases } from './examples.ts';
 import { type Random, shuffled } from './random.ts';
 

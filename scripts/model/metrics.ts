@@ -1,4 +1,4 @@
-import { likeliest, type Triple } from '../../src/scoring/embedded/model.ts';
+import { likeliest, type Triple } from '../../src/scorers/embedded/model.ts';
 
 /** The true label and the one given. An unscored post has none, and so counts as wrong. */
 export type Verdict = [truth: number, given: number | undefined];

@@ -1,4 +1,4 @@
-import { NEGATIONS } from '../../src/scoring/embedded/languages.ts';
+import { NEGATIONS } from '../../src/scorers/embedded/languages.ts';
 import type { Sources } from './sources.ts';
 
 /** How a word is written in the middle of sentences that are not headlines. */

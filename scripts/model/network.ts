@@ -1,4 +1,4 @@
-import { softmax } from '../../src/scoring/embedded/model.ts';
+import { softmax } from '../../src/scorers/embedded/model.ts';
 import {
   addNetwork,
   addScaled,
@@ -8,9 +8,9 @@ import {
   pool,
   termWeight,
   WIDTH,
-} from '../../src/scoring/embedded/network.ts';
-import type { Term } from '../../src/scoring/embedded/terms.ts';
-import { UNKNOWN } from '../../src/scoring/embedded/vocabulary.ts';
+} from '../../src/scorers/embedded/network.ts';
+import type { Term } from '../../src/scorers/embedded/terms.ts';
+import { UNKNOWN } from '../../src/scorers/embedded/vocabulary.ts';
 import { Parameters } from './adam.ts';
 import { type Example, errorOf, groupBiases } from './examples.ts';
 import { type Random, shuffled } from './random.ts';

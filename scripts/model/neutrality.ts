@@ -1,4 +1,4 @@
-import type { Scorer } from '../../src/pipeline/scorer.ts';
+import type { Scorer } from '../../src/domain/ports/scorer.ts';
 import { NAMES } from './behaviour.ts';
 
 export const NAME_SETS = {

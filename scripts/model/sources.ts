@@ -1,8 +1,8 @@
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LANGUAGES, type Language } from '../../src/scoring/embedded/languages.ts';
-import { fold } from '../../src/scoring/embedded/tokenizer.ts';
+import { LANGUAGES, type Language } from '../../src/scorers/embedded/languages.ts';
+import { fold } from '../../src/scorers/embedded/tokenizer.ts';
 
 export const GLOVE_WIDTH = 100;
 const GLOVE_WORDS = 150_000;

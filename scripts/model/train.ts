@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { likeliest, Model } from '../../src/scoring/embedded/model.ts';
-import { tokenize } from '../../src/scoring/embedded/tokenizer.ts';
-import { packWeights, WEIGHTS_FILE } from '../../src/scoring/embedded/weights.ts';
+import { likeliest, Model } from '../../src/scorers/embedded/model.ts';
+import { tokenize } from '../../src/scorers/embedded/tokenizer.ts';
+import { packWeights, WEIGHTS_FILE } from '../../src/scorers/embedded/weights.ts';
 import { dataFolder, readTraining, TRAINING_SETS } from './data.ts';
 import { fitBlends, fitParts, isForTuning } from './fit.ts';
 import { macroF1, macroRecall, percent, type Verdict } from './metrics.ts';

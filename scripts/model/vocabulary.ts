@@ -1,8 +1,8 @@
-import { EMOJI_WORDS } from '../../src/scoring/embedded/emoji.ts';
-import { LANGUAGES, type Language, NEGATIONS } from '../../src/scoring/embedded/languages.ts';
-import { NAME } from '../../src/scoring/embedded/terms.ts';
-import { tokenize } from '../../src/scoring/embedded/tokenizer.ts';
-import { LISTED_ONLY, Vocabulary } from '../../src/scoring/embedded/vocabulary.ts';
+import { EMOJI_WORDS } from '../../src/scorers/embedded/emoji.ts';
+import { LANGUAGES, type Language, NEGATIONS } from '../../src/scorers/embedded/languages.ts';
+import { NAME } from '../../src/scorers/embedded/terms.ts';
+import { tokenize } from '../../src/scorers/embedded/tokenizer.ts';
+import { LISTED_ONLY, Vocabulary } from '../../src/scorers/embedded/vocabulary.ts';
 import type { Post } from './data.ts';
 import { BRANDS, isOrdinary, type Usage } from './names.ts';
 import type { Sources } from './sources.ts';

@@ -1,5 +1,5 @@
-import { addScaled, WIDTH } from '../../src/scoring/embedded/network.ts';
-import type { Vocabulary } from '../../src/scoring/embedded/vocabulary.ts';
+import { addScaled, WIDTH } from '../../src/scorers/embedded/network.ts';
+import type { Vocabulary } from '../../src/scorers/embedded/vocabulary.ts';
 import { Parameters } from './adam.ts';
 import type { Random } from './random.ts';
 import { GLOVE_WIDTH, type Glove } from './sources.ts';

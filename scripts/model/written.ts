@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { LABELS } from '../../src/scoring/embedded/model.ts';
+import { LABELS } from '../../src/scorers/embedded/model.ts';
 import type { Post } from './data.ts';
 import { seeded } from './random.ts';
 

@@ -1,11 +1,11 @@
-import type { Chore } from '../pipeline/context.ts';
-import { cursorKey } from '../pipeline/poll.ts';
+import type { Channel } from '../channels/channels.ts';
+import type { Chore } from '../domain/context.ts';
+import { cursorKey } from '../pipeline/ingest/poll.ts';
 import type { AlertSettings, TopicAlerts } from '../settings/types.ts';
-import { watchOutages } from './blind.ts';
-import type { Channel } from './channels.ts';
 import { deliver } from './deliver.ts';
-import { watchSilence } from './silent.ts';
-import { type Raise, watchSource } from './watch.ts';
+import { watchOutages } from './watch-outages.ts';
+import { type Raise, watchSource } from './watch-posts.ts';
+import { watchSilence } from './watch-silence.ts';
 
 const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true };
 

@@ -1,7 +1,7 @@
-import type { Incident } from '../pipeline/alert.ts';
-import { SLOT } from '../pipeline/rollup.ts';
-import { iso, MINUTE } from '../pipeline/time.ts';
-import { detectSpike } from './spike.ts';
+import type { Incident } from '../domain/alert.ts';
+import { SLOT } from '../domain/rollup.ts';
+import { iso, MINUTE } from '../util/time.ts';
+import { detectSpike } from './detectors/spike.ts';
 
 export interface Reading {
   time: number;

@@ -1,11 +1,11 @@
-import { viewsOf } from '../insights/alerts.ts';
-import type { Dispatch } from '../pipeline/alert.ts';
-import type { Context, Run } from '../pipeline/context.ts';
-import { withLease } from '../pipeline/lease.ts';
-import { problemOf } from '../pipeline/problem.ts';
-import { DAY, HOUR, iso, MINUTE } from '../pipeline/time.ts';
-import { holds, noteTrouble, troubleOf } from '../pipeline/trouble.ts';
-import type { Channel } from './channels.ts';
+import type { Channel } from '../channels/channels.ts';
+import type { Dispatch } from '../domain/alert.ts';
+import type { Context, Run } from '../domain/context.ts';
+import { problemOf } from '../domain/problem.ts';
+import { withLease } from '../pipeline/limits/lease.ts';
+import { holds, noteTrouble, troubleOf } from '../pipeline/limits/service-health.ts';
+import { viewsOf } from '../queries/alerts.ts';
+import { DAY, HOUR, iso, MINUTE } from '../util/time.ts';
 
 const GIVE_UP_AFTER = DAY;
 

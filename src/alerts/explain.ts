@@ -1,14 +1,14 @@
-import { counted, duration, figure } from '../output/words.ts';
-import type { Alert } from '../pipeline/alert.ts';
-import { digest } from '../pipeline/digest.ts';
-import type { SourceName } from '../pipeline/post.ts';
-import { type Result, refOf } from '../pipeline/result.ts';
-import { SLOT } from '../pipeline/rollup.ts';
-import { termsOf } from '../pipeline/terms.ts';
-import { iso } from '../pipeline/time.ts';
-import { oncePerVoice } from '../pipeline/voices.ts';
-import { wordsOf } from '../pipeline/words.ts';
-import type { Voices } from './sour.ts';
+import type { Alert } from '../domain/alert.ts';
+import type { SourceName } from '../domain/post.ts';
+import { type Result, refOf } from '../domain/result.ts';
+import { SLOT } from '../domain/rollup.ts';
+import { oncePerVoice } from '../text/dedupe.ts';
+import { termsOf } from '../text/terms.ts';
+import { wordsOf } from '../text/words.ts';
+import { digest } from '../util/fingerprint.ts';
+import { iso } from '../util/time.ts';
+import { counted, duration, figure } from '../util/wording.ts';
+import type { Voices } from './detectors/negative.ts';
 
 const MOST_COMPLAINTS = 4;
 const TYPICAL_POSTS = 3;

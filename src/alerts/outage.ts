@@ -1,6 +1,6 @@
-import type { OpenProblem } from '../insights/problems.ts';
-import type { SourceName } from '../pipeline/post.ts';
-import type { Source } from '../pipeline/source.ts';
+import type { Source } from '../domain/ports/source.ts';
+import type { SourceName } from '../domain/post.ts';
+import type { OpenProblem } from '../queries/problems.ts';
 
 /** What keeps Moodwire from seeing. One cause at one source is one outage, however it fails from minute to minute. */
 export interface Fault {

@@ -1,8 +1,8 @@
-import type { TopicWatch, Watch } from '../pipeline/alert.ts';
-import type { Context } from '../pipeline/context.ts';
-import { collect } from '../pipeline/iterate.ts';
-import type { Source } from '../pipeline/source.ts';
-import { DAY, iso } from '../pipeline/time.ts';
+import type { TopicWatch, Watch } from '../domain/alert.ts';
+import type { Context } from '../domain/context.ts';
+import type { Source } from '../domain/ports/source.ts';
+import { collect } from '../util/iterate.ts';
+import { DAY, iso } from '../util/time.ts';
 
 /** Longer than an incident stays open, added to how far back late posts are judged. */
 const STILL_BEARS = 2 * DAY;

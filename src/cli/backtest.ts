@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import { backtest as run, type Spike } from '../alerts/backtest.ts';
+import { dateOrderOf } from '../importer/date-order.ts';
+import { READING_COLUMNS, readingsOf } from '../importer/readings.ts';
+import type { DateOrder } from '../importer/types.ts';
 import { jsonLines } from '../output/formats.ts';
-import { counted, figure } from '../output/words.ts';
-import { collect } from '../pipeline/iterate.ts';
-import { dateOrderOf } from '../sources/files/date-order.ts';
-import { READING_COLUMNS, readingsOf } from '../sources/files/readings.ts';
-import type { DateOrder } from '../sources/files/types.ts';
+import { collect } from '../util/iterate.ts';
+import { counted, figure } from '../util/wording.ts';
 import { dateOrderOption, entriesIn } from './input-file.ts';
 import { type Format, formatOption } from './options.ts';
 import { paint, print, say } from './print.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { examine, type Finding } from '../checks.ts';
+import { examine, type Finding } from '../app/doctor.ts';
 import { inert } from '../output/terminal.ts';
 import { paint, print } from './print.ts';
 import { withApp } from './session.ts';

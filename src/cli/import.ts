@@ -1,8 +1,10 @@
 import { createInterface } from 'node:readline/promises';
 import { Command } from 'commander';
-import type { App } from '../app.ts';
-import { counted, dollars, figure } from '../output/words.ts';
-import { PRICES } from '../pipeline/budget.ts';
+import type { App } from '../app/app.ts';
+import { InputError } from '../domain/problem.ts';
+import { postsOf } from '../importer/posts.ts';
+import { survey } from '../importer/survey.ts';
+import type { FileOptions } from '../importer/types.ts';
 import {
   costOfImport,
   dateGivenTo,
@@ -10,14 +12,12 @@ import {
   importRows,
   type Row,
   rememberDate,
-} from '../pipeline/import.ts';
-import { InputError } from '../pipeline/problem.ts';
-import { iso } from '../pipeline/time.ts';
+} from '../pipeline/ingest/import.ts';
+import { PRICES } from '../pipeline/limits/budget.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { topicName } from '../settings/topic.ts';
-import { postsOf } from '../sources/files/posts.ts';
-import { survey } from '../sources/files/survey.ts';
-import type { FileOptions } from '../sources/files/types.ts';
+import { iso } from '../util/time.ts';
+import { counted, dollars, figure } from '../util/wording.ts';
 import { dateOrderOption, entriesIn, sizeOf, withFileOptions } from './input-file.ts';
 import { print, report, say } from './print.ts';
 import { stopSignal, withApp } from './session.ts';

@@ -1,9 +1,9 @@
 import { createReadStream, statSync } from 'node:fs';
 import { SingleBar } from 'cli-progress';
 import { type Command, Option } from 'commander';
-import { InputError, messageOf } from '../pipeline/problem.ts';
-import { readEntries } from '../sources/files/read.ts';
-import { type Entry, type FileOptions, INPUT_FORMATS } from '../sources/files/types.ts';
+import { InputError, messageOf } from '../domain/problem.ts';
+import { readEntries } from '../importer/read.ts';
+import { type Entry, type FileOptions, INPUT_FORMATS } from '../importer/types.ts';
 
 export const withFileOptions = (command: Command): Command =>
   command

@@ -1,5 +1,5 @@
 import { inertJson } from '../output/terminal.ts';
-import type { Fields, Log } from '../pipeline/log.ts';
+import type { Fields, Log } from '../util/log.ts';
 import { paint } from './print.ts';
 
 /** To standard error: JSON for a log collector, `key=value` for a person at a terminal. */

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { InputError, messageOf } from '../domain/problem.ts';
 import { inert } from '../output/terminal.ts';
-import { InputError, messageOf } from '../pipeline/problem.ts';
 import { backtest } from './backtest.ts';
 import { doctor } from './doctor.ts';
 import { importFile } from './import.ts';

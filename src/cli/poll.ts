@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { inert } from '../output/terminal.ts';
-import { counted, DEMO } from '../output/words.ts';
-import { poll as pollAll } from '../pipeline/poll.ts';
+import { poll as pollAll } from '../pipeline/ingest/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
+import { counted, DEMO } from '../util/wording.ts';
 import { print, report, say, warnAll } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 

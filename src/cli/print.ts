@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { styleText } from 'node:util';
+import type { Problem } from '../domain/problem.ts';
 import { inert } from '../output/terminal.ts';
-import type { Problem } from '../pipeline/problem.ts';
 
 export function paint(
   style: Parameters<typeof styleText>[0],

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { z } from 'zod';
-import { FilterInput, parseInput, time, topicName } from '../insights/filter.ts';
-import { counted } from '../output/words.ts';
-import { purge as purgePosts } from '../pipeline/purge.ts';
+import { purge as purgePosts } from '../pipeline/deletion/purge.ts';
+import { FilterInput, parseInput, time, topicName } from '../queries/filter.ts';
+import { counted } from '../util/wording.ts';
 import { print, say } from './print.ts';
 import { withApp } from './session.ts';
 

@@ -1,5 +1,5 @@
+import type { Result } from '../domain/result.ts';
 import { clip, inert } from '../output/terminal.ts';
-import type { Result } from '../pipeline/result.ts';
 import { paint } from './print.ts';
 
 const COLOURS = { positive: 'green', neutral: 'dim', negative: 'red', mixed: 'yellow', unscored: 'magenta' } as const;

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { FilterInput, parseFilter } from '../insights/filter.ts';
+import { COLUMNS, type Result } from '../domain/result.ts';
 import { csv, jsonLines } from '../output/formats.ts';
-import { chunked, take } from '../pipeline/iterate.ts';
-import { COLUMNS, type Result } from '../pipeline/result.ts';
+import { FilterInput, parseFilter } from '../queries/filter.ts';
+import { chunked, take } from '../util/iterate.ts';
 import { type Format, formatOption, wholeNumber } from './options.ts';
 import { print, say } from './print.ts';
 import { storedTable } from './result-table.ts';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { counted } from '../output/words.ts';
-import { retry as retryAll } from '../pipeline/retry.ts';
+import { retry as retryAll } from '../pipeline/score/retry.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
+import { counted } from '../util/wording.ts';
 import { print, report } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 

@@ -1,5 +1,5 @@
-import { type App, createApp } from '../app.ts';
-import { readEnvironment } from '../settings/environment.ts';
+import { type App, createApp } from '../app/app.ts';
+import { readEnvironment } from '../settings/files/environment.ts';
 import { parseSettings } from '../settings/settings.ts';
 import type { Settings } from '../settings/types.ts';
 import { stderrLog } from './log.ts';

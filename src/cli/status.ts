@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { type Status, statusOf } from '../insights/status.ts';
 import { SILENCE_ADVICE } from '../output/silence.ts';
 import { inert, inertJson } from '../output/terminal.ts';
-import { ago, counted, dollars, duration, figure } from '../output/words.ts';
-import { HOUR, type Span } from '../pipeline/time.ts';
+import { type Status, statusOf } from '../queries/status.ts';
+import { HOUR, type Span } from '../util/time.ts';
+import { ago, counted, dollars, duration, figure } from '../util/wording.ts';
 import { paint, print } from './print.ts';
 import { withApp } from './session.ts';
 

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { Command, Option } from 'commander';
-import { entraCredential } from '../app.ts';
+import { entraCredential } from '../app/app.ts';
+import type { HubEvent } from '../domain/ports/hub.ts';
+import { InputError } from '../domain/problem.ts';
 import { inert } from '../output/terminal.ts';
-import type { HubEvent } from '../pipeline/hub.ts';
-import { take } from '../pipeline/iterate.ts';
-import { InputError } from '../pipeline/problem.ts';
+import { take } from '../util/iterate.ts';
 import { wholeNumber } from './options.ts';
 import { print } from './print.ts';
 import { loadSettings, stopSignal } from './session.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { AlertView } from '../insights/alerts.ts';
-import { ceilTo, floorTo, HOUR } from '../pipeline/time.ts';
+import type { AlertView } from '../queries/alerts.ts';
+import { ceilTo, floorTo, HOUR } from '../util/time.ts';
 import { moment } from './labels.ts';
 import type { Period } from './view.ts';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Summary } from '../insights/summary.ts';
-import { figure } from '../output/words.ts';
+import type { Summary } from '../queries/summary.ts';
+import { figure } from '../util/wording.ts';
 import { periodLabel } from './labels.ts';
 import type { Change, Period, View } from './view.ts';
 

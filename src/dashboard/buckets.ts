@@ -1,5 +1,5 @@
-import type { Summary } from '../insights/summary.ts';
-import { DAY, floorTo, HOUR, type Span } from '../pipeline/time.ts';
+import type { Summary } from '../queries/summary.ts';
+import { DAY, floorTo, HOUR, type Span } from '../util/time.ts';
 import type { Period } from './view.ts';
 
 /** From the baseline up, where the negative posts are easiest to compare. */

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
-import type { Summary } from '../insights/summary.ts';
-import { counted, figure } from '../output/words.ts';
-import { MINUTE, type Span } from '../pipeline/time.ts';
+import type { Summary } from '../queries/summary.ts';
+import { MINUTE, type Span } from '../util/time.ts';
+import { counted, figure } from '../util/wording.ts';
 import { type Bucket, bucketsOf, LAYERS, overlaps } from './buckets.ts';
 import { periodLabel } from './labels.ts';
 import { createPlot, type Scene } from './plot.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { TopicView } from '../insights/topics.ts';
-import { iso, MINUTE } from '../pipeline/time.ts';
+import type { TopicView } from '../queries/topics.ts';
+import { iso, MINUTE } from '../util/time.ts';
 import { SOURCE_LABELS } from './labels.ts';
 import { type Change, periodOf, RANGES, rangeOf, spanOf, type View } from './view.ts';
 

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import type { Figures, Summary } from '../insights/summary.ts';
-import type { TopicView } from '../insights/topics.ts';
-import { counted, duration, figure, listed } from '../output/words.ts';
-import { DAY, HOUR } from '../pipeline/time.ts';
+import type { Figures, Summary } from '../queries/summary.ts';
+import type { TopicView } from '../queries/topics.ts';
+import { DAY, HOUR } from '../util/time.ts';
+import { counted, duration, figure, listed } from '../util/wording.ts';
 import { moment, periodLabel, SOURCE_LABELS, signed } from './labels.ts';
 import type { Period } from './view.ts';
 

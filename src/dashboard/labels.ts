@@ -1,4 +1,4 @@
-import { DAY } from '../pipeline/time.ts';
+import { DAY } from '../util/time.ts';
 import type { Period } from './view.ts';
 
 export const SOURCE_LABELS: Record<string, string> = {

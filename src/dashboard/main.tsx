@@ -1,8 +1,8 @@
 import { type JSX, render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Status } from '../insights/status.ts';
-import type { TopicView } from '../insights/topics.ts';
-import { MINUTE } from '../pipeline/time.ts';
+import type { Status } from '../queries/status.ts';
+import type { TopicView } from '../queries/topics.ts';
+import { MINUTE } from '../util/time.ts';
 import { KeyNeeded, useApi } from './api.ts';
 import { Controls } from './controls.tsx';
 import { KeyForm } from './key-form.tsx';

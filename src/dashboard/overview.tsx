@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import type { AlertView } from '../insights/alerts.ts';
-import type { Summary } from '../insights/summary.ts';
-import type { TopicView } from '../insights/topics.ts';
-import { iso } from '../pipeline/time.ts';
+import type { AlertView } from '../queries/alerts.ts';
+import type { Summary } from '../queries/summary.ts';
+import type { TopicView } from '../queries/topics.ts';
+import { iso } from '../util/time.ts';
 import { Alerts } from './alerts.tsx';
 import { useApi } from './api.ts';
 import { Aspects } from './aspects.tsx';

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { Span } from '../pipeline/time.ts';
+import type { Span } from '../util/time.ts';
 import { type Bucket, LAYERS } from './buckets.ts';
 import type { Period } from './view.ts';
 

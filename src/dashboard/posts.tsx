@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { PostsPage } from '../insights/posts.ts';
-import { SENTIMENTS } from '../pipeline/scorer.ts';
+import { SENTIMENTS } from '../domain/ports/scorer.ts';
+import type { PostsPage } from '../queries/posts.ts';
 import { type Query, searchOf, useApi } from './api.ts';
 import { ExportLink } from './export-link.tsx';
 import { moment, periodLabel, SOURCE_LABELS } from './labels.ts';

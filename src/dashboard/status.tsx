@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { Status } from '../insights/status.ts';
 import { SILENCE_ADVICE } from '../output/silence.ts';
-import { ago, counted, dollars } from '../output/words.ts';
+import type { Status } from '../queries/status.ts';
+import { ago, counted, dollars } from '../util/wording.ts';
 import { moment, SOURCE_LABELS } from './labels.ts';
 
 type Props = { status?: Status; topic?: string };

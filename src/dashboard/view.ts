@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { TopicView } from '../insights/topics.ts';
-import { ceilTo, DAY, HOUR, iso, type Span } from '../pipeline/time.ts';
+import type { TopicView } from '../queries/topics.ts';
+import { ceilTo, DAY, HOUR, iso, type Span } from '../util/time.ts';
 import { searchOf } from './api.ts';
 
 /** Everything that the user has chosen. It lives in the URL. `at` and `until` are the period whose posts are shown. */

@@ -1,6 +1,6 @@
-import { InputError } from '../pipeline/problem.ts';
-import { dropEmptyValues, type Environment, readDotEnv } from '../settings/environment.ts';
-import { HUB_FORMS, listStorageForms } from '../settings/forms.ts';
+import { InputError } from '../domain/problem.ts';
+import { dropEmptyValues, type Environment, readDotEnv } from '../settings/files/environment.ts';
+import { HUB_FORMS, listStorageForms } from '../settings/files/forms.ts';
 
 /** The connections that the host makes itself, each with the names that can give it. */
 const HOST_CONNECTIONS = [

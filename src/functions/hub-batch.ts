@@ -1,6 +1,6 @@
+import type { Batch } from '../domain/ports/hub.ts';
 import { bytesOf } from '../hub/body.ts';
-import type { Batch } from '../pipeline/hub.ts';
-import { iso } from '../pipeline/time.ts';
+import { iso } from '../util/time.ts';
 
 /**
  * Translates what the Functions host gives an Event Hubs trigger. Metadata that is missing or odd is left out:

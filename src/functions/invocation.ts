@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { InvocationContext } from '@azure/functions';
-import type { App } from '../app.ts';
-import type { Log } from '../pipeline/log.ts';
+import type { App } from '../app/app.ts';
+import type { Log } from '../util/log.ts';
 
 const current = new AsyncLocalStorage<InvocationContext>();
 

@@ -1,9 +1,9 @@
 import { timingSafeEqual } from 'node:crypto';
 import { Hono } from 'hono';
-import type { App } from '../app.ts';
-import { digest } from '../pipeline/digest.ts';
-import { InputError } from '../pipeline/problem.ts';
+import type { App } from '../app/app.ts';
+import { InputError } from '../domain/problem.ts';
 import { isLoopback } from '../settings/values.ts';
+import { digest } from '../util/fingerprint.ts';
 import { dataRoutes, openRoutes } from './routes.ts';
 
 export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host);

@@ -1,9 +1,9 @@
 import { HTTPException } from 'hono/http-exception';
-import type { Context } from '../pipeline/context.ts';
-import { InputError } from '../pipeline/problem.ts';
-import { mentions, type Result } from '../pipeline/result.ts';
-import type { Filter, Store } from '../pipeline/store.ts';
-import { ceilTo, DAY, floorTo, iso, LAST_DAY, SECOND } from '../pipeline/time.ts';
+import type { Context } from '../domain/context.ts';
+import type { Filter, Store } from '../domain/ports/store.ts';
+import { InputError } from '../domain/problem.ts';
+import { mentions, type Result } from '../domain/result.ts';
+import { ceilTo, DAY, floorTo, iso, LAST_DAY, SECOND } from '../util/time.ts';
 import { type ExportFormat, exportHeaders, formatExport } from './download.ts';
 
 export interface ExportLimits {

@@ -1,8 +1,8 @@
+import type { Context } from '../domain/context.ts';
+import type { Filter } from '../domain/ports/store.ts';
+import { COLUMNS, type Result } from '../domain/result.ts';
 import { csv, jsonLines } from '../output/formats.ts';
-import type { Context } from '../pipeline/context.ts';
-import { chunked } from '../pipeline/iterate.ts';
-import { COLUMNS, type Result } from '../pipeline/result.ts';
-import type { Filter } from '../pipeline/store.ts';
+import { chunked } from '../util/iterate.ts';
 
 const FORMATS = {
   csv: { write: csv, type: 'text/csv; charset=utf-8' },

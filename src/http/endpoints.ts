@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { App } from '../app.ts';
-import { AlertView, viewsOf } from '../insights/alerts.ts';
-import { FilterInput, oneOf, parseFilter, parseInput } from '../insights/filter.ts';
-import { PostsPage, postsOf } from '../insights/posts.ts';
-import { Status, statusOf } from '../insights/status.ts';
-import { Summary, summaryOf } from '../insights/summary.ts';
-import { TopicView, topicsOf } from '../insights/topics.ts';
-import { collect, take } from '../pipeline/iterate.ts';
+import type { App } from '../app/app.ts';
+import { AlertView, viewsOf } from '../queries/alerts.ts';
+import { FilterInput, oneOf, parseFilter, parseInput } from '../queries/filter.ts';
+import { PostsPage, postsOf } from '../queries/posts.ts';
+import { Status, statusOf } from '../queries/status.ts';
+import { Summary, summaryOf } from '../queries/summary.ts';
+import { TopicView, topicsOf } from '../queries/topics.ts';
+import { collect, take } from '../util/iterate.ts';
 import { downloadBounded, type ExportLimits } from './bounded-download.ts';
 import { download } from './download.ts';
 

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
-import type { App } from '../app.ts';
-import { Failure, InputError, problemOf } from '../pipeline/problem.ts';
+import type { App } from '../app/app.ts';
+import { Failure, InputError, problemOf } from '../domain/problem.ts';
 import { ENDPOINTS, type HostOptions } from './endpoints.ts';
 import { openApi } from './openapi.ts';
 

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
-import type { App } from '../app.ts';
-import { Failure, messageOf } from '../pipeline/problem.ts';
+import type { App } from '../app/app.ts';
+import { Failure, messageOf } from '../domain/problem.ts';
 import { guardedRoutes, inUrl } from './access.ts';
 
 export async function listen(

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { EventHubConsumerClient, EventHubProducerClient } from '@azure/event-hubs';
 import type { TokenCredential } from '@azure/identity';
-import { SECOND } from '../pipeline/time.ts';
 import type { HubSettings } from '../settings/types.ts';
+import { SECOND } from '../util/time.ts';
 import { badConnection, explainingSignIn, type Group, hubFailure } from './failures.ts';
 import { watchWire } from './wire.ts';
 

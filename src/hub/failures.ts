@@ -1,5 +1,5 @@
 import type { TokenCredential } from '@azure/identity';
-import { Failure, messageOf, quote } from '../pipeline/problem.ts';
+import { Failure, messageOf, quote } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
 
 /** The consumer group being read, and the setting that chose it. */

@@ -1,5 +1,5 @@
 import { earliestEventPosition, type ReceivedEventData } from '@azure/event-hubs';
-import type { HubEvent } from '../pipeline/hub.ts';
+import type { HubEvent } from '../domain/ports/hub.ts';
 import { bytesOf } from './body.ts';
 import { type Consumer, unlessAborted } from './connection.ts';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { digest } from '../pipeline/digest.ts';
-import type { EventFormat } from '../pipeline/hub.ts';
-import { jsonOf } from '../pipeline/json.ts';
-import { type Delivery, type Post, SOURCE_NAMES, TOPIC_NAME } from '../pipeline/post.ts';
-import { iso } from '../pipeline/time.ts';
+import type { EventFormat } from '../domain/ports/hub.ts';
+import { type Delivery, type Post, SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
+import { digest } from '../util/fingerprint.ts';
+import { jsonOf } from '../util/json.ts';
+import { iso } from '../util/time.ts';
 
 type Decoded = ReturnType<EventFormat['decode']>;
 

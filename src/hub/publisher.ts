@@ -1,12 +1,12 @@
 import type { TokenCredential } from '@azure/identity';
 import pLimit from 'p-limit';
 import pRetry from 'p-retry';
-import { digest } from '../pipeline/digest.ts';
-import type { Hub } from '../pipeline/hub.ts';
-import { identity } from '../pipeline/post.ts';
-import { Failure } from '../pipeline/problem.ts';
-import { SECOND } from '../pipeline/time.ts';
+import type { Hub } from '../domain/ports/hub.ts';
+import { identity } from '../domain/post.ts';
+import { Failure } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
+import { digest } from '../util/fingerprint.ts';
+import { SECOND } from '../util/time.ts';
 import { connectProducer, type Producer } from './connection.ts';
 import { isTransient } from './failures.ts';
 import { eventFormat } from './format.ts';

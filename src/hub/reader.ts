@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type { TokenCredential } from '@azure/identity';
 import pRetry from 'p-retry';
-import type { Batch, Checkpoint } from '../pipeline/hub.ts';
-import type { Log } from '../pipeline/log.ts';
-import { Failure, type Problem, problemOf } from '../pipeline/problem.ts';
-import { SECOND } from '../pipeline/time.ts';
+import type { Batch, Checkpoint } from '../domain/ports/hub.ts';
+import { Failure, type Problem, problemOf } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
+import type { Log } from '../util/log.ts';
+import { SECOND } from '../util/time.ts';
 import { type Consumer, connectConsumer } from './connection.ts';
 import { follow, START } from './follow.ts';
 

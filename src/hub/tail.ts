@@ -1,6 +1,6 @@
 import type { TokenCredential } from '@azure/identity';
-import type { HubEvent } from '../pipeline/hub.ts';
-import { InputError } from '../pipeline/problem.ts';
+import type { HubEvent } from '../domain/ports/hub.ts';
+import { InputError } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
 import { connectConsumer, unlessAborted } from './connection.ts';
 import { follow, START } from './follow.ts';

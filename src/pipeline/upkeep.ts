@@ -1,7 +1,7 @@
-import type { Context, Run } from './context.ts';
-import type { Problem } from './problem.ts';
-import { recount } from './recount.ts';
-import { scoreBacklog } from './rescore.ts';
+import type { Context, Run } from '../domain/context.ts';
+import type { Problem } from '../domain/problem.ts';
+import { recount } from './rollups/recount.ts';
+import { scoreBacklog } from './score/backlog.ts';
 
 /**
  * The work that no new post sets off. Safe to run at any time, in any number of processes.

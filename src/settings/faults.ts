@@ -1,4 +1,4 @@
-import { InputError } from '../pipeline/problem.ts';
+import { InputError } from '../domain/problem.ts';
 
 /** Gathers what is wrong, so that the user can mend it all in one go. */
 export interface Faults {

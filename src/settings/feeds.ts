@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { InputError } from '../pipeline/problem.ts';
-import { readMastodon } from './mastodon.ts';
-import { resolvePath } from './path.ts';
+import { InputError } from '../domain/problem.ts';
+import { parseTestTexts } from '../sources/demo/texts-file.ts';
+import { readMastodon } from '../sources/mastodon/settings.ts';
+import { mentionsTwitterKeys, readTwitter, TWITTER_KEYS } from '../sources/twitter/settings.ts';
+import { resolvePath } from './files/path.ts';
+import { readTextFile } from './files/text-file.ts';
 import { type Reader, unresolvedProblem } from './reader.ts';
 import { readSingleTopic } from './single-topic.ts';
-import { parseTestTexts } from './test-texts.ts';
-import { readTextFile } from './text-file.ts';
 import { DEMO_TOPIC, type Topic } from './topic.ts';
 import { parseTopics } from './topics-file.ts';
-import { mentionsTwitterKeys, readTwitter, TWITTER_KEYS } from './twitter.ts';
 import type { Feed, Place, Settings, TestFeed } from './types.ts';
 
 const SOURCES_FAULT = 'unknown value. Use twitter, mastodon (or both, with a comma) or test.';

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import type { Problem } from '../pipeline/problem.ts';
-import type { Environment } from './environment.ts';
+import type { Problem } from '../domain/problem.ts';
 import type { Faults } from './faults.ts';
+import type { Environment } from './files/environment.ts';
 
 /** Reads settings one at a time. A bad one is recorded and reads as unset, so that the rest are checked too. */
 export interface Reader {

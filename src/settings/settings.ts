@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { readHub } from '../hub/settings.ts';
+import { readTables } from '../storage/settings.ts';
 import { readAlerts } from './alerts.ts';
-import type { Environment } from './environment.ts';
 import { gatherFaults } from './faults.ts';
 import { readFeeds, readTopicsFile } from './feeds.ts';
-import { readHub } from './hub.ts';
+import type { Environment } from './files/environment.ts';
 import { readLanguage } from './language.ts';
 import { createReader } from './reader.ts';
 import { schedule } from './schedule.ts';
-import { readTables } from './tables.ts';
 import type { Place, Settings } from './types.ts';
 import { secret, wholeNumber } from './values.ts';
 import { findMisspeltSettings, findUnusedSettings } from './warnings.ts';

@@ -1,4 +1,4 @@
-import { readTags } from './mastodon.ts';
+import { readTags } from '../sources/mastodon/settings.ts';
 import { nameFromQuery, query } from './query.ts';
 import type { Reader } from './reader.ts';
 import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';

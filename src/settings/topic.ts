@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { TOPIC_NAME } from '../pipeline/post.ts';
+import { TOPIC_NAME } from '../domain/post.ts';
 import type { TopicAlerts } from './types.ts';
 
 /** What the user follows, and what to ask each source. */

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError, quoteNames } from '../pipeline/problem.ts';
+import { InputError, quoteNames } from '../domain/problem.ts';
+import { tagList } from '../sources/mastodon/settings.ts';
 import { gatherFaults } from './faults.ts';
-import { parseJson } from './json.ts';
-import { tagList } from './mastodon.ts';
+import { parseJson } from './files/json.ts';
 import { query } from './query.ts';
 import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';
 

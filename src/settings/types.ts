@@ -1,5 +1,5 @@
-import type { SourceName } from '../pipeline/post.ts';
-import type { Problem } from '../pipeline/problem.ts';
+import type { SourceName } from '../domain/post.ts';
+import type { Problem } from '../domain/problem.ts';
 
 export interface Place {
   /** What relative paths start from. */

@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { excerpt } from '../pipeline/problem.ts';
-import type { Environment } from './environment.ts';
+import { excerpt } from '../domain/problem.ts';
+import type { Environment } from './files/environment.ts';
 import type { Settings } from './types.ts';
 
 export const KNOWN = `DATA_SOURCE TOPIC TEST_TEXTS POLL_SCHEDULE RETENTION_DAYS SCORER

@@ -1,5 +1,5 @@
-import { Failure } from '../pipeline/problem.ts';
-import type { Source } from '../pipeline/source.ts';
+import type { Source } from '../domain/ports/source.ts';
+import { Failure } from '../domain/problem.ts';
 import type { BlockedFeed } from '../settings/types.ts';
 
 /** Leaves the topic's cursor where it is, and reports the problem at every poll. */

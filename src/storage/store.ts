@@ -1,16 +1,16 @@
-import type { Store } from '../pipeline/store.ts';
-import { alerts } from './alerts.ts';
-import { backlog } from './backlog.ts';
-import { days } from './days.ts';
-import { deadLetters } from './dead-letters.ts';
-import { documents } from './documents.ts';
-import { gaps } from './gaps.ts';
-import { marks } from './marks.ts';
-import { outbox } from './outbox.ts';
-import { results } from './results.ts';
-import { rollups } from './rollups.ts';
-import type { OpenTable } from './table.ts';
-import { tombstones } from './tombstones.ts';
+import type { Store } from '../domain/ports/store.ts';
+import { alerts } from './stores/alerts.ts';
+import { backlog } from './stores/backlog.ts';
+import { days } from './stores/days.ts';
+import { deadLetters } from './stores/dead-letters.ts';
+import { marks } from './stores/dirty-hours.ts';
+import { documents } from './stores/documents.ts';
+import { gaps } from './stores/gaps.ts';
+import { outbox } from './stores/outbox.ts';
+import { results } from './stores/results.ts';
+import { rollups } from './stores/rollups.ts';
+import { tombstones } from './stores/tombstones.ts';
+import type { OpenTable } from './table/table.ts';
 
 export function tableStore(open: OpenTable): Store {
   const state = open('state');

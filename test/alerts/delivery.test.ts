@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { channelFor } from '../../src/alerts/channels.ts';
-import { problemsWith } from '../../src/insights/problems.ts';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { DAY, MINUTE } from '../../src/pipeline/time.ts';
+import { channelFor } from '../../src/channels/channels.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { problemsWith } from '../../src/queries/problems.ts';
 import { parseSettings } from '../../src/settings/settings.ts';
+import { DAY, MINUTE } from '../../src/util/time.ts';
 import { startReceiver } from '../support/alert-receiver.ts';
 import { freshTables } from '../support/azurite.ts';
 import { workspace } from '../support/cli.ts';

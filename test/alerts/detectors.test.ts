@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { catchesTurn, countFalseAlerts } from '../../scripts/alerts/chance.ts';
 import { earned, scoreOf } from '../../scripts/alerts/nab.ts';
 import { backtest } from '../../src/alerts/backtest.ts';
-import { souringAt } from '../../src/alerts/sour.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
-import { seeded } from '../../src/sources/test/random.ts';
+import { souringAt } from '../../src/alerts/detectors/negative.ts';
+import { collect } from '../../src/util/iterate.ts';
+import { seeded } from '../../src/util/random.ts';
+import { HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { jsonLinesOf, workspace } from '../support/cli.ts';
 import { closing, NOON } from '../support/parts.ts';
 

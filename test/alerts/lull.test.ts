@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { groupQuarters, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/lull.ts';
+import { groupQuarters, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/detectors/lull.ts';
 
 const officeHours = (time) => time.getUTCDay() % 6 > 0 && time.getUTCHours() >= 9 && time.getUTCHours() < 17;
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { DAY, iso, MINUTE } from '../../src/pipeline/time.ts';
-import { connectTables } from '../../src/storage/connect.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { connectTables } from '../../src/storage/table/connect.ts';
+import { DAY, iso, MINUTE } from '../../src/util/time.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.ts';
 import { workspace } from '../support/cli.ts';
 import { closing, contextOn, countingScorer, post } from '../support/parts.ts';

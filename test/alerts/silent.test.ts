@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { purge } from '../../src/pipeline/purge.ts';
-import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { purge } from '../../src/pipeline/deletion/purge.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { NOON, never } from '../support/parts.ts';
 import { watched } from './world.ts';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findAlertRows } from '../../scripts/alerts/replay.ts';
-import { detectSpike, SLOTS_A_DAY } from '../../src/alerts/spike.ts';
-import { seeded } from '../../src/sources/test/random.ts';
+import { detectSpike, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
+import { seeded } from '../../src/util/random.ts';
 
 const SLOTS_AN_HOUR = 12;
 const slotAt = (day, hour = 0) => day * SLOTS_A_DAY + hour * SLOTS_AN_HOUR;

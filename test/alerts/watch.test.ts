@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { importRows } from '../../src/pipeline/import.ts';
-import { purge } from '../../src/pipeline/purge.ts';
-import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { purge } from '../../src/pipeline/deletion/purge.ts';
+import { importRows } from '../../src/pipeline/ingest/import.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { NOON, never } from '../support/parts.ts';
 import { watched } from './world.ts';
 

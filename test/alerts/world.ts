@@ -1,8 +1,8 @@
 import { alerting } from '../../src/alerts/alerting.ts';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { DAY, HOUR, iso } from '../../src/pipeline/time.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
+import { collect } from '../../src/util/iterate.ts';
+import { DAY, HOUR, iso } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { contextOn, countingScorer, NOON, never, post, scored } from '../support/parts.ts';
 

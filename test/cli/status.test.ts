@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { connectTables } from '../../src/storage/connect.ts';
 import { tableStore } from '../../src/storage/store.ts';
+import { connectTables } from '../../src/storage/table/connect.ts';
 import { workspace } from '../support/cli.ts';
 import { closing } from '../support/parts.ts';
 import { startServices } from '../support/services.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { HOUR, iso } from '../../src/pipeline/time.ts';
+import { HOUR, iso } from '../../src/util/time.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.ts';
 import { workspace } from '../support/cli.ts';
 import { closing, post, scored } from '../support/parts.ts';

@@ -2,7 +2,7 @@ import functions from '@azure/functions';
 import { Hono } from 'hono';
 import { expect, test } from 'vitest';
 import { forwardRequest } from '../../src/functions/forward.ts';
-import { analyze } from '../../src/pipeline/analyze.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { closing, contextOn, posts, proxiedTables } from '../support/parts.ts';
 import { unpacked } from '../support/unpacked.ts';
 

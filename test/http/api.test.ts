@@ -3,8 +3,8 @@ import { get as httpGet } from 'node:http';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ENDPOINTS } from '../../src/http/endpoints.ts';
-import { postsOf } from '../../src/insights/posts.ts';
-import { iso, MINUTE } from '../../src/pipeline/time.ts';
+import { postsOf } from '../../src/queries/posts.ts';
+import { iso, MINUTE } from '../../src/util/time.ts';
 import { NOON, post, scored } from '../support/parts.ts';
 import { startWith } from '../support/seeded-app.ts';
 

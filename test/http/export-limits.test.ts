@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
 import { dataRoutes } from '../../src/http/routes.ts';
-import { analyze } from '../../src/pipeline/analyze.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
-import { connectTables } from '../../src/storage/connect.ts';
+import { connectTables } from '../../src/storage/table/connect.ts';
 import { freshTables } from '../support/azurite.ts';
 import { contextOn, never, post, posts } from '../support/parts.ts';
 

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { csv, jsonLines } from '../../src/output/formats.ts';
 import { clip, inert } from '../../src/output/terminal.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
+import { collect } from '../../src/util/iterate.ts';
 
 const written = async (format, records) => (await collect(format(records, ['text', 'score']))).join('');
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { consume } from '../../src/pipeline/consume.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { readAll } from '../../src/storage/table.ts';
+import { consume } from '../../src/pipeline/ingest/consume.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { readAll } from '../../src/storage/table/table.ts';
+import { collect } from '../../src/util/iterate.ts';
 import { contextOn, countingScorer, post, posts, proxiedTables, scored, stored } from '../support/parts.ts';
 
 const fresh = async (overrides = {}) => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { postsAvailable, totalOf } from '../../src/pipeline/budget.ts';
-import { DAY, HOUR } from '../../src/pipeline/time.ts';
+import { postsAvailable, totalOf } from '../../src/pipeline/limits/budget.ts';
+import { DAY, HOUR } from '../../src/util/time.ts';
 
 test.each([
   [0, 500],

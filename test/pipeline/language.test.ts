@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { languageCode } from '../../src/pipeline/language.ts';
+import { languageCode } from '../../src/domain/language.ts';
 
 test.each([
   ['en', 'en'],

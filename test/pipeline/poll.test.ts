@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { poll } from '../../src/pipeline/poll.ts';
-import { Failure } from '../../src/pipeline/problem.ts';
-import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { Failure } from '../../src/domain/problem.ts';
+import { poll } from '../../src/pipeline/ingest/poll.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { closing, contextOn, NOON, never, post, proxiedTables, stored } from '../support/parts.ts';
 import { addPosts, following } from '../support/twitter-context.ts';

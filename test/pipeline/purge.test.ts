@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { seriesOf } from '../../src/alerts/series.ts';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { purge } from '../../src/pipeline/purge.ts';
-import { HOUR, iso } from '../../src/pipeline/time.ts';
+import { seriesOf } from '../../src/alerts/detectors/series.ts';
+import { purge } from '../../src/pipeline/deletion/purge.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { HOUR, iso } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { contextOn, NOON, never, post, stored } from '../support/parts.ts';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { Failure } from '../../src/pipeline/problem.ts';
-import { HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { Failure } from '../../src/domain/problem.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
+import { collect } from '../../src/util/iterate.ts';
+import { HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { contextOn, countingScorer, NOON, never, post, rollupsAndRecount, scored } from '../support/parts.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { isWaiting } from '../../src/pipeline/result.ts';
-import { dayOf, iso, MINUTE } from '../../src/pipeline/time.ts';
+import { isWaiting } from '../../src/domain/result.ts';
+import { collect } from '../../src/util/iterate.ts';
+import { dayOf, iso, MINUTE } from '../../src/util/time.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
 import { simulate } from '../support/simulation.ts';

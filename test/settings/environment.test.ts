@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readEnvironment } from '../../src/settings/environment.ts';
+import { readEnvironment } from '../../src/settings/files/environment.ts';
 import { folderWith } from './folder.ts';
 
 const read = (files, env = {}) => readEnvironment(folderWith(files), env);

@@ -1,10 +1,10 @@
 import { Cron } from 'croner';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TOPIC_NAME } from '../../src/pipeline/post.ts';
-import { InputError } from '../../src/pipeline/problem.ts';
-import { parseDotEnv } from '../../src/settings/dot-env.ts';
-import { parseJson } from '../../src/settings/json.ts';
+import { TOPIC_NAME } from '../../src/domain/post.ts';
+import { InputError } from '../../src/domain/problem.ts';
+import { parseDotEnv } from '../../src/settings/files/dot-env.ts';
+import { parseJson } from '../../src/settings/files/json.ts';
 import { nameFromQuery } from '../../src/settings/query.ts';
 import { schedule } from '../../src/settings/schedule.ts';
 import { parseSettings } from '../../src/settings/settings.ts';

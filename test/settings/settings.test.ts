@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { TableClient } from '@azure/data-tables';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/pipeline/problem.ts';
+import { InputError } from '../../src/domain/problem.ts';
 import { parseSettings } from '../../src/settings/settings.ts';
 import { folderWith } from './folder.ts';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { readTextFile } from '../../src/settings/text-file.ts';
+import { readTextFile } from '../../src/settings/files/text-file.ts';
 import { folderWith } from './folder.ts';
 
 const read = (content) => readTextFile(join(folderWith({ file: content }), 'file'), 'my file');

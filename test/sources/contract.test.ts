@@ -1,7 +1,7 @@
 // What every live source must do, whatever its service.
 import { describe, expect, test } from 'vitest';
-import { poll } from '../../src/pipeline/poll.ts';
-import { HOUR, MINUTE } from '../../src/pipeline/time.ts';
+import { poll } from '../../src/pipeline/ingest/poll.ts';
+import { HOUR, MINUTE } from '../../src/util/time.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { closing, contextOn, NOON, never, stored } from '../support/parts.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { digest } from '../../src/pipeline/digest.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { poll } from '../../src/pipeline/poll.ts';
-import { DAY, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
-import { tagList } from '../../src/settings/mastodon.ts';
+import { poll } from '../../src/pipeline/ingest/poll.ts';
+import { tagList } from '../../src/sources/mastodon/settings.ts';
 import { textOf } from '../../src/sources/mastodon/status.ts';
+import { digest } from '../../src/util/fingerprint.ts';
+import { collect } from '../../src/util/iterate.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { freshTables } from '../support/azurite.ts';
 import { workspace } from '../support/cli.ts';
 import { startMastodon } from '../support/mastodon-server.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { TableClient } from '@azure/data-tables';
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { collect } from '../../src/util/iterate.ts';
 import { contextOn, countingScorer, post, proxiedTables, scored } from '../support/parts.ts';
 
 test('the OData filters in the docs answer their questions', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { documents } from '../../src/storage/documents.ts';
+import { documents } from '../../src/storage/stores/documents.ts';
 import { proxiedTables } from '../support/parts.ts';
 
 const increment = (n = 0) => n + 1;

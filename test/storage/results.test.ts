@@ -1,11 +1,11 @@
 import { TableClient } from '@azure/data-tables';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { analyze } from '../../src/pipeline/analyze.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { toResult } from '../../src/pipeline/result.ts';
-import { keyOf } from '../../src/storage/keys.ts';
-import { lookUp } from '../../src/storage/lookup.ts';
+import { toResult } from '../../src/domain/result.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { keyOf } from '../../src/storage/stores/keys.ts';
+import { lookUp } from '../../src/storage/table/lookup.ts';
+import { collect } from '../../src/util/iterate.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { contextOn, countingScorer, NOON, post, posts, proxiedTables, scored, stored } from '../support/parts.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { connectTables } from '../../src/storage/connect.ts';
-import { Conflict, Refusal, readAll } from '../../src/storage/table.ts';
+import { connectTables } from '../../src/storage/table/connect.ts';
+import { Conflict, Refusal, readAll } from '../../src/storage/table/table.ts';
+import { collect } from '../../src/util/iterate.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { proxiedTables } from '../support/parts.ts';
 

@@ -1,4 +1,4 @@
-import { Conflict, Refusal } from '../../src/storage/table.ts';
+import { Conflict, Refusal } from '../../src/storage/table/table.ts';
 
 /**
  * The `Table` port in memory, for simulations that take thousands of steps.

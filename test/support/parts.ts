@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
 import { eventFormat } from '../../src/hub/format.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { connectTables } from '../../src/storage/connect.ts';
 import { tableStore } from '../../src/storage/store.ts';
+import { connectTables } from '../../src/storage/table/connect.ts';
+import { collect } from '../../src/util/iterate.ts';
 import { freshTables } from './azurite.ts';
 import { startTableProxy } from './table-proxy.ts';
 

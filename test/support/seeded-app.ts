@@ -1,6 +1,6 @@
-import { analyze } from '../../src/pipeline/analyze.ts';
+import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
-import { connectTables } from '../../src/storage/connect.ts';
+import { connectTables } from '../../src/storage/table/connect.ts';
 import { freshTables } from './azurite.ts';
 import { workspace } from './cli.ts';
 import { contextOn, countingScorer, never } from './parts.ts';

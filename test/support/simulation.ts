@@ -1,12 +1,13 @@
 // Days of polling in a moment: the real pipeline and source, over tables in memory, with faults and crashes at any step.
-import { consume } from '../../src/pipeline/consume.ts';
-import { collect } from '../../src/pipeline/iterate.ts';
-import { poll } from '../../src/pipeline/poll.ts';
-import { Failure } from '../../src/pipeline/problem.ts';
-import { DAY, dayOf, HOUR, iso, MINUTE } from '../../src/pipeline/time.ts';
+
+import { Failure } from '../../src/domain/problem.ts';
+import { consume } from '../../src/pipeline/ingest/consume.ts';
+import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
-import { seeded } from '../../src/sources/test/random.ts';
 import { tableStore } from '../../src/storage/store.ts';
+import { collect } from '../../src/util/iterate.ts';
+import { seeded } from '../../src/util/random.ts';
+import { DAY, dayOf, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { memoryTables } from './memory-tables.ts';
 import { contextOn, NOON, never, scored } from './parts.ts';
 

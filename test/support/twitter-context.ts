@@ -1,4 +1,4 @@
-import { postAllowance } from '../../src/pipeline/budget.ts';
+import { postAllowance } from '../../src/pipeline/limits/budget.ts';
 import { twitterSource } from '../../src/sources/twitter/source.ts';
 import { X_BEARER } from './x-server.ts';
 

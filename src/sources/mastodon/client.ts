@@ -1,10 +1,10 @@
 import pRetry from 'p-retry';
 import { z } from 'zod';
-import { jsonOf } from '../../pipeline/json.ts';
-import { compareIds } from '../../pipeline/post.ts';
-import { Failure, type Problem } from '../../pipeline/problem.ts';
-import { type Clock, DAY, iso, MINUTE, SECOND } from '../../pipeline/time.ts';
+import { compareIds } from '../../domain/post.ts';
+import { Failure, type Problem } from '../../domain/problem.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
+import { jsonOf } from '../../util/json.ts';
+import { type Clock, DAY, iso, MINUTE, SECOND } from '../../util/time.ts';
 
 const TIMEOUT = 15 * SECOND;
 const USUAL_RATE_LIMIT = 300;

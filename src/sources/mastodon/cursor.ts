@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { HOUR } from '../../pipeline/time.ts';
+import { HOUR } from '../../util/time.ts';
 import { isAfter, makeIdAt, parseIdTime, pickLater } from './ids.ts';
 
 /** For this long, a stretch of a timeline is read again: fetched posts appear in it, and edits keep their ids. */

@@ -1,7 +1,7 @@
 // Timelines are in the order of their ids. A post that another server delivers gets an id from when it arrives, however
 // old its `created_at`. A post that the server fetches gets one from when it was written, and so appears among older ids.
-import { compareIds } from '../../pipeline/post.ts';
-import { DAY } from '../../pipeline/time.ts';
+import { compareIds } from '../../domain/post.ts';
+import { DAY } from '../../util/time.ts';
 
 /** Below every id. */
 export const BEGINNING = '0';

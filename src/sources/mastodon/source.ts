@@ -1,9 +1,9 @@
-import { digest } from '../../pipeline/digest.ts';
-import { languageCode } from '../../pipeline/language.ts';
-import type { Post } from '../../pipeline/post.ts';
-import type { Gaps, Page, Source } from '../../pipeline/source.ts';
-import { type Clock, DAY, iso, type Span } from '../../pipeline/time.ts';
+import { languageCode } from '../../domain/language.ts';
+import type { Gaps, Page, Source } from '../../domain/ports/source.ts';
+import type { Post } from '../../domain/post.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
+import { digest } from '../../util/fingerprint.ts';
+import { type Clock, DAY, iso, type Span } from '../../util/time.ts';
 import { mastodonClient, type Status } from './client.ts';
 import { fitCursor, MARK_LENGTH, parseCursor } from './cursor.ts';
 import { toPost } from './status.ts';

@@ -1,7 +1,7 @@
 import { Parser } from 'htmlparser2';
 import { z } from 'zod';
-import type { Post } from '../../pipeline/post.ts';
-import { iso, LAST_DAY } from '../../pipeline/time.ts';
+import type { Post } from '../../domain/post.ts';
+import { iso, LAST_DAY } from '../../util/time.ts';
 
 const time = z.string().transform(Date.parse).pipe(z.number().min(0).max(LAST_DAY));
 const short = (most: number) => z.string().min(1).max(most).optional().catch(undefined);

@@ -1,4 +1,4 @@
-import { type Clock, iso, MINUTE, type Span } from '../../pipeline/time.ts';
+import { type Clock, iso, MINUTE, type Span } from '../../util/time.ts';
 import type { Client, Status } from './client.ts';
 import { advance, isSettled, noteSighting, type Position } from './cursor.ts';
 import { BEGINNING, isAfter, parseIdTime } from './ids.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { jsonOf } from '../../pipeline/json.ts';
-import { SECOND } from '../../pipeline/time.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { jsonOf } from '../../util/json.ts';
+import { SECOND } from '../../util/time.ts';
 import { unreachable } from './problems.ts';
 import { Transient } from './refusal.ts';
 import type { Reply } from './reply.ts';

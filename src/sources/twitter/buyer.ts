@@ -1,7 +1,7 @@
-import { Failure } from '../../pipeline/problem.ts';
-import type { Allowance, Grant } from '../../pipeline/source.ts';
-import { HOUR } from '../../pipeline/time.ts';
+import type { Allowance, Grant } from '../../domain/ports/source.ts';
+import { Failure } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { HOUR } from '../../util/time.ts';
 import { type ClientOptions, freeRequest, PAGE_SIZE, type SearchRequest, searchClient, withRetries } from './client.ts';
 import { readPost } from './post.ts';
 import { REPEATED_PAGE } from './problems.ts';

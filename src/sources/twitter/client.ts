@@ -1,6 +1,6 @@
 import pRetry from 'p-retry';
-import { type Clock, HOUR, SECOND } from '../../pipeline/time.ts';
 import type { TwitterApiSettings, TwitterFeed } from '../../settings/types.ts';
+import { type Clock, HOUR, SECOND } from '../../util/time.ts';
 import { idAt } from './ids.ts';
 import { fullQuery } from './query.ts';
 import type { Range } from './range.ts';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { jsonOf } from '../../pipeline/json.ts';
-import { Failure } from '../../pipeline/problem.ts';
-import { MINUTE } from '../../pipeline/time.ts';
+import { Failure } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { signedUrlFault } from '../../settings/values.ts';
+import { jsonOf } from '../../util/json.ts';
+import { MINUTE } from '../../util/time.ts';
 import { type AppRequest, isApiAddress, sendAsApp } from './app-token.ts';
 import { idText } from './ids.ts';
 import { isAboutMoney } from './refusal.ts';

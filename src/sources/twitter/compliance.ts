@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { Chore, Context, Run } from '../../pipeline/context.ts';
-import { forget, type Known } from '../../pipeline/forget.ts';
-import { type Lease, withLease } from '../../pipeline/lease.ts';
-import { Failure, type Problem } from '../../pipeline/problem.ts';
-import { recount } from '../../pipeline/recount.ts';
-import type { Job } from '../../pipeline/store.ts';
-import { DAY, HOUR, iso } from '../../pipeline/time.ts';
+import type { Chore, Context, Run } from '../../domain/context.ts';
+import type { Job } from '../../domain/ports/store.ts';
+import { Failure, type Problem } from '../../domain/problem.ts';
+import { forget, type Known } from '../../pipeline/deletion/delete-posts.ts';
+import { type Lease, withLease } from '../../pipeline/limits/lease.ts';
+import { recount } from '../../pipeline/rollups/recount.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { DAY, HOUR, iso } from '../../util/time.ts';
 import {
   type ComplianceClient,
   type ComplianceJob,

@@ -1,4 +1,4 @@
-import type { Gaps } from '../../pipeline/source.ts';
+import type { Gaps } from '../../domain/ports/source.ts';
 import { lower } from './ids.ts';
 import { below, contains, type Range, unread } from './range.ts';
 

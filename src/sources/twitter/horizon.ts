@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from '../../pipeline/time.ts';
+import { DAY, HOUR, MINUTE } from '../../util/time.ts';
 import { idAt, timeOf } from './ids.ts';
 import type { Range } from './range.ts';
 

@@ -1,4 +1,4 @@
-import { languageCode } from '../../pipeline/language.ts';
+import { languageCode } from '../../domain/language.ts';
 
 /** What X's documentation lists for `lang:`, and then its codes for posts in no language. */
 const LISTED =

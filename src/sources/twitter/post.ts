@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Post } from '../../pipeline/post.ts';
-import { iso } from '../../pipeline/time.ts';
+import type { Post } from '../../domain/post.ts';
+import { iso } from '../../util/time.ts';
 import { idText, timeOf } from './ids.ts';
 
 /** A field that a post is still worth having without. */

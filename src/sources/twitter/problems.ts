@@ -1,5 +1,5 @@
-import type { Problem } from '../../pipeline/problem.ts';
-import { DAY, HOUR, iso, MINUTE, SECOND } from '../../pipeline/time.ts';
+import type { Problem } from '../../domain/problem.ts';
+import { DAY, HOUR, iso, MINUTE, SECOND } from '../../util/time.ts';
 
 // The length of X's rate-limit window, and a fair time for someone to mend a key or buy credit.
 const PAUSE = 15 * MINUTE;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { Failure } from '../../pipeline/problem.ts';
-import type { Progress } from '../../pipeline/source.ts';
-import { iso } from '../../pipeline/time.ts';
+import type { Progress } from '../../domain/ports/source.ts';
+import { Failure } from '../../domain/problem.ts';
+import { iso } from '../../util/time.ts';
 import type { Cursor } from './cursor.ts';
 import { idText, timeOf } from './ids.ts';
 import { BAD_CURSOR } from './problems.ts';

@@ -1,4 +1,4 @@
-import { Failure, quote } from '../../pipeline/problem.ts';
+import { Failure, quote } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { isListedLanguage } from './language.ts';
 import { badQuery } from './problems.ts';

@@ -1,4 +1,4 @@
-import { Failure } from '../../pipeline/problem.ts';
+import { Failure } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { spellLanguage } from './language.ts';
 import { badQuery } from './problems.ts';

@@ -1,5 +1,5 @@
-import type { Unread } from '../../pipeline/source.ts';
-import { HOUR, iso, SECOND } from '../../pipeline/time.ts';
+import type { Unread } from '../../domain/ports/source.ts';
+import { HOUR, iso, SECOND } from '../../util/time.ts';
 import { higher, lower, timeOf } from './ids.ts';
 
 /** The ids from `from` up to, but not including, `to`. X serves the newest first, so reading lowers `to`. */

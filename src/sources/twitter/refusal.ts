@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { jsonOf } from '../../pipeline/json.ts';
-import { Failure, quote } from '../../pipeline/problem.ts';
-import { SECOND } from '../../pipeline/time.ts';
+import { Failure, quote } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { jsonOf } from '../../util/json.ts';
+import { SECOND } from '../../util/time.ts';
 import { SEARCH_WINDOW } from './horizon.ts';
 import { timeOf } from './ids.ts';
 import * as problems from './problems.ts';

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { z } from 'zod';
-import { jsonOf } from '../../pipeline/json.ts';
-import { SECOND } from '../../pipeline/time.ts';
+import { jsonOf } from '../../util/json.ts';
+import { SECOND } from '../../util/time.ts';
 import { idText } from './ids.ts';
 
 /** Whatever came back over HTTP. */

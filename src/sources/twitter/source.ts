@@ -1,9 +1,9 @@
-import { digest } from '../../pipeline/digest.ts';
-import type { Post } from '../../pipeline/post.ts';
-import { Failure } from '../../pipeline/problem.ts';
-import type { Allowance, Page, Source } from '../../pipeline/source.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../pipeline/time.ts';
+import type { Allowance, Page, Source } from '../../domain/ports/source.ts';
+import type { Post } from '../../domain/post.ts';
+import { Failure } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
+import { digest } from '../../util/fingerprint.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../util/time.ts';
 import { pageBuyer } from './buyer.ts';
 import { type ClientOptions, searchOnce } from './client.ts';
 import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';

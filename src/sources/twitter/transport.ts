@@ -7,9 +7,9 @@ import {
   type IClientSettings,
   TwitterApi,
 } from 'twitter-api-v2';
-import { messageOf, quote } from '../../pipeline/problem.ts';
-import { SECOND } from '../../pipeline/time.ts';
+import { messageOf, quote } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { SECOND } from '../../util/time.ts';
 import { unreachable } from './problems.ts';
 import { ReplyLost, Transient } from './refusal.ts';
 import type { Reply } from './reply.ts';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SECOND } from '../../pipeline/time.ts';
+import { SECOND } from '../../util/time.ts';
 import { HOST } from './address.ts';
 import { notStarting } from './failures.ts';
 import { launchKeeper } from './launch.ts';

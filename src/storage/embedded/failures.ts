@@ -1,4 +1,4 @@
-import { Failure, messageOf } from '../../pipeline/problem.ts';
+import { Failure, messageOf } from '../../domain/problem.ts';
 
 export const codeOf = (error: unknown): unknown => (error instanceof Error && 'code' in error ? error.code : undefined);
 

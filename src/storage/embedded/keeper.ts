@@ -1,5 +1,5 @@
 // The process that serves one folder's tables, for as long as it has clients: `keeper FOLDER PORT`.
-import { Failure, type Problem } from '../../pipeline/problem.ts';
+import { Failure, type Problem } from '../../domain/problem.ts';
 import { type Address, readAddress, removeAddress, writeAddress } from './address.ts';
 import { serveTables } from './azurite.ts';
 import { unusableFolder } from './failures.ts';

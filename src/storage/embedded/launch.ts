@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { Failure } from '../../pipeline/problem.ts';
+import { Failure } from '../../domain/problem.ts';
 import { notStarting } from './failures.ts';
 import { joinKeeper, type Link } from './link.ts';
 import { parseReply } from './protocol.ts';

@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure } from '../../pipeline/problem.ts';
-import { MINUTE } from '../../pipeline/time.ts';
+import { Failure } from '../../domain/problem.ts';
+import { MINUTE } from '../../util/time.ts';
 import { HOST, readAddress } from './address.ts';
 import { codeOf, notAnswering } from './failures.ts';
 import { lineReader, parseReply, type Reply } from './protocol.ts';

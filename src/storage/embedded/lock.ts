@@ -2,7 +2,7 @@ import { mkdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lock } from 'proper-lockfile';
-import { SECOND } from '../../pipeline/time.ts';
+import { SECOND } from '../../util/time.ts';
 import { codeOf, lockedElsewhere } from './failures.ts';
 
 const STALE = 3 * SECOND;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR, MINUTE, SECOND } from '../../../src/pipeline/time.ts';
+import { HOUR, MINUTE, SECOND } from '../../../src/util/time.ts';
 import { START, setup } from './setup.ts';
 
 const sumBooked = ({ reserved }) => reserved.reduce((sum, { used }) => sum + used, 0);

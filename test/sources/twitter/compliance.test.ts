@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { complianceProblems } from '../../../src/insights/problems.ts';
-import { summaryOf } from '../../../src/insights/summary.ts';
-import { poll } from '../../../src/pipeline/poll.ts';
-import { DAY, HOUR, MINUTE } from '../../../src/pipeline/time.ts';
+import { poll } from '../../../src/pipeline/ingest/poll.ts';
 import { upkeep } from '../../../src/pipeline/upkeep.ts';
+import { complianceProblems } from '../../../src/queries/problems.ts';
+import { summaryOf } from '../../../src/queries/summary.ts';
 import { compliance } from '../../../src/sources/twitter/compliance.ts';
 import { resolveAddress } from '../../../src/sources/twitter/compliance-client.ts';
+import { DAY, HOUR, MINUTE } from '../../../src/util/time.ts';
 import { memoryTables } from '../../support/memory-tables.ts';
 import { closing, contextOn, NOON, never, stored } from '../../support/parts.ts';
 import { addPosts, following } from '../../support/twitter-context.ts';

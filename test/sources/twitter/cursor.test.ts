@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { iso } from '../../../src/pipeline/time.ts';
 import { advance, type Cursor, expire, MAX_OWED, type Move, nextRange } from '../../../src/sources/twitter/cursor.ts';
 import { idAt, timeOf } from '../../../src/sources/twitter/ids.ts';
 import { parseCursor, progressOf } from '../../../src/sources/twitter/progress.ts';
 import { contains } from '../../../src/sources/twitter/range.ts';
+import { iso } from '../../../src/util/time.ts';
 
 const START = Date.parse('2026-03-10T12:00:00Z');
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR, iso, MINUTE } from '../../../src/pipeline/time.ts';
 import { searchOnce } from '../../../src/sources/twitter/client.ts';
+import { HOUR, iso, MINUTE } from '../../../src/util/time.ts';
 import { X_BEARER, X_OAUTH, type XFault } from '../../support/x-server.ts';
 import { START, setup } from './setup.ts';
 

@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
-import { Failure, type Problem } from '../../../src/pipeline/problem.ts';
-import type { Allowance, Page } from '../../../src/pipeline/source.ts';
-import { MINUTE } from '../../../src/pipeline/time.ts';
+import type { Allowance, Page } from '../../../src/domain/ports/source.ts';
+import { Failure, type Problem } from '../../../src/domain/problem.ts';
 import type { TwitterFeed } from '../../../src/settings/types.ts';
 import { twitterSource } from '../../../src/sources/twitter/source.ts';
+import { MINUTE } from '../../../src/util/time.ts';
 import { startX, X_BEARER, type XOptions } from '../../support/x-server.ts';
 
 export const START = Date.parse('2026-03-10T12:00:00Z');

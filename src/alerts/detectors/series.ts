@@ -1,0 +1,76 @@
+import type { Context } from '../../domain/context.ts';
+import type { Source, Unread } from '../../domain/ports/source.ts';
+import { SLOT } from '../../domain/rollup.ts';
+import { importKey } from '../../pipeline/ingest/import.ts';
+import { cursorKey } from '../../pipeline/ingest/poll.ts';
+import { DAY, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
+import type { Voices } from './negative.ts';
+import { HISTORY_DAYS } from './spike.ts';
+
+/** An estimate comes from the posts at a span's end, and says little about hours before them. */
+const ESTIMATE_REACH = HOUR;
+
+/** A source's recent weeks, in slots from `start`, by when posts were written and not by when they arrived. */
+export interface Series {
+  start: number;
+  /** NaN where nobody knows. */
+  counts: Float64Array;
+  estimated: Uint8Array;
+  voices: Voices[];
+  /** The first slot that no import has added to. */
+  clean: number;
+}
+
+export async function seriesOf({ store, clock }: Context, source: Pick<Source, 'topic' | 'name'>): Promise<Series> {
+  const { topic, name } = source;
+  const start = floorTo(HOUR, clock() - (HISTORY_DAYS + 1) * DAY);
+  const [hours, cursor = {}, gaps, imported, detectors] = await Promise.all([
+    store.rollups.list({ topic, source: name, period: 'hour', from: iso(start), detail: ['slots'] }),
+    store.cursors.get(cursorKey(source)),
+    store.gaps.list(topic),
+    name === 'twitter' ? store.imports.get(importKey(topic)) : undefined,
+    store.watches.all(topic),
+  ]);
+  // Before this the posts were purged, which is not to say that there were none.
+  const purges = [topic, cursorKey(source)].map((key) => detectors.get(key)?.cleared ?? '');
+  const cleared = purges.sort().at(-1) ?? '';
+  const slotAt = (time: string): number => Math.max(0, (Date.parse(time) - start) / SLOT);
+  const length = Math.floor(slotAt(iso(clock()))) + 1;
+  const series: Series = {
+    start,
+    counts: new Float64Array(length),
+    estimated: new Uint8Array(length),
+    voices: Array.from({ length }, () => ({ voices: 0, negative: 0 })),
+    clean: imported ? Math.floor(slotAt(imported)) + 1 : 0,
+  };
+
+  // Another scorer has another idea of negative.
+  const models = hours.findLast((hour) => hour.models)?.models;
+  for (const hour of hours) {
+    for (const [offset, [posts, voices, negative]] of (hour.slots ?? []).entries()) {
+      const at = slotAt(hour.start) + offset;
+      if (at >= length) break;
+      series.counts[at] = posts;
+      if (hour.models === models) series.voices[at] = { voices, negative };
+    }
+  }
+
+  const followed = [cursor.earliest, cursor.firstPoll, iso(clock())].sort()[0] as string;
+  series.counts.fill(Number.NaN, 0, Math.floor(slotAt(laterTime(cleared, followed))));
+  for (const span of [...(cursor.owed ?? []), ...gaps.filter((gap) => [name, 'hub'].includes(gap.source))]) {
+    fillIn(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
+  }
+  return series;
+}
+
+function fillIn({ counts, estimated }: Series, from: number, to: number, postsPerHour: Unread['postsPerHour']): void {
+  for (let at = Math.floor(from); at < Math.min(to, counts.length); at++) {
+    const share = Math.min(at + 1, to) - Math.max(at, from);
+    const guess =
+      postsPerHour !== undefined && to - at <= ESTIMATE_REACH / SLOT + 1
+        ? (postsPerHour * share * SLOT) / HOUR
+        : Number.NaN;
+    counts[at] = (counts[at] as number) + guess;
+    estimated[at] = 1;
+  }
+}

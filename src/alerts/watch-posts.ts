@@ -1,0 +1,79 @@
+import type { Alert, Watch } from '../domain/alert.ts';
+import type { Context, Run } from '../domain/context.ts';
+import type { Source } from '../domain/ports/source.ts';
+import type { Leased } from '../domain/ports/store.ts';
+import type { Result } from '../domain/result.ts';
+import { type Mark, SLOT } from '../domain/rollup.ts';
+import { cursorKey } from '../pipeline/ingest/poll.ts';
+import { withLease } from '../pipeline/limits/lease.ts';
+import type { TopicAlerts } from '../settings/types.ts';
+import { collect, take } from '../util/iterate.ts';
+import { HOUR, iso } from '../util/time.ts';
+import { findSouring, findSpike } from './detectors/find.ts';
+import { seriesOf } from './detectors/series.ts';
+import { explain } from './explain.ts';
+import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
+
+/** What a catch-up finds from longer ago is history, not news. */
+const STILL_NEWS = 12 * HOUR;
+const MOST_POSTS_READ = 3000;
+
+export type Raise = (alert: Alert) => Promise<void>;
+
+/** Judges each five minutes that the recounted hours bear on. Late posts recount their hour, so they are judged too. */
+export async function watchSource(
+  context: Context,
+  run: Run,
+  { source, rules, recounted, raise }: { source: Source; rules: TopicAlerts; recounted: readonly Mark[]; raise: Raise },
+): Promise<void> {
+  const { store, clock } = context;
+  const { topic, name } = source;
+  const changed = recounted.flatMap((mark) =>
+    mark.topic === topic && mark.source === name ? Date.parse(mark.start) : [],
+  );
+  const recent = changed.filter((start) => start > clock() - STILL_NEWS);
+  if (recent.length === 0 || !(rules.spike || rules.negative)) return;
+
+  const oneOfSeveral = context.sources.some((other) => other.topic === topic && other.name !== name);
+
+  // It waits for the lease, as nothing else would judge these hours.
+  await withLease<Watch & Leased>(
+    { documents: store.watches, key: cursorKey(source), clock, run: { ...run, byHand: true } },
+    async (lease) => {
+      const ofTopic = await loadTopicWatch(context, topic);
+      const series = await seriesOf(context, source);
+      const timeOf = (slot: number): number => series.start + slot * SLOT;
+      const { lease: _, ...own } = lease.value;
+      const watch = own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
+      const postsIn = (end: number, slots: number): Promise<Result[]> =>
+        collect(
+          take(
+            store.results.list({ topic, source: name, from: iso(timeOf(end - slots)), to: iso(timeOf(end)) }),
+            MOST_POSTS_READ,
+          ),
+        );
+
+      // Not from before an incident that is already known, which would be found again as a new one.
+      const from = Math.max(
+        Math.min(...recent),
+        ...[watch.spike, watch.negative].map((open) => (open?.seen ?? 0) - HOUR),
+      );
+      for (let end = Math.floor((from - series.start) / SLOT) + 1; end <= series.counts.length; end++) {
+        const watcher = { series, rules, watch, postsIn };
+        const spike = rules.spike ? await findSpike(watcher, end, timeOf(end)) : undefined;
+        const souring = rules.negative ? await findSouring(watcher, end, timeOf(end)) : undefined;
+        const finding = spike ?? souring;
+        if (!finding) continue;
+        const before = store.results.list(
+          { topic, source: name, to: iso(timeOf(end - finding.slots)) },
+          { pageSize: 200 },
+        );
+        const earlier = await collect(take(before, 200));
+        await raise(explain(finding, { topic, source: name, oneOfSeveral, end: timeOf(end), now: clock(), earlier }));
+        watch.alerted = timeOf(end);
+        await lease.save(watch);
+      }
+      return watch;
+    },
+  );
+}

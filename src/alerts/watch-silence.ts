@@ -1,0 +1,140 @@
+import { type Alert, type Silence, silenceKey } from '../domain/alert.ts';
+import type { Context, Round, Run } from '../domain/context.ts';
+import type { Source } from '../domain/ports/source.ts';
+import type { Cursor, Job } from '../domain/ports/store.ts';
+import { SLOT } from '../domain/rollup.ts';
+import { SILENCE_ADVICE } from '../output/silence.ts';
+import { withLease } from '../pipeline/limits/lease.ts';
+import type { TopicAlerts } from '../settings/types.ts';
+import { digest } from '../util/fingerprint.ts';
+import { collect, take } from '../util/iterate.ts';
+import { DAY, iso, MINUTE } from '../util/time.ts';
+import { duration, figure } from '../util/wording.ts';
+import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED, type Quarters } from './detectors/lull.ts';
+import { type Series, seriesOf } from './detectors/series.ts';
+import type { Raise } from './watch-posts.ts';
+
+/** Judging reads two weeks of rollups, so it is done no more often than this. */
+const LEAST_WAIT = 30 * MINUTE;
+
+interface Watched {
+  source: Source;
+  cursor?: Cursor;
+  rules: TopicAlerts;
+  raise: Raise;
+}
+
+/** Tells when a source's posts stop, and when they return. Most runs of upkeep ask the tables nothing for it. */
+export async function watchSilence(context: Context, run: Run, round: Round, watched: Watched): Promise<void> {
+  const { store, clock } = context;
+  const key = silenceKey(watched.source);
+  const job = round.jobs.get(key) ?? {};
+  if (!watched.rules.silent) {
+    if (job.state) await store.jobs.update(key, () => ({}));
+    return;
+  }
+  if (run.stop.aborted || !isDue(context, round, watched, job)) return;
+
+  await withLease<Job>({ documents: store.jobs, key, clock, run }, async (lease) => {
+    const silence = (lease.value.state ?? {}) as Silence;
+    const series = await seriesOf(context, watched.source);
+    return silence.lull
+      ? judgeReturn(context, watched, series, silence.lull)
+      : judgeLull(context, watched, series, silence);
+  });
+}
+
+function isDue({ hub, clock }: Context, { recounted }: Round, { source, cursor }: Watched, job: Job): boolean {
+  if ((job.state as Silence | undefined)?.lull) {
+    return recounted.some((mark) => mark.topic === source.topic && mark.source === source.name);
+  }
+  if (!cursor?.through || cursor.problem) return false;
+  // Without the time of the last post that was published, posts that wait in the hub would pass for silence.
+  if (hub && !cursor.latest) return false;
+  return (job.next ?? '') <= iso(clock());
+}
+
+async function judgeLull(context: Context, watched: Watched, series: Series, silence: Silence): Promise<Job> {
+  const { store, clock } = context;
+  const { source, cursor = {}, rules, raise } = watched;
+  const quarters = keepRead(series, cursor);
+  const lull = measureLull(quarters);
+  const needed = QUARTERS_NEEDED[rules.sensitivity];
+  // A lull gains at most one active quarter with each quarter that passes, so until then there is nothing to judge.
+  const soonest = lull.to + (needed - lull.usual.activeQuarters) * QUARTER;
+  const later = { next: iso(Math.max(soonest, clock() + LEAST_WAIT)) };
+  if (lull.usual.activeQuarters < needed || followsStrayPosts(quarters, lull, silence, needed)) return later;
+
+  // A poll may have stored posts since the recount, so the posts themselves have the last word.
+  const span = { from: iso(lull.from), to: iso(lull.to) };
+  const since = store.results.list({ topic: source.topic, source: source.name, from: span.from }, { pageSize: 1 });
+  if ((await collect(take(since, 1))).length > 0) return later;
+
+  await raise(describeSilence(source, lull, clock()));
+  return { next: undefined, state: { lull: span } satisfies Silence };
+}
+
+/** The series as far as polls have read, less what an import has added to. */
+function keepRead({ start, counts, clean }: Series, { through, latest }: Cursor): Quarters {
+  const slotAt = (time?: string): number => (time ? Math.floor((Date.parse(time) - start) / SLOT) : -1);
+  const slots = [...counts].fill(Number.NaN, 0, clean);
+  // A post that was read breaks a silence, even if it is still in the hub or has been erased.
+  if (slotAt(latest) >= 0) slots[slotAt(latest)] ||= 1;
+  return groupQuarters(start, slots.slice(0, Math.max(0, slotAt(through))));
+}
+
+/** After a silence, a trickle would otherwise raise two alerts with each post. Such a lull is news once it lasts a day. */
+function followsStrayPosts({ start, posts }: Quarters, lull: Lull, { ended }: Silence, needed: number): boolean {
+  if (!ended || lull.to - lull.from >= DAY) return false;
+  const since = posts.slice(Math.max(0, Math.floor((Date.parse(ended) - start) / QUARTER)));
+  return since.filter((count) => count > 0).length < needed;
+}
+
+async function judgeReturn(
+  { clock }: Context,
+  { source, raise }: Watched,
+  { start, counts, clean }: Series,
+  lull: NonNullable<Silence['lull']>,
+): Promise<Job> {
+  // Neither an import nor a late post from within the lull shows that it is over.
+  const first = Math.max(clean, (Date.parse(lull.to) - start) / SLOT);
+  const slot = counts.findIndex((count, at) => count > 0 && at >= first);
+  if (slot < 0) return {};
+
+  const ended = start + slot * SLOT;
+  const { topic, name } = source;
+  await raise({
+    id: digest('recovered', 'silent', topic, name, lull.from),
+    kind: 'recovered',
+    topic,
+    source: name,
+    at: iso(clock()),
+    from: lull.from,
+    to: iso(ended),
+    message: `${topic} has posts on ${name} again, after a silence of ${duration(ended - Date.parse(lull.from))}.`,
+    complaints: [],
+    posts: [],
+  });
+  return { state: { ended: iso(ended) } satisfies Silence };
+}
+
+function describeSilence({ topic, name }: Source, lull: Lull, now: number): Alert {
+  const from = iso(lull.from);
+  const to = iso(lull.to);
+  const usualPosts = Math.round(lull.usual.posts);
+  const when = `in the ${duration(lull.to - lull.from)} to ${to.slice(11, 16)} UTC`;
+  const finding = `no posts ${when}, against a usual ${figure(usualPosts)}`;
+  return {
+    id: digest('silent', topic, name, from),
+    kind: 'silent',
+    topic,
+    source: name,
+    at: iso(now),
+    from,
+    to,
+    message: `${topic} has gone silent on ${name}: ${finding}. ${SILENCE_ADVICE}`,
+    figures: { posts: 0, usualPosts },
+    complaints: [],
+    posts: [],
+  };
+}

@@ -1,0 +1,114 @@
+import { Failure, type Problem, problemOf } from '../domain/problem.ts';
+import { holds, noteTrouble, type Service, troubleOf } from '../pipeline/limits/service-health.ts';
+import type { AlertView } from '../queries/alerts.ts';
+import { digest } from '../util/fingerprint.ts';
+import { iso } from '../util/time.ts';
+import { DEMO } from '../util/wording.ts';
+import type { App } from './app.ts';
+
+interface Check {
+  name: string;
+  /** Throws a `Failure` if something is wrong, and may return a remark. */
+  run(): Promise<unknown>;
+}
+
+export interface Finding {
+  name: string;
+  remark?: string;
+  problem?: Problem;
+}
+
+/** Tries every configured service side by side. None of it is billed. */
+export async function examine(app: App, { sendTestAlert = false }): Promise<Finding[]> {
+  const checks = [
+    tablesCheck(app),
+    ...sourceChecks(app),
+    ...(await hubChecks(app)),
+    ...scorerChecks(app),
+    ...channelChecks(app, sendTestAlert),
+  ];
+  return Promise.all(
+    checks.map(({ name, run }) =>
+      run().then(
+        (remark) => ({ name, remark: typeof remark === 'string' ? remark : undefined }),
+        (error: unknown) => ({ name, problem: problemOf(error) }),
+      ),
+    ),
+  );
+}
+
+const tablesCheck = ({ store }: App): Check => ({
+  name: 'Tables: read and write',
+  run: () => store.jobs.update('doctor', () => ({})),
+});
+
+function sourceChecks(app: App): Check[] {
+  const skipped = app.settings.skipped.map(({ topic, source }) => ({
+    name: `Topic ${topic} on ${source}`,
+    run: async () => 'skipped, as there are no credentials',
+  }));
+  const polled = app.sources.map((source) => ({
+    name: `Topic ${source.topic} on ${source.name}`,
+    run: async () => (source.check ? mending(app, source, source.check) : DEMO),
+  }));
+  return [...polled, ...skipped];
+}
+
+async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[]> {
+  if (!hub) return [];
+  const [{ checkReceiving, checkSending }, { mayTail }] = await Promise.all([
+    import('../hub/check.ts'),
+    import('../hub/tail.ts'),
+  ]);
+  return [
+    { name: 'Event hub: send', run: () => checkSending(hub, credential) },
+    {
+      name: 'Event hub: receive',
+      run: async () =>
+        mayTail(hub) ? checkReceiving(hub, credential) : 'not tried, as the deployed app holds the only consumer group',
+    },
+  ];
+}
+
+function scorerChecks(app: App): Check[] {
+  const { scorer } = app;
+  const { check } = scorer;
+  return check ? [{ name: 'Text Analytics', run: () => mending(app, scorer, check) }] : [];
+}
+
+function channelChecks(app: App, send: boolean): Check[] {
+  const at = iso(app.clock());
+  const message = 'This is a test alert from Moodwire.';
+  const test: AlertView = {
+    id: digest('test', at),
+    kind: 'test',
+    at,
+    from: at,
+    to: at,
+    message,
+    complaints: [],
+    posts: [],
+    link: `${app.settings.alerts.dashboard}/`,
+  };
+  if (send && app.channels.length === 0)
+    return [{ name: 'Alerts', run: () => Promise.reject(new Failure(NO_CHANNEL)) }];
+  return app.channels.map((channel) => ({
+    name: `Alerts: ${channel.name.replace('alert-', '')}`,
+    run: async () => (send ? mending(app, channel, () => channel.send(test)) : 'not tried; give --send-test-alert'),
+  }));
+}
+
+const NO_CHANNEL: Problem = {
+  code: 'alert-no-channel',
+  message: 'There is nowhere to send an alert.',
+  cure: 'Set ALERT_SLACK_URL, ALERT_TEAMS_URL, ALERT_DISCORD_URL or ALERT_WEBHOOK_URL.',
+};
+
+/** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
+async function mending(app: App, service: Service, check: () => Promise<unknown>): Promise<unknown> {
+  const trouble = await troubleOf(app, service).catch(() => undefined);
+  if (trouble?.deferred && holds(app, trouble, { byHand: true })) throw new Failure(trouble);
+  const remark = await check();
+  if (trouble) await noteTrouble(app, service);
+  return remark;
+}

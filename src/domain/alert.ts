@@ -1,0 +1,62 @@
+import type { Span } from '../util/time.ts';
+import type { PostRef, SourceName } from './post.ts';
+
+export const ALERT_KINDS = ['spike', 'negative', 'silent', 'blind', 'recovered', 'test'] as const;
+
+export interface Alert extends Span {
+  /** The same whenever the same thing is found. */
+  id: string;
+  kind: (typeof ALERT_KINDS)[number];
+  /** Absent when it concerns every topic. */
+  topic?: string;
+  source?: SourceName;
+  /** When it was raised. `from` and `to` are the period that it is about. */
+  at: string;
+  message: string;
+  figures?: { posts: number; usualPosts?: number; negativeShare?: number; usualNegativeShare?: number };
+  complaints: string[];
+  /** Their text stays in `results` alone, so that removing a post removes it everywhere. */
+  posts: PostRef[];
+}
+
+/** An alert that a channel has yet to take. */
+export interface Dispatch {
+  alert: Alert;
+  channel: string;
+  tries: number;
+  notBefore?: string;
+}
+
+export interface Incident {
+  /** When it was last seen. */
+  seen: number;
+  /** How bad it was at its last alert. */
+  level: number;
+}
+
+/** What the detectors remember of one topic's posts from one source. It is stored under the key of their cursor. */
+export interface Watch {
+  spike?: Incident;
+  negative?: Incident;
+  /** The end of the last alert's period. */
+  alerted?: number;
+}
+
+/** What is stored under a topic's own name. Only an earlier version wrote incidents there. */
+export interface TopicWatch extends Watch {
+  /** Its posts from before this time were purged. */
+  cleared?: string;
+}
+
+/** The state of the job that watches one topic and source for silence. */
+export interface Silence {
+  /** The lull that is going on, as far as it had come at its alert. */
+  lull?: Span;
+  /** When posts returned after the last one. */
+  ended?: string;
+}
+
+export const SILENCE_PREFIX = 'silence_';
+
+export const silenceKey = ({ topic, name }: { topic: string; name: SourceName }): string =>
+  `${SILENCE_PREFIX}${topic}_${name}`;

@@ -1,0 +1,57 @@
+import type { Log } from '../util/log.ts';
+import type { Clock } from '../util/time.ts';
+import type { Alert } from './alert.ts';
+import type { EventFormat, Hub } from './ports/hub.ts';
+import type { Outcome, Scorer } from './ports/scorer.ts';
+import type { Page, Source } from './ports/source.ts';
+import type { Job, Store } from './ports/store.ts';
+import type { Result } from './result.ts';
+import type { Mark } from './rollup.ts';
+
+/** The parts that the pipeline works with. */
+export interface Context {
+  sources: Source[];
+  /** Without one, a poll hands each page straight to `analyze`. */
+  hub?: Hub;
+  format: EventFormat;
+  scorer: Scorer;
+  dailyRecords: number;
+  /** Absent to keep posts for ever. */
+  retentionDays?: number;
+  store: Store;
+  /** What upkeep does once the rollups are up to date, in order. */
+  chores: Chore[];
+  inHand: InHand;
+  clock: Clock;
+  log: Log;
+  /** Told of results once they are stored. */
+  onResults?(results: readonly Result[]): void;
+  onAlert?(alert: Alert): void;
+}
+
+export type Chore = (context: Context, run: Run, round: Round) => Promise<void>;
+
+/** What one run of upkeep has found out, so that its chores need not ask the tables again. */
+export interface Round {
+  /** The hours of the last day that have just changed. */
+  recounted: readonly Mark[];
+  /** Whether posts were waiting for a score. */
+  waiting: boolean;
+  jobs: ReadonlyMap<string, Job>;
+}
+
+/** What was paid for and is not stored yet. It outlives a storage outage, so that the retry buys nothing again. */
+export interface InHand {
+  pages: Map<string, { after: unknown; page: Page }>;
+  outcomes: Map<string, Outcome>;
+}
+
+/** How one poll or upkeep goes about its work. */
+export interface Run {
+  /** Once aborted, the work in hand is finished and no more is begun. */
+  stop: AbortSignal;
+  /** A person asked for it, perhaps having just mended something: try held services, and wait for leases. */
+  byHand?: boolean;
+  /** Its posts come from the user's file, and so may be ones that the user cleared before. */
+  importing?: boolean;
+}

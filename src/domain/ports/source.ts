@@ -1,0 +1,57 @@
+import type { Span } from '../../util/time.ts';
+import type { Post, SourceName } from '../post.ts';
+
+/** One topic's posts from one service. */
+export interface Source {
+  name: SourceName;
+  topic: string;
+  /** A digest of the address and credentials. A hold placed on one account does not bind another. */
+  account: string;
+  /**
+   * Yields what follows `cursor` (undefined at first), and asks for a page only once the one before is safe.
+   * Throws a `Failure` when it cannot go on, and returns early, between pages, once `stop` is aborted.
+   */
+  read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
+  /** Tries the service at no cost, and throws what a poll would. May resolve to a remark, which `doctor` prints. */
+  check?: () => Promise<unknown>;
+}
+
+export interface Page extends Progress {
+  posts: Post[];
+  /** What this page found to be beyond reach. A gap replaces an earlier one with the same `from`. */
+  gaps?: Gaps;
+}
+
+export type Gaps = (Unread & { reason: string })[];
+
+/** Where a source stands once a page is safe. */
+export interface Progress {
+  /** The source's own JSON, handed back at the next poll. */
+  cursor: unknown;
+  /** Everything before this time has been read, is owed, or lies in a gap. */
+  through: string;
+  owed?: Unread[];
+}
+
+export interface Unread extends Span {
+  /** The volume it is thought to hold, judged by the posts read next to it. */
+  postsPerHour?: number;
+}
+
+export interface Gap extends Unread {
+  topic: string;
+  source: SourceName;
+  reason: string;
+}
+
+/** The right to pay for posts, reserved before each paid call. */
+export interface Allowance {
+  /** Grants between `least` and `most` posts, or throws a deferred `Failure`. `owed` reads rank below new ones. */
+  reserve(request: { least: number; most: number; owed: boolean }): Promise<Grant>;
+}
+
+export interface Grant {
+  amount: number;
+  /** Hands back what was not used, where anything that may have been billed counts as used. Never throws. */
+  settle(used: number): Promise<void>;
+}

@@ -1,0 +1,197 @@
+import type { Alert, Dispatch, TopicWatch } from '../alert.ts';
+import type { Post, PostRef, SourceName } from '../post.ts';
+import type { Problem } from '../problem.ts';
+import type { Result } from '../result.ts';
+import type { Mark, Rollup } from '../rollup.ts';
+import type { Checkpoint, DeadLetter } from './hub.ts';
+import type { Sentiment } from './scorer.ts';
+import type { Gap, Progress } from './source.ts';
+
+/** All shared state. Every method throws a `Failure` when storage is down. */
+export interface Store {
+  results: Results;
+  tombstones: Tombstones;
+  rollups: Rollups;
+  marks: Marks;
+  backlog: Backlog;
+  outbox: Outbox;
+  deadLetters: DeadLetters;
+  gaps: Gaps;
+  alerts: Alerts;
+  /** By topic and source; and by topic alone, for what concerns all its sources. */
+  watches: Documents<TopicWatch & Leased>;
+  cursors: Documents<Cursor>;
+  checkpoints: Documents<Checkpoint>;
+  /** What each spender has used of a budget in one day. */
+  spending: Documents<Record<string, number>>;
+  troubles: Documents<Trouble>;
+  jobs: Documents<Job>;
+  /** The date given to each file's undated posts, and that of the newest X post imported into each topic. */
+  imports: Documents<string>;
+}
+
+/** As read from storage. Handing the `etag` back makes a write fail if another came between. */
+export type Stored<T> = T & { etag: string };
+
+export interface Results {
+  /** The stored results of these posts, by `identity`. */
+  find(posts: readonly PostRef[]): Promise<Map<string, Stored<Result>>>;
+  /** Writes each result unless a racing writer stored a better one. One that storage refuses fails alone. */
+  save(changes: readonly Change[]): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
+  /** Newest first. */
+  list(filter: Filter, paging?: Paging): AsyncIterable<Stored<Result>>;
+  remove(posts: readonly PostRef[]): Promise<void>;
+  /** Every topic that has ever had a result. */
+  topics(): Promise<string[]>;
+}
+
+export interface Change {
+  result: Result;
+  /** The stored result that it replaces, if there is one. */
+  etag?: string;
+}
+
+export interface Filter {
+  topic?: string;
+  from?: string;
+  to?: string;
+  status?: Result['status'];
+  sentiment?: Sentiment;
+  source?: SourceName;
+  language?: string;
+  search?: string;
+}
+
+export interface Paging {
+  /** Go on from just past this post. */
+  after?: PostRef;
+  /** How many rows to ask storage for at a time. */
+  pageSize?: number;
+  /** Leave out all but the columns that tell which post it is, and whose. */
+  brief?: boolean;
+}
+
+/** `cleared` in bulk, which an import may undo; or `erased` by name, or by its author, for good. */
+export type Removal = 'cleared' | 'erased';
+
+/** The posts that were removed, so that a replay does not bring them back. */
+export interface Tombstones {
+  add(posts: readonly PostRef[], removal: Removal): Promise<void>;
+  /** By `identity`. */
+  find(posts: readonly PostRef[]): Promise<Map<string, Removal>>;
+}
+
+export interface Rollups {
+  /** Oldest first. The bulky columns come only if `detail` names them. */
+  list(query: RollupQuery): Promise<Stored<Rollup>[]>;
+  /** Writes a day and some of its hours together, unless the day's ETag is no longer `etag`. */
+  save(day: Rollup, hours: readonly Rollup[], etag?: string): Promise<boolean>;
+}
+
+export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
+  topic: string;
+  period: Rollup['period'];
+  detail?: ('terms' | 'slots')[];
+}
+
+export interface Marks {
+  add(marks: readonly Mark[]): Promise<void>;
+  /** By topic and source, oldest first. */
+  pages(): AsyncIterable<Stored<Mark>[]>;
+  /** Leaves a mark that was added again since it was read. */
+  remove(marks: readonly Stored<Mark>[]): Promise<void>;
+}
+
+/** The posts that wait for a score, so that upkeep need not search `results` for them. */
+export interface Backlog {
+  add(entries: readonly BacklogEntry[]): Promise<void>;
+  /** Newest first. */
+  pages(): AsyncIterable<Stored<BacklogEntry>[]>;
+  isEmpty(): Promise<boolean>;
+  count(): Promise<number>;
+  /** Leaves an entry that was added again since it was read. */
+  remove(entries: readonly Stored<BacklogEntry>[]): Promise<void>;
+}
+
+export interface BacklogEntry extends PostRef {
+  tries: number;
+}
+
+/** Posts that were paid for, and that the hub did not take. */
+export interface Outbox {
+  add(posts: readonly Post[]): Promise<void>;
+  pages(): AsyncIterable<Post[]>;
+  remove(posts: readonly Post[]): Promise<void>;
+}
+
+export interface DeadLetters {
+  add(letter: DeadLetter): Promise<void>;
+  list(): AsyncIterable<DeadLetter>;
+  count(): Promise<number>;
+  remove(letter: DeadLetter): Promise<void>;
+  /** Removes it so that it cannot be added again. */
+  erase(letter: DeadLetter): Promise<void>;
+}
+
+export interface Gaps {
+  /** Replaces a gap of the same topic and source with the same `from`. */
+  add(gaps: readonly Gap[]): Promise<void>;
+  list(topic?: string): Promise<Gap[]>;
+}
+
+export interface Alerts {
+  /** Stores an alert, and then that each of these channels is to get it. */
+  add(alert: Alert, channels: readonly string[]): Promise<void>;
+  /** Newest first, by the end of their periods. */
+  list(filter: Pick<Filter, 'topic' | 'from' | 'to'>): AsyncIterable<Alert>;
+  /** Replaces a stored alert, wherever it is still due too. */
+  rewrite(alert: Alert): Promise<void>;
+  /** Oldest first. */
+  due(): Promise<Dispatch[]>;
+  postpone(dispatch: Dispatch): Promise<void>;
+  settle(dispatch: Dispatch): Promise<void>;
+}
+
+/** Small JSON values by key. */
+export interface Documents<T> {
+  get(key: string): Promise<T | undefined>;
+  /** Those whose key starts with `prefix`. */
+  all(prefix?: string): Promise<Map<string, T>>;
+  /**
+   * Applies `change` exactly once, whoever else is writing, and returns the value that stands.
+   * `change` may be called several times, and returns undefined to leave the value as it is.
+   */
+  update(key: string, change: (value: T | undefined) => T | undefined): Promise<T | undefined>;
+}
+
+export interface Leased {
+  lease?: { holder: string; until: number };
+}
+
+/** Work that one process at a time does, over several runs of upkeep. */
+export interface Job extends Leased {
+  /** There is nothing to do before this time. */
+  next?: string;
+  /** The job's own JSON. */
+  state?: unknown;
+  problem?: Problem;
+}
+
+/** Where one topic stands with one source, and how its polls have gone. */
+export interface Cursor extends Leased, Partial<Progress> {
+  firstPoll?: string;
+  /** The time of the oldest post that a poll has read. */
+  earliest?: string;
+  /** The time of the newest, which may still be on its way through the hub. */
+  latest?: string;
+  lastPoll?: string;
+  lastGoodPoll?: string;
+  problem?: Problem;
+}
+
+/** What is wrong with a whole service. Empty when nothing is. */
+export interface Trouble {
+  problem?: Problem;
+  account?: string;
+  since?: string;
+}

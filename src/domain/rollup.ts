@@ -1,0 +1,67 @@
+import { oncePerVoice } from '../text/dedupe.ts';
+import { mergeTerms, type Term, termsOf } from '../text/terms.ts';
+import { HOUR, MINUTE } from '../util/time.ts';
+import { SENTIMENTS } from './ports/scorer.ts';
+import type { SourceName } from './post.ts';
+import type { Result } from './result.ts';
+
+export const SLOT = 5 * MINUTE;
+
+export const COUNTS = ['total', ...SENTIMENTS, 'unscored', 'scoreSum'] as const;
+export type Counts = Record<(typeof COUNTS)[number], number>;
+
+/** Five minutes. Among `voices`, an author or a text that repeats within the hour counts once. */
+export type Slot = [posts: number, voices: number, negativeVoices: number];
+
+/** The counts of one topic's posts from one source, in one UTC hour or day. */
+export interface Rollup extends Counts {
+  topic: string;
+  source: SourceName;
+  period: 'hour' | 'day';
+  start: string;
+  terms?: Term[];
+  /** An hour's twelve. */
+  slots?: Slot[];
+  /** The models that scored an hour's posts. */
+  models?: string;
+  /** Its posts are past retention, so it is never recounted. On a day, it also says that they are all removed. */
+  frozen?: boolean;
+}
+
+/** An hour whose rollup may be out of date. */
+export type Mark = Pick<Rollup, 'topic' | 'source' | 'start'>;
+
+export const markOf = ({ topic, source, createdAt }: Pick<Result, 'topic' | 'source' | 'createdAt'>): Mark => ({
+  topic,
+  source,
+  start: `${createdAt.slice(0, 13)}:00:00.000Z`,
+});
+
+export function sumOf(parts: Iterable<Partial<Counts>>): Counts {
+  const sum = { total: 0, positive: 0, neutral: 0, negative: 0, mixed: 0, unscored: 0, scoreSum: 0 };
+  for (const part of parts) for (const name of COUNTS) sum[name] += part[name] ?? 0;
+  // Scores have four decimals, so this makes the sum the same in any order.
+  return { ...sum, scoreSum: Number(sum.scoreSum.toFixed(4)) };
+}
+
+/** `results` are all of the marked hour's, newest first. */
+export function hourOf({ topic, source, start }: Mark, results: readonly Result[]): Rollup {
+  const slots = Array.from({ length: HOUR / SLOT }, (): Slot => [0, 0, 0]);
+  const slotOf = ({ createdAt }: Result): Slot => slots[Math.floor(Number(createdAt.slice(14, 16)) / 5)] as Slot;
+  const scored = results.filter((result) => result.sentiment);
+  for (const result of results) slotOf(result)[0]++;
+  for (const result of oncePerVoice(scored.toReversed())) {
+    slotOf(result)[1]++;
+    if (result.sentiment === 'negative') slotOf(result)[2]++;
+  }
+  const counts = sumOf(
+    results.map(({ sentiment = 'unscored', score }) => ({ total: 1, [sentiment]: 1, scoreSum: score })),
+  );
+  const models = [...new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`))].sort().join(' ');
+  return { topic, source, period: 'hour', start, ...counts, terms: termsOf(scored), slots, models };
+}
+
+export function dayOfHours({ topic, source, start }: Mark, hours: readonly Rollup[]): Rollup {
+  const terms = mergeTerms(hours.flatMap((hour) => hour.terms ?? []));
+  return { topic, source, period: 'day', start, ...sumOf(hours), terms };
+}

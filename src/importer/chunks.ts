@@ -1,0 +1,48 @@
+import { InputError } from '../domain/problem.ts';
+import { MAX_RECORD } from './types.ts';
+
+const HEAD = 65_536;
+
+/** The first chunks of a stream, to judge it by, and the whole stream still to be read. */
+export async function peek<T extends Buffer | string>(
+  chunks: AsyncIterable<T>,
+): Promise<{ head: T[]; all: AsyncIterable<T> }> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const head: T[] = [];
+  for (let size = 0; size < HEAD; ) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head.push(next.value);
+    size += next.value.length;
+  }
+  async function* all(): AsyncIterable<T> {
+    yield* head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { head, all: all() };
+}
+
+export function newlinesIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+export const tooLong = (line: number): InputError =>
+  new InputError(`the record at line ${line} is over ${MAX_RECORD.toLocaleString('en')} characters long.`);
+
+/** The lines that are not blank, trimmed. */
+export async function* linesOf(chunks: AsyncIterable<string>): AsyncIterable<{ line: number; text: string }> {
+  let [rest, line] = ['', 0];
+  for await (const chunk of chunks) {
+    const pieces = chunk.split('\n');
+    pieces[0] = rest + pieces[0];
+    rest = pieces.pop() ?? '';
+    for (const piece of pieces) {
+      line++;
+      if (piece.trim()) yield { line, text: piece.trim() };
+    }
+    if (rest.length > MAX_RECORD) throw tooLong(line + 1);
+  }
+  if (rest.trim()) yield { line: line + 1, text: rest.trim() };
+}

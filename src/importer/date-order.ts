@@ -1,0 +1,28 @@
+import { excerpt, InputError } from '../domain/problem.ts';
+import { parseDate } from './dates.ts';
+import type { DateOrder, Entry } from './types.ts';
+
+/** Reads a whole file to learn from its dates whether the day or the month comes first, unless that is `given`. */
+export async function dateOrderOf(
+  entries: AsyncIterable<Entry> | Iterable<Entry>,
+  name: string,
+  given?: DateOrder,
+): Promise<DateOrder> {
+  const first: Partial<Record<DateOrder | 'either', Entry>> = {};
+  for await (const entry of entries) {
+    if (given || !entry.date || /^\d{4}/.test(entry.date)) continue;
+    const [dmy, mdy] = [parseDate(entry.date, 'dmy'), parseDate(entry.date, 'mdy')];
+    const fits = dmy === undefined ? 'mdy' : mdy === undefined ? 'dmy' : 'either';
+    // Dates with dots have the day first, unless one of them shows otherwise.
+    if (dmy !== mdy && !(fits === 'either' && /^\d+\.\d+\./.test(entry.date))) first[fits] ??= entry;
+  }
+
+  const { dmy, mdy, either } = first;
+  const shown = ({ date = '', line }: Entry): string => `"${excerpt(date)}" (line ${line})`;
+  const cure = 'Give --date-order dmy or --date-order mdy.';
+  if (dmy && mdy)
+    throw new InputError(`${name}: ${shown(dmy)} has the day first, and ${shown(mdy)} the month. ${cure}`);
+  if (either && !dmy && !mdy)
+    throw new InputError(`${name}: day and month cannot be told apart in ${shown(either)}. ${cure}`);
+  return given ?? (mdy ? 'mdy' : 'dmy');
+}

@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { InputError } from '../domain/problem.ts';
+import { encodingOf, GARBLED } from '../util/encoding.ts';
+import { newlinesIn, peek } from './chunks.ts';
+
+const SIGNATURES: [hex: string, cure: string][] = [
+  ['504b0304', 'this is a zip file or a workbook. Save a workbook as CSV; from an X archive, take data/tweets.js.'],
+  ['d0cf11e0', 'this is an Excel workbook. Save it as CSV.'],
+  ['1f8b', 'this is a gzip file. Unpack it first.'],
+];
+
+/** A stream of bytes as text, with `\n` line ends and no byte-order marks, however it was saved. */
+export async function* decode(bytes: AsyncIterable<Buffer>, encoding?: string): AsyncIterable<string> {
+  if (encoding && !iconv.encodingExists(encoding)) throw new InputError('--encoding names no encoding that is known.');
+  const { head, all } = await peek(bytes);
+  const start = Buffer.concat(head);
+  const refusal = SIGNATURES.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
+  if (refusal) throw new InputError(refusal[1]);
+
+  const known = encoding ?? wideEncodingOf(start);
+  let held = '';
+  for await (const chunk of known ? decodeAs(known, all) : decodeByLine(all)) {
+    // Fixed-width exports pad with a few zeros, and what is no text at all has other controls too.
+    if (chunk.includes('\0') && /(?![\0\s])\p{Cc}/u.test(chunk)) {
+      throw new InputError('this is not a text file. Save it as UTF-8, or give --encoding.');
+    }
+    // The rest of a line end, or of a surrogate pair, may be in the next chunk.
+    const text = held + chunk.replaceAll('\0', '');
+    held = /\r+$|[\ud800-\udbff]$/.exec(text.slice(-2))?.[0] ?? '';
+    // Files that were joined end to end have a mark at the start of each.
+    yield text
+      .slice(0, text.length - held.length)
+      .replace(/\r{0,2}\n|\r/g, '\n')
+      .replace(/^\ufeff+/gm, '');
+  }
+}
+
+function wideEncodingOf(start: Buffer): string | undefined {
+  if (/^(fffe0000|0000feff)/.test(start.toString('hex', 0, 4))) return 'utf-32';
+  const encoding = encodingOf(start.subarray(0, start.length & ~1));
+  return encoding.startsWith('utf-16') ? encoding : undefined;
+}
+
+async function* decodeAs(encoding: string, chunks: AsyncIterable<Buffer>): AsyncIterable<string> {
+  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  for await (const chunk of chunks) yield decoder.write(chunk);
+  yield decoder.end() ?? '';
+}
+
+/** A line is UTF-8 if it can be, and else Windows-1252. The first accent may come a gigabyte in. */
+async function* decodeByLine(chunks: AsyncIterable<Buffer>): AsyncIterable<string> {
+  let [rest, line] = [Buffer.alloc(0), 1];
+  const textOf = (bytes: Buffer): string => {
+    const text = isUtf8(bytes) ? bytes.toString() : mixedLines(bytes, line);
+    line += newlinesIn(text);
+    return text;
+  };
+  for await (const chunk of chunks) {
+    const bytes = Buffer.concat([rest, chunk]);
+    const cut = lastBreak(bytes);
+    rest = bytes.subarray(cut);
+    yield textOf(bytes.subarray(0, cut));
+  }
+  yield textOf(rest);
+}
+
+/** After the last line end or, in a very long line, before the last byte that can start a character. */
+function lastBreak(bytes: Buffer): number {
+  const lineEnd = bytes.lastIndexOf(0x0a) + 1;
+  if (lineEnd > 0 || bytes.length < 65_536) return lineEnd;
+  const start = bytes.findLastIndex((byte) => byte >> 6 !== 0b10);
+  return Math.max(start, bytes.length - 4);
+}
+
+function mixedLines(bytes: Buffer, firstLine: number): string {
+  const lines = bytes.toString('latin1').split('\n');
+  const decoded = lines.map((raw, index) => {
+    const line = Buffer.from(raw, 'latin1');
+    if (isUtf8(line)) return line.toString();
+    const text = iconv.decode(line, 'windows-1252');
+    if (!GARBLED.test(text)) return text;
+    throw new InputError(
+      `line ${firstLine + index} is neither UTF-8 nor Windows-1252. Save the file as UTF-8, or give --encoding.`,
+    );
+  });
+  return decoded.join('\n');
+}

@@ -1,0 +1,78 @@
+import { InputError } from '../domain/problem.ts';
+import { jsonOf } from '../util/json.ts';
+import { tooLong } from './chunks.ts';
+import { MAX_RECORD } from './types.ts';
+
+const MAX_DEPTH = 100;
+
+/** The keys under which an object may hold a list of records. */
+export const LISTS = ['data', 'posts', 'tweets', 'statuses', 'results', 'records', 'items', 'rows', 'texts'];
+const OPENS_LIST = new RegExp(`"(${LISTS.join('|')})"\\s*:\\s*$`);
+const HAS_TEXT = /"(full_?text|text|content)"\s*:/i;
+
+export interface Value {
+  line: number;
+  text: string;
+  /** The key of the list that it was in. */
+  list?: string;
+}
+
+/** Cuts a stream of JSON into its records, unparsed: the items of its outermost lists, or else its outermost values. */
+export async function* jsonValues(chunks: AsyncIterable<string>): AsyncIterable<Value> {
+  let [line, depth, inString, escaped] = [1, 0, false, false];
+  /** The depth at which records start, or -1 in what follows an object's list. */
+  let level = 0;
+  let list: string | undefined;
+  let open: Value | undefined;
+
+  for await (const chunk of chunks) {
+    let start = 0;
+    for (let at = 0; at < chunk.length; at++) {
+      const character = chunk.charAt(at);
+      if (character === '\n') line++;
+      if (inString) {
+        if (character === '\n') throw new InputError(`a string in line ${line - 1} is never closed.`);
+        inString = escaped || character !== '"';
+        escaped = !escaped && character === '\\';
+        continue;
+      }
+
+      const closes = character === '}' || character === ']';
+      const parts = closes || character === ',' || character <= ' ';
+      if (open && depth === level && (parts || character === '{')) {
+        yield { ...open, text: open.text + chunk.slice(start, at) };
+        open = undefined;
+      }
+      if (character === '[' && depth === 0) {
+        [level, list] = [1, undefined];
+      } else if (character === '[' && depth === 1 && level === 0 && open) {
+        const before = open.text + chunk.slice(start, at);
+        list = HAS_TEXT.test(before) ? undefined : OPENS_LIST.exec(before.slice(-100))?.[1];
+        if (list) [level, open] = [2, undefined];
+      } else if (!open && depth === level && !parts && character !== ';') {
+        [open, start] = [{ line, text: '', list }, at];
+      }
+
+      if (character === '"') inString = true;
+      else if (character === '{' || character === '[') depth++;
+      else if (closes && --depth < level) level = -1;
+      if (depth === 0 && level === -1) [level, list] = [0, undefined];
+      if (depth < 0) throw new InputError(`line ${line} closes a bracket that was never opened.`);
+      if (depth > MAX_DEPTH) throw new InputError(`line ${line} is nested more than ${MAX_DEPTH} deep.`);
+    }
+    if (open) open.text += chunk.slice(start);
+    if (open && open.text.length > MAX_RECORD) throw tooLong(open.line);
+  }
+  if (depth > 0 || inString) throw new InputError(`the JSON breaks off at line ${line}. The file may be cut short.`);
+  if (open) yield open;
+}
+
+/** Gives nothing for what is not JSON. An integer too long for a double becomes a string, with every digit. */
+export function parseExactly(json: string): unknown {
+  const exact = /[:,[]\s*\d{16}/.test(json)
+    ? json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+        /^\d{16,}$/.test(token) ? `"${token}"` : token,
+      )
+    : json;
+  return jsonOf(exact);
+}

@@ -1,0 +1,62 @@
+import { extname } from 'node:path';
+import { InputError } from '../domain/problem.ts';
+import { linesOf, peek } from './chunks.ts';
+import { decode } from './decode.ts';
+import { readJson } from './json.ts';
+import { jsonValues, parseExactly } from './json-values.ts';
+import { findHeader, firstRow, readTable } from './table.ts';
+import type { Entry, FileOptions, InputFormat } from './types.ts';
+
+const ARCHIVE = /^\s*window\.YTD\.[\w.]+\s*=\s*/;
+
+/** Streams a file's records, whatever its format and encoding. What is wrong with the whole file is an `InputError`. */
+export async function* readEntries(
+  bytes: AsyncIterable<Buffer>,
+  name: string,
+  options: FileOptions,
+): AsyncIterable<Entry> {
+  try {
+    const { head: chunks, all } = await peek(decode(bytes, options.encoding));
+    const head = chunks.join('');
+    const format = options.input ?? formatOf(head, extname(name).toLowerCase(), options);
+    if (format === 'text') yield* linesOf(all);
+    else if (format === 'jsonl') yield* readJson(linesOf(all), options);
+    else if (format === 'json') yield* readJson(jsonValues(ARCHIVE.test(head) ? fromList(all) : all), options);
+    else {
+      const header = findHeader(head, options);
+      if (header) yield* readTable(all, header, options);
+    }
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  }
+}
+
+function formatOf(head: string, extension: string, options: FileOptions): InputFormat {
+  const start = head.trimStart();
+  if (ARCHIVE.test(head)) return 'json';
+  // By lines where it can be, so that one broken line costs only itself.
+  if (start.startsWith('{') && parseExactly(start.split('\n', 1).join('')) && start.includes('}\n')) return 'jsonl';
+  if (/^\.(jsonl|ndjson)$/.test(extension) && !/^(\[|\{\s*\n)/.test(start)) return 'jsonl';
+  if (/^\.(json|jsonl|ndjson|js)$/.test(extension) || /^(\[\s*(\{|"|\]\s*$)|\{\s*"[^"\n]*"\s*:)/.test(start))
+    return 'json';
+  return /^\.(csv|tsv|tab)$/.test(extension) || options.textColumn || looksLikeTable(head, options) ? 'csv' : 'text';
+}
+
+/** Excel saves "Unicode Text" as .txt, and a pipe has no name. But "Nice, tweet, thanks" is no header. */
+function looksLikeTable(head: string, options: FileOptions): boolean {
+  const header = findHeader(head, options);
+  if (!header?.score) return false;
+  if (header.score > 1) return true;
+  if (header.line > 1) return false;
+  const next = firstRow(head.slice(head.indexOf('\n') + 1), { ...header.dialect, relax_quotes: true, to: 1 });
+  return header.cells.length === 1 ? /^(full_)?text$/i.test(header.cells.join()) : next?.length === header.cells.length;
+}
+
+/** Drops the JavaScript before an archive's list. */
+async function* fromList(chunks: AsyncIterable<string>): AsyncIterable<string> {
+  let found = false;
+  for await (const chunk of chunks) {
+    yield found ? chunk : chunk.replace(/^[^[]*/, (before) => before.replace(/./g, ''));
+    found ||= chunk.includes('[');
+  }
+}

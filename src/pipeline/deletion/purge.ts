@@ -1,0 +1,79 @@
+import type { Context, Run } from '../../domain/context.ts';
+import type { SourceName } from '../../domain/post.ts';
+import { InputError } from '../../domain/problem.ts';
+import { sumOf } from '../../domain/rollup.ts';
+import { groupBy } from '../../util/iterate.ts';
+import { dayOf, floorTo, HOUR, iso } from '../../util/time.ts';
+import { cursorKey } from '../ingest/poll.ts';
+import { recount, recountDay } from '../rollups/recount.ts';
+import { type Forgetting, forget, type Known } from './delete-posts.ts';
+
+/** A post must meet all that is given. */
+export interface Purge {
+  topic: string;
+  before?: string;
+  id?: string;
+  author?: string;
+  source?: SourceName;
+}
+
+export interface Purged {
+  posts: number;
+  deadLetters: number;
+  /** Posts that retention has removed already, and whose counts go too. */
+  counts: number;
+}
+
+export async function purge(
+  context: Context,
+  run: Run,
+  { topic, before, id, author, source }: Purge,
+  dryRun: boolean,
+): Promise<Purged> {
+  const { store, clock } = context;
+  const chosen = (post: Known): boolean =>
+    post.topic === topic &&
+    (source === undefined || post.source === source) &&
+    (before === undefined || (post.createdAt ?? '') < before) &&
+    (id === undefined || post.id === id || (post.source === 'twitter' && post.version === id)) &&
+    (author === undefined || post.authorId === author);
+  const inBulk = id === undefined && author === undefined;
+  const to = before && iso(floorTo(HOUR, Date.parse(before)));
+  const among = { topic, source, to: before };
+  if (!inBulk && !source) await refuseSeveralSources(context, { among, chosen });
+  const hours = inBulk ? await store.rollups.list({ topic, source, period: 'hour', to }) : [];
+  const frozen = hours.filter((hour) => hour.frozen);
+
+  if (inBulk && !dryRun) {
+    const until = before && before < iso(clock()) ? before : iso(clock());
+    const key = source ? cursorKey({ topic, name: source }) : topic;
+    await store.watches.update(key, (watch) =>
+      (watch?.cleared ?? '') < until ? { ...watch, cleared: until } : undefined,
+    );
+  }
+  const removal = inBulk ? 'cleared' : 'erased';
+  const purged = {
+    ...(await forget(context, { among, chosen, removal, dryRun })),
+    counts: sumOf(frozen).total,
+  };
+  if (dryRun) return purged;
+
+  await recount(context, run);
+  for (const day of groupBy(frozen, (hour) => hour.source + dayOf(hour.start)).values())
+    await recountDay(context, day, (hour) => hour);
+  context.log.info('purge', { topic, ...purged });
+  return purged;
+}
+
+/** Each source numbers its own posts and authors, so the same id on two of them is two people. */
+async function refuseSeveralSources(context: Context, { among, chosen }: Forgetting): Promise<void> {
+  const sources = new Set<string>();
+  const noteSource = (post: Known): boolean => {
+    if (post.source && chosen(post)) sources.add(post.source);
+    return false;
+  };
+  await forget(context, { among, chosen: noteSource, dryRun: true });
+  if (sources.size < 2) return;
+  const names = [...sources].sort().join(', ');
+  throw new InputError(`That id matches posts on more than one source (${names}). Choose one with --source.`);
+}

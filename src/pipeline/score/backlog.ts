@@ -1,0 +1,85 @@
+import type { Context, Run } from '../../domain/context.ts';
+import type { Outcome, Scorer } from '../../domain/ports/scorer.ts';
+import type { BacklogEntry, Stored } from '../../domain/ports/store.ts';
+import { identity } from '../../domain/post.ts';
+import type { Problem } from '../../domain/problem.ts';
+import { postOf, type Result, toResult } from '../../domain/result.ts';
+import { markOf } from '../../domain/rollup.ts';
+import { iso } from '../../util/time.ts';
+import { withLease } from '../limits/lease.ts';
+import { type ScoreOptions, score } from './score.ts';
+
+/** For a text that fails while the service is well. An outage uses up no tries. */
+export const MAX_TRIES = 5;
+
+const GAVE_UP = `Gave up after ${MAX_TRIES} tries.`;
+
+/** A paid scorer is not asked again about a text that it has ruled out. */
+export const mayYetScore = (result: Result, scorer: Scorer): boolean =>
+  result.status === 'unscored' && (!scorer.cost || result.scorer !== scorer.name || !!result.reason?.endsWith(GAVE_UP));
+
+export interface Rescoring {
+  scored: number;
+  /** Why the rest must wait. */
+  problem?: Problem;
+}
+
+/** Scores the posts that wait, newest first, until the scorer or the budget gives out. */
+export async function scoreBacklog(context: Context, run: Run, spender: ScoreOptions['spender']): Promise<Rescoring> {
+  const { store, clock } = context;
+  const total: Rescoring = { scored: 0 };
+  await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
+    for await (const entries of store.backlog.pages()) {
+      const { scored, problem } = await rescore(context, entries, { spender, byHand: run.byHand });
+      Object.assign(total, { scored: total.scored + scored, problem: problem ?? total.problem });
+      if (problem?.holdUntil || run.stop.aborted) break;
+      await lease.save({});
+    }
+    return {};
+  });
+  context.log.info('backlog', { scored: total.scored, problem: total.problem?.code });
+  return total;
+}
+
+async function rescore(context: Context, entries: Stored<BacklogEntry>[], options: ScoreOptions): Promise<Rescoring> {
+  const { store, scorer, clock } = context;
+  const found = await store.results.find(entries);
+  const jobs = entries.flatMap((entry) => {
+    const result = found.get(identity(entry));
+    return result && mayYetScore(result, scorer) ? [{ entry, result }] : [];
+  });
+  const scores = await score(
+    context,
+    jobs.map(({ result }) => result),
+    options,
+  );
+
+  const changes: { result: Result; etag: string }[] = [];
+  const tried: BacklogEntry[] = [];
+  const waiting = new Set<BacklogEntry>();
+  for (const { entry, result } of jobs) {
+    const outcome = withinTries(scores.outcomeOf(result), entry.tries + 1);
+    if (outcome.status === 'scored' || outcome.retry === 'never') {
+      changes.push({ result: toResult(postOf(result), outcome, scorer.name, iso(clock())), etag: result.etag });
+    } else {
+      waiting.add(entry);
+      if (outcome.retry === 'limited') tried.push({ ...entry, tries: entry.tries + 1 });
+    }
+  }
+
+  const done = entries.filter((entry) => !waiting.has(entry));
+  // Marked before, in case of a crash, and after, in case a recount came between.
+  await store.marks.add(done.map(markOf));
+  const { saved } = await store.results.save(changes);
+  scores.release();
+  await store.marks.add(done.map(markOf));
+  await store.backlog.add(tried);
+  await store.backlog.remove(done);
+  context.onResults?.(saved);
+  return { scored: saved.filter((result) => result.status === 'scored').length, problem: scores.problem };
+}
+
+function withinTries(outcome: Outcome, tries: number): Outcome {
+  if (outcome.status === 'scored' || outcome.retry !== 'limited' || tries < MAX_TRIES) return outcome;
+  return { ...outcome, retry: 'never', reason: `${outcome.reason} ${GAVE_UP}` };
+}

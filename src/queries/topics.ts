@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { Context } from '../domain/context.ts';
+import { sumOf } from '../domain/rollup.ts';
+import { DAY, iso } from '../util/time.ts';
+
+export const TopicView = z.object({
+  name: z.string(),
+  polled: z.boolean().describe('False for one that was imported, or is no longer configured'),
+  sources: z.array(z.string()),
+  total: z.int(),
+  unscored: z.int(),
+  from: z.string().optional().describe('The start of the first UTC day that has posts'),
+  to: z.string().optional().describe('The end of the last'),
+});
+export type TopicView = z.infer<typeof TopicView>;
+
+/** Those that are polled come first. */
+export async function topicNames({ sources, store }: Context): Promise<string[]> {
+  return [...new Set([...sources.map(({ topic }) => topic), ...(await store.results.topics())])];
+}
+
+export async function topicsOf(context: Context): Promise<TopicView[]> {
+  const topics = (await topicNames(context)).map(async (name) => {
+    const days = (await context.store.rollups.list({ topic: name, period: 'day' })).filter(({ total }) => total > 0);
+    const polled = context.sources.filter(({ topic }) => topic === name).map((source) => source.name);
+    const { total, unscored } = sumOf(days);
+    const [from, last] = [days[0]?.start, days.at(-1)?.start];
+    const sources = [...new Set([...polled, ...days.map(({ source }) => source)])];
+    return { name, polled: polled.length > 0, sources, total, unscored, from, to: last && iso(Date.parse(last) + DAY) };
+  });
+  return (await Promise.all(topics)).filter(({ polled, total }) => polled || total > 0);
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { Failure, messageOf, type Problem, quote } from '../../domain/problem.ts';
+import { DAY, SECOND } from '../../util/time.ts';
+import { forbidden, quotaUsedUp, wrongEndpoint, wrongIdentity, wrongKey } from './problems.ts';
+
+/** The ways a request fails, by what is to be done next. Only a `lost` one may have been billed. */
+export type Fault =
+  /** Send it again, after a pause. */
+  | { kind: 'throttled'; retryAfterMs?: number }
+  /** Worth another try. */
+  | { kind: 'failed'; detail: string; status?: number }
+  /** The service may have done the work, so another try might pay twice. */
+  | { kind: 'lost'; detail: string }
+  /** Something in it is at fault. */
+  | { kind: 'invalid' }
+  /** No other request would fare better. */
+  | { kind: 'denied'; problem: Problem };
+
+export interface RawResponse {
+  status: number;
+  headers: { get(name: string): string | undefined };
+  bodyAsText?: string | null;
+  parsedBody?: unknown;
+}
+
+/** Node's codes for a connection that was never made: no address, no listener, no trusted certificate. */
+const NEVER_SENT = /^(ENOTFOUND|EAI_AGAIN|ECONNREFUSED|E(HOST|NET)UNREACH|EPROTO)$|CERT|^UNABLE_TO_/;
+
+/** Quotas renew monthly, so a longer wait is a mistake. */
+const LONGEST_WAIT = 32 * DAY;
+
+const errorBody = z.object({ error: z.object({ message: z.string() }) });
+
+export function faultOfResponse(response: RawResponse, key: string | undefined, now: number): Fault {
+  const { status } = response;
+  const retryAfterMs = waitIn(response.headers.get('retry-after'), now);
+  if (status === 429) return { kind: 'throttled', retryAfterMs };
+  if (status === 400 || status === 413) return { kind: 'invalid' };
+  if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}`, status };
+
+  // Only the gateway's words are quoted: it has not read the posts, so it cannot echo one.
+  const words = quote(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [key]);
+  const detail = words ? `HTTP ${status}: ${words}` : `HTTP ${status}`;
+  const denied = (problem: Problem): Fault => ({ kind: 'denied', problem });
+  if (status === 401) return denied(key ? wrongKey(now, detail) : wrongIdentity(now, detail));
+  if (status !== 403) return denied(wrongEndpoint(now, `HTTP ${status}`));
+  const isQuota = retryAfterMs !== undefined || /call volume quota/i.test(words);
+  return denied(isQuota ? quotaUsedUp(now, retryAfterMs) : forbidden(now, detail));
+}
+
+/** For a request that got no whole response. */
+export function faultOfError(error: unknown, key: string | undefined): Fault {
+  if (error instanceof Failure) return { kind: 'denied', problem: error.problem };
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  return { kind: NEVER_SENT.test(code) ? 'failed' : 'lost', detail: quote(messageOf(error), [key]) || code };
+}
+
+/** `Retry-After` holds either seconds or a date. */
+function waitIn(header: string | undefined, now: number): number | undefined {
+  if (!header) return undefined;
+  const wait = Number.isNaN(Number(header)) ? Date.parse(header) - now : Number(header) * SECOND;
+  return wait >= 0 ? Math.min(wait, LONGEST_WAIT) : undefined;
+}

@@ -1,0 +1,136 @@
+import { MINUTE, SECOND } from '../../util/time.ts';
+
+/** Even at full speed requests leave one by one, so that a refusal is back before many more have left. */
+const LEAST_GAP = 2;
+/** One refusal may be a fluke, so it slows nothing below 20 a second, which no tier sustains. */
+const WIDEST_FIRST_GAP = 50;
+/** How much of a timer's lateness is made up for, so that it does not add up to a slower pace. */
+const MOST_CATCH_UP = 10;
+/** The share of the measured limit to begin at. */
+const MARGIN = 0.97;
+/** Each probe of the limit costs a refusal and a pause, so the pace gets back to it only after both of these. */
+const PROBE_AFTER = { ms: 30 * SECOND, requests: 60 };
+/** If this many runs in a row are cut short, the pace is not what the service minds. */
+const MOST_SETBACKS = 3;
+/** When the service names no wait. They add up to its two windows: a second, and in the end a minute. */
+const WAITS = [1, 4, 15, 40].map((seconds) => seconds * SECOND);
+const LEAST_WAIT = 100;
+const FORGET_AFTER = 2 * MINUTE;
+
+/** The requests between two pauses. */
+interface Tally {
+  sent: number;
+  refused: number;
+  /** The time that the pace allotted to them, which leaves out time with nothing to send. */
+  busy: number;
+  lastGap: number;
+}
+
+/** From a refusal until a request gets through again. */
+interface Pause {
+  from: number;
+  until: number;
+  waits: number;
+  /** The run that it ended. */
+  ended: Tally;
+  /** Whether that run was at full speed. */
+  first: boolean;
+  setbacks: number;
+}
+
+export interface Ticket {
+  run: Tally;
+  index: number;
+}
+
+export interface Pace {
+  /** When the next request may leave. */
+  due(): number;
+  send(now: number): Ticket;
+  /** Starts or lengthens a pause, and says how long it has become. */
+  refuse(ticket: Ticket, now: number, retryAfterMs?: number): number;
+}
+
+/**
+ * Learns a rate limit that the service never states. What got through between two pauses measures it; the next run
+ * begins just under that and speeds up along a cubic, as TCP does: slowly near the limit, quickly once it has lifted.
+ */
+export function createPace(): Pace {
+  let run = newRun();
+  /** The pause before this run, if there has been one. */
+  let pause: Pause | undefined;
+  let next = 0;
+  const due = () => Math.max(next, pause?.until ?? 0);
+
+  return {
+    due,
+
+    send(now) {
+      if (now > due() + FORGET_AFTER) [run, pause] = [newRun(), undefined];
+      const gap = pause ? gapAfter(pause, run) : LEAST_GAP;
+      const index = run.sent++;
+      run.busy += gap;
+      run.lastGap = gap;
+
+      const burst = pause ? burstAfter(pause) : 0;
+      if (run.sent < burst) next = now + LEAST_GAP;
+      else if (pause && run.sent === burst) next = pause.until + run.busy;
+      else next = Math.max(due(), now - Math.min(gap / 2, MOST_CATCH_UP)) + gap;
+      return { run, index };
+    },
+
+    refuse(ticket, now, retryAfterMs) {
+      ticket.run.refused += 1;
+      if (ticket.run === run) {
+        if (!pause || ticket.index > 0) pause = pauseAfter(run, pause, now);
+        pause.until = now + Math.max(retryAfterMs ?? WAITS[pause.waits] ?? MINUTE, LEAST_WAIT);
+        pause.waits += 1;
+        run = newRun();
+        next = 0;
+      } else if (pause && retryAfterMs) {
+        // It left before the pause began, so it tells nothing new but, perhaps, a later end.
+        pause.until = Math.max(pause.until, now + retryAfterMs);
+      }
+      return pause ? pause.until - pause.from : 0;
+    },
+  };
+}
+
+const newRun = (): Tally => ({ sent: 0, refused: 0, busy: 0, lastGap: 0 });
+
+function pauseAfter(ended: Tally, previous: Pause | undefined, now: number): Pause {
+  const setbacks = previous && progress(ended) < 0.5 ? previous.setbacks + 1 : 0;
+  const first = !previous || setbacks > MOST_SETBACKS;
+  return { from: now, until: now, waits: 0, ended, first, setbacks: first ? 0 : setbacks };
+}
+
+const accepted = ({ sent, refused }: Tally): number => Math.max(1, sent - refused);
+
+/** Reaches 1 when the pace is back at the measured limit. */
+const progress = ({ busy, sent }: Tally): number => Math.min(busy / PROBE_AFTER.ms, sent / PROBE_AFTER.requests);
+
+/** A short pause points to a limit by the second, and a long one to a limit by the minute. */
+const isShort = ({ from, until }: Pause): boolean => until - from < 1.5 * SECOND;
+
+function gapAfter(pause: Pause, run: Tally): number {
+  const share = MARGIN + (1 - MARGIN) * progress(run) ** 3;
+  return Math.max(LEAST_GAP, measuredGap(pause) / share);
+}
+
+function measuredGap(pause: Pause): number {
+  const { ended, from, until } = pause;
+  const window = isShort(pause) ? SECOND : MINUTE;
+  const mean = Math.min(ended.busy + until - from, Math.max(ended.busy, window)) / accepted(ended);
+  if (pause.first) return Math.min(mean, WIDEST_FIRST_GAP);
+  // A run that sped up until it was refused met the limit somewhere between its mean pace and its last.
+  return isShort(pause) && progress(ended) >= 1 ? (mean + ended.lastGap) / 2 : mean;
+}
+
+/**
+ * How many requests to send at once. A brief run may have straddled two windows, or emptied a bucket, and so measured
+ * too much. Sending a second's worth at once finds that out at the cost of one refusal.
+ */
+function burstAfter(pause: Pause): number {
+  const doubtful = pause.first || (pause.setbacks > 0 && isShort(pause));
+  return doubtful ? Math.min(accepted(pause.ended), Math.floor(SECOND / measuredGap(pause))) : 0;
+}

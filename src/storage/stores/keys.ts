@@ -1,0 +1,27 @@
+import type { PostRef } from '../../domain/post.ts';
+import { digest } from '../../util/fingerprint.ts';
+import { dayOf } from '../../util/time.ts';
+import type { Key } from '../table/table.ts';
+
+const END_OF_TIME = Date.parse('9999-12-31T23:59:59.999Z');
+
+/** Tables sort upward only, so time counts down to put the newest row first. */
+export const countdown = (time: number): string => String(END_OF_TIME - time).padStart(15, '0');
+
+/** Keys refuse some characters and long values, so an odd id is replaced by its digest. */
+export const keySafe = (id: string): string => (/^[\w.-]{1,80}$/.test(id) ? id : `=${digest(id)}`);
+
+export const partitionOf = (topic: string, day: string): string => `${topic}_${day}`;
+
+export function keyOf(post: PostRef): Key {
+  return {
+    partitionKey: partitionOf(post.topic, dayOf(post.createdAt)),
+    rowKey: `${countdown(Date.parse(post.createdAt))}_${post.source}_${keySafe(post.id)}`,
+  };
+}
+
+/** For a table that keeps all topics' posts in one partition, newest first. */
+export const queueKeyOf = (post: PostRef): Key => ({
+  partitionKey: 'posts',
+  rowKey: `${keyOf(post).rowKey}_${post.topic}`,
+});

@@ -1,0 +1,57 @@
+import type { Filter, Paging, Stored } from '../../domain/ports/store.ts';
+import { mentions, type Result } from '../../domain/result.ts';
+import { dayOf, iso } from '../../util/time.ts';
+import { LAST, rowsOf, type StoredRow, type Table } from '../table/table.ts';
+import type { Days } from './days.ts';
+import { countdown, keyOf, partitionOf } from './keys.ts';
+import { fromRow } from './result-row.ts';
+
+const BRIEF = ['topic', 'source', 'postId', 'createdAt', 'version', 'authorId'];
+
+/** Streams the results that pass a filter, newest first across days and topics. */
+export async function* listResults(
+  table: Table,
+  days: Days,
+  filter: Filter,
+  { after, pageSize, brief }: Paging = {},
+): AsyncIterable<Stored<Result>> {
+  const { topic, from, to, search, ...equal } = filter;
+  const earliest = from === undefined ? undefined : Date.parse(from);
+  const ends = [...(to ? [Date.parse(to) - 1] : []), ...(after ? [Date.parse(after.createdAt)] : [])];
+  const latest = ends.length > 0 ? Math.min(...ends) : undefined;
+  const passed = after && keyOf(after);
+  const range = {
+    from: [...(latest === undefined ? [] : [countdown(latest)]), ...(passed ? [passed.rowKey] : [])].sort().at(-1),
+    to: earliest === undefined ? undefined : countdown(earliest) + LAST,
+  };
+
+  const partitionsByDay = new Map<string, string[]>();
+  for (const { topic: name, day } of await days.list(topic)) {
+    if (earliest !== undefined && day < dayOf(iso(earliest))) continue;
+    if (latest !== undefined && day > dayOf(iso(latest))) continue;
+    partitionsByDay.set(day, [...(partitionsByDay.get(day) ?? []), partitionOf(name, day)]);
+  }
+
+  for (const day of [...partitionsByDay.keys()].sort().reverse()) {
+    const streams = partitionsByDay
+      .get(day)
+      ?.map((partition) => rowsOf(table, { partition, ...range, equal, pageSize, select: brief ? BRIEF : undefined }));
+    for await (const row of mergeByRowKey(streams ?? [])) {
+      // One post may be under several topics, which come in the order of their partitions.
+      if (row.rowKey === passed?.rowKey && row.partitionKey <= passed.partitionKey) continue;
+      // Tables have no substring search.
+      if (mentions(String(row.text), search)) yield fromRow(row);
+    }
+  }
+}
+
+async function* mergeByRowKey(streams: AsyncGenerator<StoredRow, undefined>[]): AsyncIterable<StoredRow> {
+  const heads = await Promise.all(streams.map(async (stream) => ({ stream, row: (await stream.next()).value })));
+  for (;;) {
+    let first: (typeof heads)[number] | undefined;
+    for (const head of heads) if (head.row && (!first?.row || head.row.rowKey < first.row.rowKey)) first = head;
+    if (!first?.row) return;
+    yield first.row;
+    first.row = (await first.stream.next()).value;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Aspect } from '../../domain/ports/scorer.ts';
+import type { Stored } from '../../domain/ports/store.ts';
+import { MAX_TEXT_LENGTH } from '../../domain/post.ts';
+import { COLUMNS, type Result, refOf } from '../../domain/result.ts';
+import type { Double, Row, StoredRow } from '../table/table.ts';
+import { keyOf } from './keys.ts';
+
+const date = (time?: string): Date | undefined => (time === undefined ? undefined : new Date(time));
+
+// Untyped, a whole number would be stored as Int32, and `score gt 0.5` would pass it over.
+const double = (value?: number): Double | undefined => (value === undefined ? undefined : { type: 'Double', value });
+
+function aspectsJson(aspects: Aspect[]): string {
+  const json = JSON.stringify(aspects);
+  return json.length <= MAX_TEXT_LENGTH ? json : aspectsJson(aspects.slice(0, aspects.length >> 1));
+}
+
+export function toRow(result: Result): Row {
+  // A second spread here would make this the slowest line of an import.
+  return Object.assign(keyOf(refOf(result)) as Row, result, {
+    createdAt: date(result.createdAt),
+    scoredAt: date(result.scoredAt),
+    enqueuedAt: date(result.enqueuedAt),
+    score: double(result.score),
+    positive: double(result.positive),
+    neutral: double(result.neutral),
+    negative: double(result.negative),
+    aspects: result.aspects && aspectsJson(result.aspects),
+    sequenceNumber: result.sequenceNumber === undefined ? undefined : BigInt(result.sequenceNumber),
+  });
+}
+
+export function fromRow(row: StoredRow): Stored<Result> {
+  const result: Record<string, unknown> = { etag: row.etag };
+  for (const column of COLUMNS) {
+    const cell = row[column];
+    if (cell === undefined || cell === null) continue;
+    if (column === 'aspects') result[column] = JSON.parse(String(cell));
+    else if (cell instanceof Date) result[column] = cell.toISOString();
+    else result[column] = typeof cell === 'bigint' ? Number(cell) : cell;
+  }
+  return result as unknown as Stored<Result>;
+}
