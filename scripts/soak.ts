@@ -1,7 +1,7 @@
 // Sends posts through the built app and the real SDKs while every service fails and the app is killed: `npm run soak`.
 import '../test/support/network-guard.mjs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { seeded } from '../src/util/random.ts';
+import { createRandom } from '../src/util/random.ts';
 import { startAzurite } from '../test/support/azurite.ts';
 import { workspace } from '../test/support/cli.ts';
 import type { LanguageFault } from '../test/support/language-server.ts';
@@ -14,7 +14,7 @@ const PARTITIONS = 4;
 const PAGE = 100;
 const DEADLINE = Date.now() + 40 * 60_000;
 
-const random = seeded(4);
+const random = createRandom(4);
 const calls = { all: 0, failed: 0 };
 function oneInTen<const T>(...faults: T[]): T | undefined {
   calls.all++;

@@ -6,7 +6,7 @@ import { parse } from 'csv-parse/sync';
 import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/detectors/lull.ts';
 import { HISTORY_DAYS, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
 import { SLOT } from '../../src/domain/rollup.ts';
-import { type Random, seeded } from '../../src/util/random.ts';
+import { createRandom, type Random } from '../../src/util/random.ts';
 import { DAY, HOUR } from '../../src/util/time.ts';
 
 const POSTS_A_DAY = [10, 50, 240, 2000];
@@ -72,7 +72,7 @@ function report(name: string, shapes: Shape[]): void {
     const delays: number[] = [];
     let months = 0;
     for (const [run, shape] of shapes.entries()) {
-      const posts = drawPosts(shape, postsADay, seeded(1000 * postsADay + run));
+      const posts = drawPosts(shape, postsADay, createRandom(1000 * postsADay + run));
       alerts.push(...findLulls(shape.start, posts));
       months += (posts.length * QUARTER) / (30 * DAY);
 

@@ -1,8 +1,8 @@
 import { demoText } from '../../src/sources/demo/demo-texts.ts';
-import { seeded } from '../../src/util/random.ts';
+import { createRandom } from '../../src/util/random.ts';
 
 /** Made-up posts, no two alike. */
 export function texts(count: number): string[] {
-  const random = seeded(count);
+  const random = createRandom(count);
   return Array.from({ length: count }, (_, n) => `${demoText(random.pick(['praise', 'news', 'gripe']), random)} ${n}`);
 }

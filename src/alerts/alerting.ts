@@ -1,5 +1,5 @@
 import type { Channel } from '../channels/channels.ts';
-import type { Chore } from '../domain/context.ts';
+import type { UpkeepTask } from '../domain/context.ts';
 import { cursorKey } from '../pipeline/ingest/poll.ts';
 import type { AlertSettings, TopicAlerts } from '../settings/types.ts';
 import { deliver } from './deliver.ts';
@@ -10,7 +10,10 @@ import { watchSilence } from './watch-silence.ts';
 const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true };
 
 /** Runs the detectors, stores what they find, and sends what is due. */
-export function alerting(settings: Pick<AlertSettings, 'topics' | 'dashboard'>, channels: readonly Channel[]): Chore {
+export function alerting(
+  settings: Pick<AlertSettings, 'topics' | 'dashboard'>,
+  channels: readonly Channel[],
+): UpkeepTask {
   const rulesOf = (topic: string): TopicAlerts => settings.topics.get(topic) ?? ALL_ON;
   return async (context, run, round) => {
     const raise: Raise = async (alert) => {

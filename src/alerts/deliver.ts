@@ -1,10 +1,10 @@
 import type { Channel } from '../channels/channels.ts';
 import type { Dispatch } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
-import { problemOf } from '../domain/problem.ts';
+import { toProblem } from '../domain/problem.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
-import { holds, noteTrouble, troubleOf } from '../pipeline/limits/service-health.ts';
-import { viewsOf } from '../queries/alerts.ts';
+import { isBackingOff, loadHealth, recordHealth } from '../pipeline/limits/service-health.ts';
+import { loadAlertViews } from '../queries/alerts.ts';
 import { DAY, HOUR, iso, MINUTE } from '../util/time.ts';
 
 const GIVE_UP_AFTER = DAY;
@@ -38,14 +38,14 @@ export async function deliver(
 
   /** Oldest first, once any is ripe, so that a recovery does not overtake its outage. One that is always refused blocks no other. */
   async function sendAll(channel: Channel, due: Dispatch[]): Promise<void> {
-    const isRipe = ({ notBefore = '' }: Dispatch): boolean => run.byHand === true || notBefore <= iso(clock());
+    const isRipe = ({ notBefore = '' }: Dispatch): boolean => run.manual === true || notBefore <= iso(clock());
     if (!due.some(isRipe)) return;
-    const trouble = await troubleOf(context, channel);
-    if (trouble && holds(context, trouble, run)) return;
+    const trouble = await loadHealth(context, channel);
+    if (trouble && isBackingOff(context, trouble, run)) return;
     for (const dispatch of due) {
       if (run.stop.aborted) return;
-      const [view] = await viewsOf(context, [dispatch.alert], dashboard);
-      const problem = view && (await channel.send(view).then(() => undefined, problemOf));
+      const [view] = await loadAlertViews(context, [dispatch.alert], dashboard);
+      const problem = view && (await channel.send(view).then(() => undefined, toProblem));
       context.log[problem ? 'warn' : 'info']('delivery', {
         channel: channel.name,
         id: dispatch.alert.id,
@@ -55,7 +55,7 @@ export async function deliver(
       await (problem
         ? store.alerts.postpone({ ...dispatch, tries: dispatch.tries + 1, notBefore })
         : store.alerts.settle(dispatch));
-      await noteTrouble(context, channel, problem);
+      await recordHealth(context, channel, problem);
       if (problem && (isRipe(dispatch) || problem.holdUntil)) return;
     }
   }

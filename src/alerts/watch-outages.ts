@@ -1,17 +1,17 @@
 import type { Alert } from '../domain/alert.ts';
-import type { Context, Round } from '../domain/context.ts';
+import type { Context, UpkeepState } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
-import type { Cursor } from '../domain/ports/store.ts';
+import type { PollState } from '../domain/ports/store.ts';
 import { type OpenProblem, pollProblems, scoringProblems } from '../queries/problems.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { groupBy } from '../util/iterate.ts';
 import { HOUR, iso, MINUTE } from '../util/time.ts';
-import { duration, listed } from '../util/wording.ts';
+import { formatDuration, formatList } from '../util/wording.ts';
 import { classifyProblem, identifyOutage, type Outage, readOutages } from './outage.ts';
 import type { Raise } from './watch-posts.ts';
 
 /** Longer than X's rate limit lasts, and than most of what mends itself. */
-const PATIENCE = 20 * MINUTE;
+const OUTAGE_DELAY = 20 * MINUTE;
 
 /** A tight budget runs out and is released again all day. */
 const BUDGET_CALM = 2 * HOUR;
@@ -22,14 +22,14 @@ const needsAPerson = ({ code }: OpenProblem): boolean =>
 interface Watched {
   /** The sources whose topics want these alerts. */
   sources: readonly Source[];
-  cursors: Map<string, Cursor>;
+  cursors: Map<string, PollState>;
   raise: Raise;
 }
 
 /** Tells when posts are not being read or scored, and when that ends. */
 export async function watchOutages(
   context: Context,
-  { jobs, waiting }: Round,
+  { jobs, waiting }: UpkeepState,
   { sources, cursors, raise }: Watched,
 ): Promise<void> {
   const { store, clock } = context;
@@ -46,7 +46,7 @@ export async function watchOutages(
     const first = group[0] as OpenProblem;
     const { since = now, told: toldBefore, topics: earlierTopics = [] } = before.get(id) ?? {};
     const topics = group.flatMap(({ topic }) => topic ?? []);
-    const told = toldBefore || group.some(needsAPerson) || lasted(since) >= PATIENCE;
+    const told = toldBefore || group.some(needsAPerson) || lasted(since) >= OUTAGE_DELAY;
     const outage = { ...classifyProblem(first), topics, since, told };
     if (told && !toldBefore) await raise(describeOutage(outage, first, now));
     after.push(toldBefore ? { ...outage, topics: [...new Set([...earlierTopics, ...topics])] } : outage);
@@ -74,7 +74,7 @@ function keepFollowed(outage: Outage, sources: readonly Source[]): Outage | unde
 function draftAlert(kind: 'blind' | 'recovered', outage: Outage, now: string): Omit<Alert, 'to' | 'message'> {
   const { source, topics, since } = outage;
   return {
-    id: digest(kind, identifyOutage(outage), since),
+    id: fingerprint(kind, identifyOutage(outage), since),
     kind,
     topic: topics.length === 1 ? topics[0] : undefined,
     source,
@@ -87,13 +87,13 @@ function draftAlert(kind: 'blind' | 'recovered', outage: Outage, now: string): O
 
 function describeOutage(outage: Outage, { message, cure }: OpenProblem, now: string): Alert {
   const { source, topics, since } = outage;
-  const what = source ? `reading all of ${listed(topics)} from ${source}` : 'scoring new posts';
+  const what = source ? `reading all of ${formatList(topics)} from ${source}` : 'scoring new posts';
   return { ...draftAlert('blind', outage, now), to: since, message: `Moodwire is not ${what}. ${message} ${cure}` };
 }
 
 function describeRecovery(outage: Outage, to: string, now: string): Alert {
   const { source, topics, since } = outage;
-  const what = source ? `reading ${listed(topics)} from ${source}` : 'scoring';
-  const message = `Moodwire is ${what} in full again, after ${duration(Date.parse(to) - Date.parse(since))}.`;
+  const what = source ? `reading ${formatList(topics)} from ${source}` : 'scoring';
+  const message = `Moodwire is ${what} in full again, after ${formatDuration(Date.parse(to) - Date.parse(since))}.`;
   return { ...draftAlert('recovered', outage, now), to, message };
 }

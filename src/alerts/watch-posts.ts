@@ -1,22 +1,22 @@
-import type { Alert, Watch } from '../domain/alert.ts';
+import type { Alert, DetectorState } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import type { Leased } from '../domain/ports/store.ts';
 import type { Result } from '../domain/result.ts';
-import { type Mark, SLOT } from '../domain/rollup.ts';
+import { type DirtyHour, SLOT } from '../domain/rollup.ts';
 import { cursorKey } from '../pipeline/ingest/poll.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
 import { collect, take } from '../util/iterate.ts';
 import { HOUR, iso } from '../util/time.ts';
-import { findSouring, findSpike } from './detectors/find.ts';
-import { seriesOf } from './detectors/series.ts';
+import { findNegativeShift, findSpike } from './detectors/find.ts';
+import { loadSeries } from './detectors/series.ts';
 import { explain } from './explain.ts';
 import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
 
 /** What a catch-up finds from longer ago is history, not news. */
 const STILL_NEWS = 12 * HOUR;
-const MOST_POSTS_READ = 3000;
+const MAX_POSTS_READ = 3000;
 
 export type Raise = (alert: Alert) => Promise<void>;
 
@@ -24,7 +24,12 @@ export type Raise = (alert: Alert) => Promise<void>;
 export async function watchSource(
   context: Context,
   run: Run,
-  { source, rules, recounted, raise }: { source: Source; rules: TopicAlerts; recounted: readonly Mark[]; raise: Raise },
+  {
+    source,
+    rules,
+    recounted,
+    raise,
+  }: { source: Source; rules: TopicAlerts; recounted: readonly DirtyHour[]; raise: Raise },
 ): Promise<void> {
   const { store, clock } = context;
   const { topic, name } = source;
@@ -37,11 +42,11 @@ export async function watchSource(
   const oneOfSeveral = context.sources.some((other) => other.topic === topic && other.name !== name);
 
   // It waits for the lease, as nothing else would judge these hours.
-  await withLease<Watch & Leased>(
-    { documents: store.watches, key: cursorKey(source), clock, run: { ...run, byHand: true } },
+  await withLease<DetectorState & Leased>(
+    { documents: store.detectors, key: cursorKey(source), clock, run: { ...run, manual: true } },
     async (lease) => {
       const ofTopic = await loadTopicWatch(context, topic);
-      const series = await seriesOf(context, source);
+      const series = await loadSeries(context, source);
       const timeOf = (slot: number): number => series.start + slot * SLOT;
       const { lease: _, ...own } = lease.value;
       const watch = own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
@@ -49,7 +54,7 @@ export async function watchSource(
         collect(
           take(
             store.results.list({ topic, source: name, from: iso(timeOf(end - slots)), to: iso(timeOf(end)) }),
-            MOST_POSTS_READ,
+            MAX_POSTS_READ,
           ),
         );
 
@@ -61,7 +66,7 @@ export async function watchSource(
       for (let end = Math.floor((from - series.start) / SLOT) + 1; end <= series.counts.length; end++) {
         const watcher = { series, rules, watch, postsIn };
         const spike = rules.spike ? await findSpike(watcher, end, timeOf(end)) : undefined;
-        const souring = rules.negative ? await findSouring(watcher, end, timeOf(end)) : undefined;
+        const souring = rules.negative ? await findNegativeShift(watcher, end, timeOf(end)) : undefined;
         const finding = spike ?? souring;
         if (!finding) continue;
         const before = store.results.list(

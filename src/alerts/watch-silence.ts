@@ -1,31 +1,31 @@
 import { type Alert, type Silence, silenceKey } from '../domain/alert.ts';
-import type { Context, Round, Run } from '../domain/context.ts';
+import type { Context, Run, UpkeepState } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
-import type { Cursor, Job } from '../domain/ports/store.ts';
+import type { Job, PollState } from '../domain/ports/store.ts';
 import { SLOT } from '../domain/rollup.ts';
 import { SILENCE_ADVICE } from '../output/silence.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { collect, take } from '../util/iterate.ts';
 import { DAY, iso, MINUTE } from '../util/time.ts';
-import { duration, figure } from '../util/wording.ts';
+import { formatDuration, formatNumber } from '../util/wording.ts';
 import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED, type Quarters } from './detectors/lull.ts';
-import { type Series, seriesOf } from './detectors/series.ts';
+import { loadSeries, type Series } from './detectors/series.ts';
 import type { Raise } from './watch-posts.ts';
 
 /** Judging reads two weeks of rollups, so it is done no more often than this. */
-const LEAST_WAIT = 30 * MINUTE;
+const MIN_WAIT = 30 * MINUTE;
 
 interface Watched {
   source: Source;
-  cursor?: Cursor;
+  cursor?: PollState;
   rules: TopicAlerts;
   raise: Raise;
 }
 
 /** Tells when a source's posts stop, and when they return. Most runs of upkeep ask the tables nothing for it. */
-export async function watchSilence(context: Context, run: Run, round: Round, watched: Watched): Promise<void> {
+export async function watchSilence(context: Context, run: Run, round: UpkeepState, watched: Watched): Promise<void> {
   const { store, clock } = context;
   const key = silenceKey(watched.source);
   const job = round.jobs.get(key) ?? {};
@@ -37,14 +37,14 @@ export async function watchSilence(context: Context, run: Run, round: Round, wat
 
   await withLease<Job>({ documents: store.jobs, key, clock, run }, async (lease) => {
     const silence = (lease.value.state ?? {}) as Silence;
-    const series = await seriesOf(context, watched.source);
+    const series = await loadSeries(context, watched.source);
     return silence.lull
       ? judgeReturn(context, watched, series, silence.lull)
       : judgeLull(context, watched, series, silence);
   });
 }
 
-function isDue({ hub, clock }: Context, { recounted }: Round, { source, cursor }: Watched, job: Job): boolean {
+function isDue({ hub, clock }: Context, { recounted }: UpkeepState, { source, cursor }: Watched, job: Job): boolean {
   if ((job.state as Silence | undefined)?.lull) {
     return recounted.some((mark) => mark.topic === source.topic && mark.source === source.name);
   }
@@ -62,7 +62,7 @@ async function judgeLull(context: Context, watched: Watched, series: Series, sil
   const needed = QUARTERS_NEEDED[rules.sensitivity];
   // A lull gains at most one active quarter with each quarter that passes, so until then there is nothing to judge.
   const soonest = lull.to + (needed - lull.usual.activeQuarters) * QUARTER;
-  const later = { next: iso(Math.max(soonest, clock() + LEAST_WAIT)) };
+  const later = { next: iso(Math.max(soonest, clock() + MIN_WAIT)) };
   if (lull.usual.activeQuarters < needed || followsStrayPosts(quarters, lull, silence, needed)) return later;
 
   // A poll may have stored posts since the recount, so the posts themselves have the last word.
@@ -75,7 +75,7 @@ async function judgeLull(context: Context, watched: Watched, series: Series, sil
 }
 
 /** The series as far as polls have read, less what an import has added to. */
-function keepRead({ start, counts, clean }: Series, { through, latest }: Cursor): Quarters {
+function keepRead({ start, counts, clean }: Series, { through, latest }: PollState): Quarters {
   const slotAt = (time?: string): number => (time ? Math.floor((Date.parse(time) - start) / SLOT) : -1);
   const slots = [...counts].fill(Number.NaN, 0, clean);
   // A post that was read breaks a silence, even if it is still in the hub or has been erased.
@@ -104,14 +104,14 @@ async function judgeReturn(
   const ended = start + slot * SLOT;
   const { topic, name } = source;
   await raise({
-    id: digest('recovered', 'silent', topic, name, lull.from),
+    id: fingerprint('recovered', 'silent', topic, name, lull.from),
     kind: 'recovered',
     topic,
     source: name,
     at: iso(clock()),
     from: lull.from,
     to: iso(ended),
-    message: `${topic} has posts on ${name} again, after a silence of ${duration(ended - Date.parse(lull.from))}.`,
+    message: `${topic} has posts on ${name} again, after a silence of ${formatDuration(ended - Date.parse(lull.from))}.`,
     complaints: [],
     posts: [],
   });
@@ -122,10 +122,10 @@ function describeSilence({ topic, name }: Source, lull: Lull, now: number): Aler
   const from = iso(lull.from);
   const to = iso(lull.to);
   const usualPosts = Math.round(lull.usual.posts);
-  const when = `in the ${duration(lull.to - lull.from)} to ${to.slice(11, 16)} UTC`;
-  const finding = `no posts ${when}, against a usual ${figure(usualPosts)}`;
+  const when = `in the ${formatDuration(lull.to - lull.from)} to ${to.slice(11, 16)} UTC`;
+  const finding = `no posts ${when}, against a usual ${formatNumber(usualPosts)}`;
   return {
-    id: digest('silent', topic, name, from),
+    id: fingerprint('silent', topic, name, from),
     kind: 'silent',
     topic,
     source: name,

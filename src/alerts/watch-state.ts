@@ -1,4 +1,4 @@
-import type { TopicWatch, Watch } from '../domain/alert.ts';
+import type { DetectorState, TopicWatch } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import { collect } from '../util/iterate.ts';
@@ -8,7 +8,7 @@ import { DAY, iso } from '../util/time.ts';
 const STILL_BEARS = 2 * DAY;
 
 export async function loadTopicWatch({ store }: Context, topic: string): Promise<TopicWatch> {
-  return (await store.watches.get(topic)) ?? {};
+  return (await store.detectors.get(topic)) ?? {};
 }
 
 /**
@@ -19,7 +19,7 @@ export async function inheritIncidents(
   { store, clock }: Context,
   { topic, name }: Source,
   { spike, negative, alerted }: TopicWatch,
-): Promise<Watch> {
+): Promise<DetectorState> {
   const lastSeen = Math.max(spike?.seen ?? 0, negative?.seen ?? 0);
   if (lastSeen < clock() - STILL_BEARS) return {};
 

@@ -6,7 +6,7 @@ import type { Scorer } from '../domain/ports/scorer.ts';
 import type { Source } from '../domain/ports/source.ts';
 import type { Store } from '../domain/ports/store.ts';
 import { eventFormat } from '../hub/format.ts';
-import { expire } from '../pipeline/deletion/retention.ts';
+import { applyRetention } from '../pipeline/deletion/retention.ts';
 import { postAllowance } from '../pipeline/limits/budget.ts';
 import type { Feed, HubSettings, Settings, TablesSettings } from '../settings/types.ts';
 import { blockedSource } from '../sources/blocked.ts';
@@ -15,7 +15,7 @@ import { ownTextsSource } from '../sources/demo/own-texts.ts';
 import { compliance } from '../sources/twitter/compliance.ts';
 import { tableStore } from '../storage/store.ts';
 import { connectTables } from '../storage/table/connect.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import type { Log } from '../util/log.ts';
 import type { Clock } from '../util/time.ts';
 
@@ -32,7 +32,7 @@ export interface App extends Context {
 
 /** Builds the parts from the settings. A test may bring any of them itself. */
 export async function createApp(settings: Settings, given: Partial<App> & { log: Log }): Promise<App> {
-  const { credential = entraCredential(), clock = Date.now } = given;
+  const { credential = createEntraCredential(), clock = Date.now } = given;
   const scorer = given.scorer ?? (await createScorer(settings, credential, clock));
   const hub = settings.hub && (await import('../hub/publisher.ts')).eventHubPublisher(settings.hub, { credential });
   const tables = given.store ? { store: given.store } : await openTables(settings.tables, credential);
@@ -45,11 +45,11 @@ export async function createApp(settings: Settings, given: Partial<App> & { log:
     sources: await Promise.all(settings.feeds.map((feed) => createSource(feed, parts))),
     hub,
     channels,
-    chores: [alerting(settings.alerts, channels), expire, ...(x ? [compliance(x.api)] : [])],
+    tasks: [alerting(settings.alerts, channels), applyRetention, ...(x ? [compliance(x.api)] : [])],
     retentionDays: settings.retentionDays,
     format: eventFormat,
     dailyRecords: settings.languageDailyRecords,
-    inHand: { pages: new Map(), outcomes: new Map() },
+    paidButUnsaved: { pages: new Map(), outcomes: new Map() },
     credential,
     embeddedStore: tables.embedded?.connectionString,
     async close() {
@@ -100,7 +100,7 @@ async function openTables(
 }
 
 /** Looks for an Entra sign-in only when a service without a key first needs one. */
-export function entraCredential(): TokenCredential {
+export function createEntraCredential(): TokenCredential {
   let credential: Promise<TokenCredential> | undefined;
   return {
     async getToken(scopes, options) {
@@ -111,8 +111,8 @@ export function entraCredential(): TokenCredential {
 }
 
 /** Names a hub and consumer group, whose checkpoints mean nothing anywhere else. */
-export function streamOf({ connection, name, consumerGroup }: HubSettings): string {
+export function identifyStream({ connection, name, consumerGroup }: HubSettings): string {
   const host =
     'namespace' in connection ? connection.namespace : /sb:\/\/([^/;]+)/i.exec(connection.connectionString)?.[1];
-  return digest(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase()).slice(0, 12);
+  return fingerprint(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase()).slice(0, 12);
 }

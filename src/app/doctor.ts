@@ -1,25 +1,25 @@
-import { Failure, type Problem, problemOf } from '../domain/problem.ts';
-import { holds, noteTrouble, type Service, troubleOf } from '../pipeline/limits/service-health.ts';
+import { type Problem, ProblemError, toProblem } from '../domain/problem.ts';
+import { isBackingOff, loadHealth, recordHealth, type Service } from '../pipeline/limits/service-health.ts';
 import type { AlertView } from '../queries/alerts.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { iso } from '../util/time.ts';
 import { DEMO } from '../util/wording.ts';
 import type { App } from './app.ts';
 
 interface Check {
   name: string;
-  /** Throws a `Failure` if something is wrong, and may return a remark. */
+  /** Throws a `ProblemError` if something is wrong, and may return a remark. */
   run(): Promise<unknown>;
 }
 
-export interface Finding {
+export interface CheckResult {
   name: string;
   remark?: string;
   problem?: Problem;
 }
 
 /** Tries every configured service side by side. None of it is billed. */
-export async function examine(app: App, { sendTestAlert = false }): Promise<Finding[]> {
+export async function runChecks(app: App, { sendTestAlert = false }): Promise<CheckResult[]> {
   const checks = [
     tablesCheck(app),
     ...sourceChecks(app),
@@ -31,7 +31,7 @@ export async function examine(app: App, { sendTestAlert = false }): Promise<Find
     checks.map(({ name, run }) =>
       run().then(
         (remark) => ({ name, remark: typeof remark === 'string' ? remark : undefined }),
-        (error: unknown) => ({ name, problem: problemOf(error) }),
+        (error: unknown) => ({ name, problem: toProblem(error) }),
       ),
     ),
   );
@@ -49,7 +49,7 @@ function sourceChecks(app: App): Check[] {
   }));
   const polled = app.sources.map((source) => ({
     name: `Topic ${source.topic} on ${source.name}`,
-    run: async () => (source.check ? mending(app, source, source.check) : DEMO),
+    run: async () => (source.check ? checkAndClearHold(app, source, source.check) : DEMO),
   }));
   return [...polled, ...skipped];
 }
@@ -73,14 +73,14 @@ async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[
 function scorerChecks(app: App): Check[] {
   const { scorer } = app;
   const { check } = scorer;
-  return check ? [{ name: 'Text Analytics', run: () => mending(app, scorer, check) }] : [];
+  return check ? [{ name: 'Text Analytics', run: () => checkAndClearHold(app, scorer, check) }] : [];
 }
 
 function channelChecks(app: App, send: boolean): Check[] {
   const at = iso(app.clock());
   const message = 'This is a test alert from Moodwire.';
   const test: AlertView = {
-    id: digest('test', at),
+    id: fingerprint('test', at),
     kind: 'test',
     at,
     from: at,
@@ -91,10 +91,11 @@ function channelChecks(app: App, send: boolean): Check[] {
     link: `${app.settings.alerts.dashboard}/`,
   };
   if (send && app.channels.length === 0)
-    return [{ name: 'Alerts', run: () => Promise.reject(new Failure(NO_CHANNEL)) }];
+    return [{ name: 'Alerts', run: () => Promise.reject(new ProblemError(NO_CHANNEL)) }];
   return app.channels.map((channel) => ({
     name: `Alerts: ${channel.name.replace('alert-', '')}`,
-    run: async () => (send ? mending(app, channel, () => channel.send(test)) : 'not tried; give --send-test-alert'),
+    run: async () =>
+      send ? checkAndClearHold(app, channel, () => channel.send(test)) : 'not tried; give --send-test-alert',
   }));
 }
 
@@ -105,10 +106,10 @@ const NO_CHANNEL: Problem = {
 };
 
 /** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
-async function mending(app: App, service: Service, check: () => Promise<unknown>): Promise<unknown> {
-  const trouble = await troubleOf(app, service).catch(() => undefined);
-  if (trouble?.deferred && holds(app, trouble, { byHand: true })) throw new Failure(trouble);
+async function checkAndClearHold(app: App, service: Service, check: () => Promise<unknown>): Promise<unknown> {
+  const trouble = await loadHealth(app, service).catch(() => undefined);
+  if (trouble?.deferred && isBackingOff(app, trouble, { manual: true })) throw new ProblemError(trouble);
   const remark = await check();
-  if (trouble) await noteTrouble(app, service);
+  if (trouble) await recordHealth(app, service);
   return remark;
 }

@@ -1,28 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { type Problem, problemOf } from '../domain/problem.ts';
+import { type Problem, toProblem } from '../domain/problem.ts';
 import { checkpointKey, consume } from '../pipeline/ingest/consume.ts';
 import { poll } from '../pipeline/ingest/poll.ts';
-import { noteTrouble } from '../pipeline/limits/service-health.ts';
+import { recordHealth } from '../pipeline/limits/service-health.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { nextRun } from '../settings/schedule.ts';
 import type { HubSettings } from '../settings/types.ts';
 import { MINUTE } from '../util/time.ts';
-import { type App, streamOf } from './app.ts';
+import { type App, identifyStream } from './app.ts';
 
 /** Does in one process what the Functions host's triggers do. Resolves after `stop`, once the work in hand is done. */
 export async function runService(app: App, stop: AbortSignal): Promise<void> {
   const { hub } = app.settings;
   const nextPoll = (): number => nextRun(app.settings.schedule, Date.now());
   const inTurn = pLimit(1);
-  const tidy = (byHand: boolean): Promise<unknown> => inTurn(() => upkeep(app, { stop, byHand }));
+  const tidy = (manual: boolean): Promise<unknown> => inTurn(() => upkeep(app, { stop, manual }));
   await Promise.all([
     // Whoever starts the service may have just mended something, or killed the process that holds the leases.
     repeat(app, stop, nextPoll, async (first) => {
-      const reports = await poll(app, { stop, byHand: first });
+      const reports = await poll(app, { stop, manual: first });
       // So that the dashboard need not wait a minute. The next poll does not wait for a long backlog.
       if (reports.some(({ posts }) => posts > 0) && inTurn.pendingCount === 0) {
-        tidy(false).catch((error: unknown) => warn(app, problemOf(error)));
+        tidy(false).catch((error: unknown) => warn(app, toProblem(error)));
       }
     }),
     repeat(app, stop, () => Date.now() + MINUTE, tidy),
@@ -39,7 +39,7 @@ async function repeat(
   work: (first: boolean) => Promise<unknown>,
 ): Promise<void> {
   for (let first = true; !stop.aborted; first = false) {
-    await work(first).catch((error: unknown) => warn(app, problemOf(error)));
+    await work(first).catch((error: unknown) => warn(app, toProblem(error)));
     // In short steps, because a timer stands still while a laptop sleeps.
     for (const due = next(); !stop.aborted && Date.now() < due; ) {
       await sleep(Math.min(due - Date.now(), MINUTE), undefined, { signal: stop }).catch(() => {});
@@ -48,7 +48,7 @@ async function repeat(
 }
 
 async function follow(app: App, hub: HubSettings, stop: AbortSignal): Promise<void> {
-  const stream = streamOf(hub);
+  const stream = identifyStream(hub);
   const { readHub } = await import('../hub/reader.ts');
   await readHub(hub, {
     credential: app.credential,
@@ -57,7 +57,7 @@ async function follow(app: App, hub: HubSettings, stop: AbortSignal): Promise<vo
     position: (partition) => app.store.checkpoints.get(checkpointKey(stream, partition)),
     handle: (batch) => consume(app, stream, batch),
     report: (problem) =>
-      void noteTrouble(app, { name: 'hub', account: stream }, problem).catch((error) => warn(app, problemOf(error))),
+      void recordHealth(app, { name: 'hub', account: stream }, problem).catch((error) => warn(app, toProblem(error))),
   });
 }
 

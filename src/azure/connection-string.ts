@@ -1,5 +1,5 @@
 /** The `Name=value` parts of an Azure connection string, or nothing if it is not made of them, each once. */
-export function partsOf(connectionString: string): Map<string, string> | undefined {
+export function parseConnectionString(connectionString: string): Map<string, string> | undefined {
   const parts = new Map<string, string>();
   for (const part of connectionString.split(';').filter((part) => part.trim())) {
     const [, name, value] = /^\s*(\w+)=(.*\S)\s*$/.exec(part) ?? [];

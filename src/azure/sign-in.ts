@@ -1,6 +1,6 @@
 import type { AccessToken, GetTokenOptions, TokenCredential } from '@azure/identity';
-import { Failure, messageOf, type Problem, quote } from '../domain/problem.ts';
-import { within } from '../util/deadline.ts';
+import { getMessage, type Problem, ProblemError, quoteService } from '../domain/problem.ts';
+import { withDeadline } from '../util/deadline.ts';
 import { MINUTE } from '../util/time.ts';
 
 const RENEW_BEFORE = 2 * MINUTE;
@@ -15,11 +15,13 @@ export function signIn(
 
   async function renew(scopes: string | string[], options?: GetTokenOptions): Promise<AccessToken> {
     try {
-      const token = await within(timeoutMs, (abortSignal) => credential.getToken(scopes, { ...options, abortSignal }));
+      const token = await withDeadline(timeoutMs, (abortSignal) =>
+        credential.getToken(scopes, { ...options, abortSignal }),
+      );
       if (!token) throw new Error('no token was issued');
       return token;
     } catch (error) {
-      throw new Failure(explain(quote(messageOf(error))));
+      throw new ProblemError(explain(quoteService(getMessage(error))));
     }
   }
 

@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { version } from '../../package.json';
-import { Failure, type Problem } from '../domain/problem.ts';
+import { type Problem, ProblemError } from '../domain/problem.ts';
 import type { AlertView } from '../queries/alerts.ts';
 import type { ChannelSettings } from '../settings/types.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { type Clock, HOUR, iso, LAST_DAY, SECOND } from '../util/time.ts';
 import { discord, slack, teams } from './formats.ts';
 
@@ -13,7 +13,7 @@ const TIMEOUT = 20 * SECOND;
 export interface Channel {
   name: string;
   account: string;
-  /** Resolves once the service has taken the alert, or throws a `Failure`. */
+  /** Resolves once the service has taken the alert, or throws a `ProblemError`. */
   send(alert: AlertView): Promise<void>;
 }
 
@@ -23,8 +23,8 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
   const { name } = settings;
   const setting = `ALERT_${name.toUpperCase()}_URL`;
   // The address is a secret, so neither it nor a reply that may echo it is ever quoted.
-  const failure = (why: string, more?: Partial<Problem>): Failure =>
-    new Failure({
+  const failure = (why: string, more?: Partial<Problem>): ProblemError =>
+    new ProblemError({
       code: 'alert-undelivered',
       message: `An alert could not be sent to ${name} (${why}).`,
       cure: `Check ${setting}, and try it with \`moodwire doctor --send-test-alert\`. Alerts are retried for a day.`,
@@ -40,7 +40,7 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
   };
 
   async function send(alert: AlertView): Promise<void> {
-    if ('problem' in settings) throw new Failure(settings.problem);
+    if ('problem' in settings) throw new ProblemError(settings.problem);
     const url = new URL(settings.url);
     // Otherwise Discord answers before it knows.
     if (name === 'discord') url.searchParams.set('wait', 'true');
@@ -63,12 +63,12 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
     );
     await response.body?.cancel().catch(() => {});
     if (response.ok) return;
-    if (response.status === 410) throw new Failure(gone);
+    if (response.status === 410) throw new ProblemError(gone);
     const wait = Math.min(Number(response.headers.get('retry-after')) * SECOND, HOUR);
     throw failure(`HTTP ${response.status}`, wait > 0 ? { holdUntil: iso(clock() + wait), firm: true } : {});
   }
 
-  return { name: `alert-${name}`, account: digest('url' in settings ? settings.url : ''), send };
+  return { name: `alert-${name}`, account: fingerprint('url' in settings ? settings.url : ''), send };
 }
 
 /** Per Standard Webhooks. The time is this attempt's, and the id is the alert's at every attempt. */

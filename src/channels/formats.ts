@@ -1,8 +1,8 @@
 // An alert as each chat service takes it. Posts are strangers' words: they never ping, format or link.
 
-import { inert } from '../output/terminal.ts';
+import { sanitizeForTerminal } from '../output/terminal.ts';
 import type { AlertView } from '../queries/alerts.ts';
-import { listed } from '../util/wording.ts';
+import { formatList } from '../util/wording.ts';
 
 // In code units. Escaping can multiply these by five, and the tightest limit is Slack's 3,000 for a section.
 const LONGEST_POST = 280;
@@ -12,7 +12,7 @@ const LONGEST_LINK = 250;
 const DASHBOARD = 'Open the dashboard';
 
 const clipped = (text: string, most: number): string =>
-  inert(text.length > most ? `${text.slice(0, most - 1)}…` : text).toWellFormed();
+  sanitizeForTerminal(text.length > most ? `${text.slice(0, most - 1)}…` : text).toWellFormed();
 
 interface Paragraph {
   text: string;
@@ -20,13 +20,13 @@ interface Paragraph {
   link?: { label: string; url: string };
 }
 
-export const complaintsOf = ({ complaints }: Pick<AlertView, 'complaints'>): string[] =>
-  complaints.length > 0 ? [`Complaints mention ${listed(complaints.map((word) => `“${word}”`))}.`] : [];
+export const describeComplaints = ({ complaints }: Pick<AlertView, 'complaints'>): string[] =>
+  complaints.length > 0 ? [`Complaints mention ${formatList(complaints.map((word) => `“${word}”`))}.`] : [];
 
 function paragraphsOf(alert: AlertView): [Paragraph, ...Paragraph[]] {
   return [
     { text: clipped(alert.message, LONGEST_MESSAGE) },
-    ...complaintsOf(alert).map((text) => ({ text: clipped(text, LONGEST_POST) })),
+    ...describeComplaints(alert).map((text) => ({ text: clipped(text, LONGEST_POST) })),
     ...alert.posts.map(({ text, url }) => ({ text: `“${clipped(text, LONGEST_POST)}”`, link: linkTo(url) })),
   ];
 }

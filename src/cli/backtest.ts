@@ -1,14 +1,14 @@
 import { Command } from 'commander';
 import { backtest as run, type Spike } from '../alerts/backtest.ts';
-import { dateOrderOf } from '../importer/date-order.ts';
-import { READING_COLUMNS, readingsOf } from '../importer/readings.ts';
+import { detectDateOrder } from '../importer/date-order.ts';
+import { parseReadings, READING_COLUMNS } from '../importer/readings.ts';
 import type { DateOrder } from '../importer/types.ts';
-import { jsonLines } from '../output/formats.ts';
+import { formatJsonLines } from '../output/formats.ts';
 import { collect } from '../util/iterate.ts';
-import { counted, figure } from '../util/wording.ts';
-import { dateOrderOption, entriesIn } from './input-file.ts';
+import { formatNumber, pluralize } from '../util/wording.ts';
+import { dateOrderOption, readFileEntries } from './input-file.ts';
 import { type Format, formatOption } from './options.ts';
-import { paint, print, say } from './print.ts';
+import { colorize, print, printErr } from './print.ts';
 
 export const backtest = new Command('backtest')
   .description('run the spike detector over counts of posts')
@@ -16,18 +16,18 @@ export const backtest = new Command('backtest')
   .addOption(formatOption(['table', 'jsonl']))
   .addOption(dateOrderOption())
   .action(async (path: string, { format, dateOrder }: { format: Format; dateOrder?: DateOrder }) => {
-    const entries = await collect(entriesIn(path, READING_COLUMNS));
-    const spikes = await collect(run(readingsOf(entries, path, await dateOrderOf(entries, path, dateOrder))));
+    const entries = await collect(readFileEntries(path, READING_COLUMNS));
+    const spikes = await collect(run(parseReadings(entries, path, await detectDateOrder(entries, path, dateOrder))));
     await print(
-      format === 'table' ? table(spikes) : jsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
+      format === 'table' ? table(spikes) : formatJsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
     );
-    say(`${counted(spikes.length, 'alert')} in ${counted(entries.length, 'row')}.`);
+    printErr(`${pluralize(spikes.length, 'alert')} in ${pluralize(entries.length, 'row')}.`);
   });
 
 function* table(spikes: Spike[]): Iterable<string> {
   const row = (at: string, ...cells: string[]): string =>
     [at.padEnd(20), ...cells.map((cell) => cell.padStart(9))].join('');
-  if (spikes.length > 0) yield `${paint('bold', row('at', 'posts', 'usual', 'minutes'))}\n`;
+  if (spikes.length > 0) yield `${colorize('bold', row('at', 'posts', 'usual', 'minutes'))}\n`;
   for (const { at, posts, usualPosts, minutes } of spikes)
-    yield `${row(`${at.slice(0, 19)}Z`, ...[posts, usualPosts, minutes].map(figure))}\n`;
+    yield `${row(`${at.slice(0, 19)}Z`, ...[posts, usualPosts, minutes].map(formatNumber))}\n`;
 }

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { examine, type Finding } from '../app/doctor.ts';
-import { inert } from '../output/terminal.ts';
-import { paint, print } from './print.ts';
+import { type CheckResult, runChecks } from '../app/doctor.ts';
+import { sanitizeForTerminal } from '../output/terminal.ts';
+import { colorize, print } from './print.ts';
 import { withApp } from './session.ts';
 
 export const doctor = new Command('doctor')
@@ -9,14 +9,16 @@ export const doctor = new Command('doctor')
   .option('--send-test-alert', 'also send a test alert to each channel')
   .action((options: { sendTestAlert?: boolean }) =>
     withApp(async (app) => {
-      const findings = await examine(app, options);
+      const findings = await runChecks(app, options);
       await print(findings.map(describe));
-      await print(app.settings.warnings.map((warning) => `${paint('yellow', 'warn  ')}  ${inert(warning)}\n`));
+      await print(
+        app.settings.warnings.map((warning) => `${colorize('yellow', 'warn  ')}  ${sanitizeForTerminal(warning)}\n`),
+      );
       if (findings.some(({ problem }) => problem)) process.exitCode = 1;
     }),
   );
 
-function describe({ name, remark, problem }: Finding): string {
-  if (!problem) return `${paint('green', 'ok    ')}  ${name}${remark ? paint('dim', ` (${remark})`) : ''}\n`;
-  return `${paint('red', 'FAILED')}  ${name}\n        ${inert(problem.message)}\n        ${inert(problem.cure)}\n`;
+function describe({ name, remark, problem }: CheckResult): string {
+  if (!problem) return `${colorize('green', 'ok    ')}  ${name}${remark ? colorize('dim', ` (${remark})`) : ''}\n`;
+  return `${colorize('red', 'FAILED')}  ${name}\n        ${sanitizeForTerminal(problem.message)}\n        ${sanitizeForTerminal(problem.cure)}\n`;
 }

@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { SingleBar } from 'cli-progress';
 import { type Command, Option } from 'commander';
-import { InputError, messageOf } from '../domain/problem.ts';
+import { getMessage, InputError } from '../domain/problem.ts';
 import { readEntries } from '../importer/read.ts';
 import { type Entry, type FileOptions, INPUT_FORMATS } from '../importer/types.ts';
 
@@ -17,7 +17,7 @@ export const dateOrderOption = (): Option =>
   new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']);
 
 /** Nothing for a pipe, which can be read only once. */
-export function sizeOf(path: string): number | undefined {
+export function measureFile(path: string): number | undefined {
   if (path === '-') return undefined;
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found) throw new InputError(`${path}: there is no such file.`);
@@ -26,8 +26,8 @@ export function sizeOf(path: string): number | undefined {
 }
 
 /** A file's records, or standard input's. Given `doing`, a terminal gets a progress bar with that label. */
-export async function* entriesIn(path: string, options: FileOptions, doing?: string): AsyncIterable<Entry> {
-  const size = sizeOf(path);
+export async function* readFileEntries(path: string, options: FileOptions, doing?: string): AsyncIterable<Entry> {
+  const size = measureFile(path);
   const format = `${doing} {bar} {percentage}%, {duration_formatted}`;
   const style = { format, clearOnComplete: true, barCompleteChar: '█', barIncompleteChar: '░', linewrap: null };
   const bar = doing && size && process.stderr.isTTY ? new SingleBar(style) : undefined;
@@ -39,7 +39,7 @@ export async function* entriesIn(path: string, options: FileOptions, doing?: str
         bar?.increment(chunk.length);
       }
     } catch (error) {
-      throw new InputError(`it cannot be read (${messageOf(error)}).`);
+      throw new InputError(`it cannot be read (${getMessage(error)}).`);
     }
   }
 

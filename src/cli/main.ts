@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { InputError, messageOf } from '../domain/problem.ts';
-import { inert } from '../output/terminal.ts';
+import { getMessage, InputError } from '../domain/problem.ts';
+import { sanitizeForTerminal } from '../output/terminal.ts';
 import { backtest } from './backtest.ts';
 import { doctor } from './doctor.ts';
 import { importFile } from './import.ts';
 import { poll } from './poll.ts';
-import { say } from './print.ts';
+import { printErr } from './print.ts';
 import { purge } from './purge.ts';
 import { results } from './results.ts';
 import { retry } from './retry.ts';
@@ -32,7 +32,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    say(messageOf(error).split('\n').map(inert).join('\n'));
+    printErr(getMessage(error).split('\n').map(sanitizeForTerminal).join('\n'));
     process.exitCode = error instanceof InputError ? 2 : 1;
   }
 }

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { styleText } from 'node:util';
 import type { Problem } from '../domain/problem.ts';
-import { inert } from '../output/terminal.ts';
+import { sanitizeForTerminal } from '../output/terminal.ts';
 
-export function paint(
+export function colorize(
   style: Parameters<typeof styleText>[0],
   text: string,
   stream: NodeJS.WriteStream = process.stdout,
@@ -19,17 +19,18 @@ export async function print(chunks: AsyncIterable<string> | Iterable<string>): P
 }
 
 /** To standard error, which is for people. */
-export function say(line: string): void {
+export function printErr(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
 /** Says what held a command up. It has failed, unless its work was only put off. */
-export function report(problem: Problem | undefined, prefix = ''): void {
+export function reportProblem(problem: Problem | undefined, prefix = ''): void {
   if (!problem) return;
-  say(inert(`${prefix}${problem.message} ${problem.cure}`));
+  printErr(sanitizeForTerminal(`${prefix}${problem.message} ${problem.cure}`));
   if (!problem.deferred) process.exitCode = 1;
 }
 
 export function warnAll(warnings: readonly string[]): void {
-  for (const warning of warnings) say(paint('yellow', `Warning: ${inert(warning)}`, process.stderr));
+  for (const warning of warnings)
+    printErr(colorize('yellow', `Warning: ${sanitizeForTerminal(warning)}`, process.stderr));
 }

@@ -1,16 +1,16 @@
 import { Command } from 'commander';
 import { z } from 'zod';
 import { purge as purgePosts } from '../pipeline/deletion/purge.ts';
-import { FilterInput, parseInput, time, topicName } from '../queries/filter.ts';
-import { counted } from '../util/wording.ts';
-import { print, say } from './print.ts';
+import { FilterInput, parseInput, timeParameter, topicParameter } from '../queries/filter.ts';
+import { pluralize } from '../util/wording.ts';
+import { print, printErr } from './print.ts';
 import { withApp } from './session.ts';
 
 // An unset shell variable must not widen a purge.
 const given = z.string().min(1, 'must not be empty').optional();
 const PurgeInput = z.object({
-  topic: topicName,
-  before: time.optional(),
+  topic: topicParameter,
+  before: timeParameter.optional(),
   id: given,
   author: given,
   source: FilterInput.shape.source,
@@ -29,14 +29,14 @@ export const purge = new Command('purge')
     return withApp(async (app) => {
       const topics = await app.store.results.topics();
       if (!topics.includes(choice.topic))
-        say(`No posts were ever stored under that topic. There are: ${topics.join(', ') || 'none'}.`);
+        printErr(`No posts were ever stored under that topic. There are: ${topics.join(', ') || 'none'}.`);
       const { posts, deadLetters, counts } = await purgePosts(
         app,
         { stop: new AbortController().signal },
         choice,
         !yes,
       );
-      const what = `${counted(posts, 'post')} and ${counted(deadLetters, 'dead letter')} from ${choice.topic}${counts > 0 ? `, and the counts that are left of ${counted(counts, 'older post')}` : ''}`;
+      const what = `${pluralize(posts, 'post')} and ${pluralize(deadLetters, 'dead letter')} from ${choice.topic}${counts > 0 ? `, and the counts that are left of ${pluralize(counts, 'older post')}` : ''}`;
       await print([yes ? `Removed ${what}.\n` : `Would remove ${what}. Give --yes to do it.\n`]);
     });
   });

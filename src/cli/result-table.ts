@@ -1,6 +1,6 @@
 import type { Result } from '../domain/result.ts';
-import { clip, inert } from '../output/terminal.ts';
-import { paint } from './print.ts';
+import { clip, sanitizeForTerminal } from '../output/terminal.ts';
+import { colorize } from './print.ts';
 
 const COLOURS = { positive: 'green', neutral: 'dim', negative: 'red', mixed: 'yellow', unscored: 'magenta' } as const;
 
@@ -13,13 +13,13 @@ export function resultTable<T extends Shown>(
   const used = leading.reduce((sum, { width }) => sum + width + 2, 'sentiment  score  '.length);
   const titles = leading.map(({ title, width }) => title.padEnd(width));
   return {
-    header: `${paint('bold', [...titles, 'sentiment', 'score', 'text'].join('  '))}\n`,
+    header: `${colorize('bold', [...titles, 'sentiment', 'score', 'text'].join('  '))}\n`,
     line(row) {
       const label = row.sentiment ?? 'unscored';
-      const text = inert(row.reason ? `(${row.reason}) ${row.text}` : row.text);
+      const text = sanitizeForTerminal(row.reason ? `(${row.reason}) ${row.text}` : row.text);
       const cells = [
         ...leading.map(({ cell, width }) => cell(row).padEnd(width)),
-        paint(COLOURS[label], label.padEnd(9)),
+        colorize(COLOURS[label], label.padEnd(9)),
         (row.score?.toFixed(2) ?? '').padStart(5),
         clip(text, process.stdout.isTTY ? Math.max(20, process.stdout.columns - used) : Infinity),
       ];

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { COLUMNS, type Result } from '../domain/result.ts';
-import { csv, jsonLines } from '../output/formats.ts';
+import { formatCsv, formatJsonLines } from '../output/formats.ts';
 import { FilterInput, parseFilter } from '../queries/filter.ts';
 import { chunked, take } from '../util/iterate.ts';
-import { type Format, formatOption, wholeNumber } from './options.ts';
-import { print, say } from './print.ts';
+import { type Format, formatOption, wholeNumberOption } from './options.ts';
+import { print, printErr } from './print.ts';
 import { storedTable } from './result-table.ts';
 import { withApp } from './session.ts';
 
@@ -14,13 +14,13 @@ export const results = new Command('results').description('print stored results,
 for (const [name, schema] of Object.entries(FilterInput.shape)) results.option(`--${name} <value>`, schema.description);
 
 results
-  .option('--limit <count>', `at most this many (default: ${TABLE_ROWS} in a table, else all)`, wholeNumber(1))
+  .option('--limit <count>', `at most this many (default: ${TABLE_ROWS} in a table, else all)`, wholeNumberOption(1))
   .addOption(formatOption())
   .action(({ format, limit, ...input }: { format: Format; limit?: number }) => {
     const filter = parseFilter(input, '--');
     return withApp(async ({ store }) => {
       const rows = take(store.results.list(filter), limit ?? (format === 'table' ? TABLE_ROWS : Infinity));
-      await print(format === 'table' ? table(rows) : { csv, jsonl: jsonLines }[format](rows, COLUMNS));
+      await print(format === 'table' ? table(rows) : { csv: formatCsv, jsonl: formatJsonLines }[format](rows, COLUMNS));
     });
   });
 
@@ -33,5 +33,5 @@ async function* table(rows: AsyncIterable<Result>): AsyncIterable<string> {
     }
     yield* chunk.map(layout.line);
   }
-  if (!layout) say('No results. `moodwire poll` fetches some; if you gave filters, try without them.');
+  if (!layout) printErr('No results. `moodwire poll` fetches some; if you gave filters, try without them.');
 }

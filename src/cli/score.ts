@@ -1,18 +1,18 @@
 import { Command } from 'commander';
-import { createScorer, entraCredential } from '../app/app.ts';
+import { createEntraCredential, createScorer } from '../app/app.ts';
 import type { Context } from '../domain/context.ts';
 import type { Scorer, Text } from '../domain/ports/scorer.ts';
 import type { Problem } from '../domain/problem.ts';
-import { type Result, scoreOf } from '../domain/result.ts';
+import { computeScore, type Result } from '../domain/result.ts';
 import type { Entry, FileOptions } from '../importer/types.ts';
-import { csv, jsonLines } from '../output/formats.ts';
+import { formatCsv, formatJsonLines } from '../output/formats.ts';
 import { PRICES } from '../pipeline/limits/budget.ts';
 import { score as scoreWithinBudget } from '../pipeline/score/score.ts';
 import { chunked } from '../util/iterate.ts';
-import { counted, dollars } from '../util/wording.ts';
-import { entriesIn, withFileOptions } from './input-file.ts';
+import { formatDollars, pluralize } from '../util/wording.ts';
+import { readFileEntries, withFileOptions } from './input-file.ts';
 import { type Format, formatOption } from './options.ts';
-import { print, report, say } from './print.ts';
+import { print, printErr, reportProblem } from './print.ts';
 import { resultTable } from './result-table.ts';
 import { loadSettings, withApp } from './session.ts';
 
@@ -32,19 +32,23 @@ export const score = withFileOptions(new Command('score'))
   .addOption(formatOption())
   .action(async (path: string, { format, ...options }: FileOptions & { format: Format }) => {
     // A bar would be torn up by results that go to the same terminal.
-    const entries = entriesIn(path, { ...options, textsOnly: true }, process.stdout.isTTY ? undefined : 'Scoring');
+    const entries = readFileEntries(
+      path,
+      { ...options, textsOnly: true },
+      process.stdout.isTTY ? undefined : 'Scoring',
+    );
     const settings = loadSettings();
     // Only a paid scorer needs the tables, for its budget.
     if (settings.language) return withApp((app) => scoreAll(entries, withinBudget(app), format), settings);
-    return scoreAll(entries, (await createScorer(settings, entraCredential(), Date.now)).score, format);
+    return scoreAll(entries, (await createScorer(settings, createEntraCredential(), Date.now)).score, format);
   });
 
 function withinBudget(context: Context): Judge {
-  let byHand = true;
+  let manual = true;
   return async (texts) => {
-    const scores = await scoreWithinBudget(context, texts, { spender: 'new', byHand });
+    const scores = await scoreWithinBudget(context, texts, { spender: 'new', manual });
     scores.release();
-    byHand = false;
+    manual = false;
     return { ...scores, outcomes: texts.map(scores.outcomeOf) };
   };
 }
@@ -61,16 +65,16 @@ async function scoreAll(entries: AsyncIterable<Entry>, judge: Judge, format: For
       for (const [index, { line, id: postId, text, fault }] of batch.entries()) {
         const outcome = scoring.outcomes[index];
         const verdict =
-          outcome?.status === 'scored' ? { score: scoreOf(outcome) } : { reason: fault ?? outcome?.reason };
+          outcome?.status === 'scored' ? { score: computeScore(outcome) } : { reason: fault ?? outcome?.reason };
         yield { line, postId, text, ...outcome, ...verdict };
       }
     }
   }
-  await print(format === 'table' ? table(rows()) : { csv, jsonl: jsonLines }[format](rows(), COLUMNS));
-  if (count === 0) say('There are no texts in it.');
+  await print(format === 'table' ? table(rows()) : { csv: formatCsv, jsonl: formatJsonLines }[format](rows(), COLUMNS));
+  if (count === 0) printErr('There are no texts in it.');
   if (billed > 0)
-    say(`That took ${counted(billed, 'text record')}: ${dollars(billed * PRICES.records)} at list price.`);
-  report(problem, 'Some texts were not scored. ');
+    printErr(`That took ${pluralize(billed, 'text record')}: ${formatDollars(billed * PRICES.records)} at list price.`);
+  reportProblem(problem, 'Some texts were not scored. ');
 }
 
 async function* table(rows: AsyncIterable<Scored>): AsyncIterable<string> {

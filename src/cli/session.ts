@@ -3,7 +3,7 @@ import { readEnvironment } from '../settings/files/environment.ts';
 import { parseSettings } from '../settings/settings.ts';
 import type { Settings } from '../settings/types.ts';
 import { stderrLog } from './log.ts';
-import { say } from './print.ts';
+import { printErr } from './print.ts';
 
 export function loadSettings(port?: number): Settings {
   const folder = process.cwd();
@@ -26,7 +26,7 @@ export function stopSignal(): AbortSignal {
   const stop = (): void => {
     // Under `npm start`, one Ctrl-C arrives twice: from the terminal, and passed on by npm.
     if (askedAt !== undefined && Date.now() - askedAt > 500) process.exit(1);
-    if (askedAt === undefined) say('Finishing the work in hand. Press Ctrl-C again to stop at once.');
+    if (askedAt === undefined) printErr('Finishing the work in hand. Press Ctrl-C again to stop at once.');
     askedAt ??= Date.now();
     controller.abort();
   };

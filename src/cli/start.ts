@@ -1,25 +1,25 @@
 import { Command } from 'commander';
 import type { App } from '../app/app.ts';
 import { runService } from '../app/service.ts';
-import { complaintsOf } from '../channels/formats.ts';
+import { describeComplaints } from '../channels/formats.ts';
 import type { Alert } from '../domain/alert.ts';
 import type { Result } from '../domain/result.ts';
 import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
-import { inert } from '../output/terminal.ts';
-import { counted, DEMO } from '../util/wording.ts';
-import { wholeNumber } from './options.ts';
-import { paint, say, warnAll } from './print.ts';
+import { sanitizeForTerminal } from '../output/terminal.ts';
+import { DEMO, pluralize } from '../util/wording.ts';
+import { wholeNumberOption } from './options.ts';
+import { colorize, printErr, warnAll } from './print.ts';
 import { storedTable } from './result-table.ts';
 import { loadSettings, stopSignal, withApp } from './session.ts';
 
 // A look-back or a catch-up brings thousands of posts at once, which nobody can read as they scroll by.
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 const SAMPLE = 10;
 
 export const start = new Command('start')
   .description('run everything: poll on schedule, score, store, and serve the dashboard')
-  .option('--port <port>', 'port to listen on', wholeNumber(0, 65_535), 7071)
+  .option('--port <port>', 'port to listen on', wholeNumberOption(0, 65_535), 7071)
   .option('--host <host>', 'address to listen on', '127.0.0.1')
   .option('--quiet', 'print no posts, as when the output goes to a log')
   .action(({ quiet, ...address }: { port: number; host: string; quiet?: boolean }) => {
@@ -42,15 +42,16 @@ function introduce({ settings, scorer, embeddedStore }: App, url: string): void 
     if (feed.source !== 'test') return `${feed.topic} on ${feed.source}`;
     return feed.texts ? 'your TEST_TEXTS' : DEMO;
   });
-  say(paint('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
-  say(`  following  ${following.join(', ')}`);
-  for (const { topic, source } of settings.skipped) say(`  skipping   ${topic} on ${source}, which has no credentials`);
-  say(`  schedule   ${settings.schedule}`);
-  say(`  scorer     ${scorer.name}`);
+  printErr(colorize('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
+  printErr(`  following  ${following.join(', ')}`);
+  for (const { topic, source } of settings.skipped)
+    printErr(`  skipping   ${topic} on ${source}, which has no credentials`);
+  printErr(`  schedule   ${settings.schedule}`);
+  printErr(`  scorer     ${scorer.name}`);
   if (settings.hub)
-    say(`  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`);
+    printErr(`  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`);
   if ('folder' in settings.tables) {
-    say(`  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`);
+    printErr(`  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`);
   }
   warnAll(settings.warnings);
 }
@@ -59,13 +60,14 @@ function resultPrinter({ sources }: App): (results: readonly Result[]) => void {
   const table = storedTable(sources.map((source) => source.topic));
   return (results) => {
     const inOrder = results.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
-    const shown = inOrder.length > MOST_SHOWN ? inOrder.slice(-SAMPLE) : inOrder;
-    if (shown !== inOrder) say(paint('dim', `… ${counted(inOrder.length - SAMPLE, 'post')}, then:`, process.stderr));
+    const shown = inOrder.length > MAX_SHOWN ? inOrder.slice(-SAMPLE) : inOrder;
+    if (shown !== inOrder)
+      printErr(colorize('dim', `… ${pluralize(inOrder.length - SAMPLE, 'post')}, then:`, process.stderr));
     process.stdout.write(shown.map(table.line).join(''));
   };
 }
 
 function printAlert(alert: Alert): void {
-  const label = paint(['bold', alert.kind === 'recovered' ? 'green' : 'red'], 'ALERT');
-  process.stdout.write(`${label} ${inert([alert.message, ...complaintsOf(alert)].join(' '))}\n`);
+  const label = colorize(['bold', alert.kind === 'recovered' ? 'green' : 'red'], 'ALERT');
+  process.stdout.write(`${label} ${sanitizeForTerminal([alert.message, ...describeComplaints(alert)].join(' '))}\n`);
 }

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { SILENCE_ADVICE } from '../output/silence.ts';
-import { inert, inertJson } from '../output/terminal.ts';
-import { type Status, statusOf } from '../queries/status.ts';
+import { sanitizeForTerminal, toTerminalSafeJson } from '../output/terminal.ts';
+import { loadStatus, type Status } from '../queries/status.ts';
 import { HOUR, type Span } from '../util/time.ts';
-import { ago, counted, dollars, duration, figure } from '../util/wording.ts';
-import { paint, print } from './print.ts';
+import { formatAgo, formatDollars, formatDuration, formatNumber, pluralize } from '../util/wording.ts';
+import { colorize, print } from './print.ts';
 import { withApp } from './session.ts';
 
 const GAPS_SHOWN = 5;
@@ -14,8 +14,8 @@ export const status = new Command('status')
   .option('--json', 'as JSON, with every gap and owed range')
   .action(({ json }: { json?: boolean }) =>
     withApp(async (app) => {
-      const found = await statusOf(app);
-      await print([json ? inertJson(found, 2) : [...describe(found)].join('\n'), '\n']);
+      const found = await loadStatus(app);
+      await print([json ? toTerminalSafeJson(found, 2) : [...describe(found)].join('\n'), '\n']);
     }),
   );
 
@@ -23,11 +23,11 @@ function* describe(found: Status): Iterable<string> {
   const { problems, gaps, spending, dailyBudget } = found;
   yield summarize(found);
   for (const { topic, message, cure, deferred } of problems) {
-    yield `  ${paint(deferred ? 'yellow' : 'red', inert(topic ? `${topic}: ${message}` : message))}\n    ${inert(cure)}`;
+    yield `  ${colorize(deferred ? 'yellow' : 'red', sanitizeForTerminal(topic ? `${topic}: ${message}` : message))}\n    ${sanitizeForTerminal(cure)}`;
   }
   for (const { topic, source, silentSince } of found.topics) {
     if (!silentSince) continue;
-    yield `  ${paint('yellow', `${topic} has been silent on ${source} since ${minute(silentSince)}.`)}`;
+    yield `  ${colorize('yellow', `${topic} has been silent on ${source} since ${minute(silentSince)}.`)}`;
     yield `    ${SILENCE_ADVICE}`;
   }
 
@@ -37,28 +37,28 @@ function* describe(found: Status): Iterable<string> {
 
   if (gaps.length > 0) yield heading('Gaps');
   for (const gap of gaps.toSorted((a, b) => b.to.localeCompare(a.to)).slice(0, GAPS_SHOWN)) {
-    yield `  ${gap.topic}, ${minute(gap.from)} to ${minute(gap.to)}: ${inert(gap.reason)}`;
+    yield `  ${gap.topic}, ${minute(gap.from)} to ${minute(gap.to)}: ${sanitizeForTerminal(gap.reason)}`;
   }
   if (gaps.length > GAPS_SHOWN) yield `  and ${gaps.length - GAPS_SHOWN} more (see --json)`;
 
   yield heading('Posts');
-  yield `  ${figure(found.unscored)} unscored, ${figure(found.waiting)} waiting for a score, ${counted(found.deadLetters, 'dead letter')}`;
+  yield `  ${formatNumber(found.unscored)} unscored, ${formatNumber(found.waiting)} waiting for a score, ${pluralize(found.deadLetters, 'dead letter')}`;
 
-  if (found.unscored > found.waiting) yield paint('dim', '  `moodwire results --sentiment unscored` says why.');
+  if (found.unscored > found.waiting) yield colorize('dim', '  `moodwire results --sentiment unscored` says why.');
 
   const { today, month } = spending;
   yield heading('Spending, at list prices');
-  yield `  today       ${dollars(today.dollars)}: ${figure(today.posts)} of ${counted(dailyBudget.posts, 'post')} from X, ${figure(today.records)} of ${counted(dailyBudget.records, 'text record')}`;
-  yield `  this month  ${dollars(month.dollars)}: ${counted(month.posts, 'post')} from X, ${counted(month.records, 'text record')}`;
+  yield `  today       ${formatDollars(today.dollars)}: ${formatNumber(today.posts)} of ${pluralize(dailyBudget.posts, 'post')} from X, ${formatNumber(today.records)} of ${pluralize(dailyBudget.records, 'text record')}`;
+  yield `  this month  ${formatDollars(month.dollars)}: ${pluralize(month.posts, 'post')} from X, ${pluralize(month.records, 'text record')}`;
 }
 
 function summarize({ ok, problems, topics }: Status): string {
-  if (!ok) return paint('red', 'Needs attention');
-  if (topics.some(({ silentSince }) => silentSince)) return paint('yellow', 'Working, but a topic is silent');
-  return paint('green', problems.length > 0 ? 'Well, with work put off' : 'All is well');
+  if (!ok) return colorize('red', 'Needs attention');
+  if (topics.some(({ silentSince }) => silentSince)) return colorize('yellow', 'Working, but a topic is silent');
+  return colorize('green', problems.length > 0 ? 'Well, with work put off' : 'All is well');
 }
 
-const heading = (title: string): string => `\n${paint('bold', title)}`;
+const heading = (title: string): string => `\n${colorize('bold', title)}`;
 
 const minute = (time: string): string => `${time.slice(0, 16)}Z`;
 
@@ -68,8 +68,10 @@ function progress({ lastPoll, lastGoodPoll, through, owed }: Status['topics'][nu
   if (!lastPoll) return 'not polled yet';
   const time = owed.reduce((sum, range) => sum + lengthOf(range), 0);
   const posts = owed.reduce((sum, range) => sum + ((range.postsPerHour ?? 0) * lengthOf(range)) / HOUR, 0);
-  const polled = lastGoodPoll ? `last good poll ${ago(lastGoodPoll)}` : 'no good poll yet';
+  const polled = lastGoodPoll ? `last good poll ${formatAgo(lastGoodPoll)}` : 'no good poll yet';
   const owes =
-    owed.length > 0 ? `, except for ${duration(time)} owed (perhaps ${counted(Math.round(posts), 'post')})` : '';
+    owed.length > 0
+      ? `, except for ${formatDuration(time)} owed (perhaps ${pluralize(Math.round(posts), 'post')})`
+      : '';
   return through ? `${polled}, read up to ${minute(through)}${owes}` : polled;
 }

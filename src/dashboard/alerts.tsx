@@ -4,7 +4,7 @@ import { ceilTo, floorTo, HOUR } from '../util/time.ts';
 import { moment } from './labels.ts';
 import type { Period } from './view.ts';
 
-const MOST_SHOWN = 3;
+const MAX_SHOWN = 3;
 
 export function Alerts({ alerts, pick }: { alerts: AlertView[]; pick(period: Period): void }): JSX.Element | null {
   if (alerts.length === 0) return null;
@@ -22,11 +22,11 @@ export function Alerts({ alerts, pick }: { alerts: AlertView[]; pick(period: Per
   );
   return (
     <section class="alerts" aria-label="Alerts">
-      <ul>{alerts.slice(0, MOST_SHOWN).map(item)}</ul>
-      {alerts.length > MOST_SHOWN && (
+      <ul>{alerts.slice(0, MAX_SHOWN).map(item)}</ul>
+      {alerts.length > MAX_SHOWN && (
         <details>
           <summary>Earlier alerts</summary>
-          <ul>{alerts.slice(MOST_SHOWN).map(item)}</ul>
+          <ul>{alerts.slice(MAX_SHOWN).map(item)}</ul>
         </details>
       )}
     </section>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Summary } from '../queries/summary.ts';
-import { figure } from '../util/wording.ts';
+import { formatNumber } from '../util/wording.ts';
 import { periodLabel } from './labels.ts';
 import type { Change, Period, View } from './view.ts';
 
@@ -38,7 +38,7 @@ export function Aspects({ aspects, picked, view, change }: Props): JSX.Element {
                   <span>
                     <bdi>{target}</bdi> <bdi class="muted">{opinions.join(', ')}</bdi>
                   </span>
-                  {figure(count)}
+                  {formatNumber(count)}
                 </button>
               );
             })}

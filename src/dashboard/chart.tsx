@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
 import type { Summary } from '../queries/summary.ts';
 import { MINUTE, type Span } from '../util/time.ts';
-import { counted, figure } from '../util/wording.ts';
+import { formatNumber, pluralize } from '../util/wording.ts';
 import { type Bucket, bucketsOf, LAYERS, overlaps } from './buckets.ts';
 import { periodLabel } from './labels.ts';
 import { createPlot, type Scene } from './plot.ts';
@@ -111,9 +111,9 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
 }
 
 function describe(bucket: Bucket, { gaps, owed, alerts }: Scene): string {
-  const parts = LAYERS.filter((layer) => bucket[layer] > 0).map((layer) => `${figure(bucket[layer])} ${layer}`);
+  const parts = LAYERS.filter((layer) => bucket[layer] > 0).map((layer) => `${formatNumber(bucket[layer])} ${layer}`);
   if (gaps.some((gap) => overlaps(bucket, gap))) parts.push('some lost in a gap');
   if (owed.some((span) => overlaps(bucket, span))) parts.push('some not read yet');
   if (alerts.some((alert) => overlaps(bucket, alert))) parts.push('an alert');
-  return `${periodLabel(bucket)}: ${[counted(bucket.total, 'post'), ...parts].join(', ')}`;
+  return `${periodLabel(bucket)}: ${[pluralize(bucket.total, 'post'), ...parts].join(', ')}`;
 }

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { Figures, Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { DAY, HOUR } from '../util/time.ts';
-import { counted, duration, figure, listed } from '../util/wording.ts';
+import { formatDuration, formatList, formatNumber, pluralize } from '../util/wording.ts';
 import { moment, periodLabel, SOURCE_LABELS, signed } from './labels.ts';
 import type { Period } from './view.ts';
 
@@ -17,10 +17,12 @@ type Props = { summary: Summary; before?: Summary; period: Period; topic: TopicV
 
 export function Headline({ summary, before, period, topic }: Props): JSX.Element {
   const earlier = before && scoredOf(before) > 0 ? before : undefined;
-  const than = `the ${duration(period.to - period.from)} before`;
+  const than = `the ${formatDuration(period.to - period.from)} before`;
   if (scoredOf(summary) === 0) {
     const empty = topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
-    return <h2 class="verdict">{summary.total > 0 ? `${figure(summary.total)} posts, none of them scored` : empty}</h2>;
+    return (
+      <h2 class="verdict">{summary.total > 0 ? `${formatNumber(summary.total)} posts, none of them scored` : empty}</h2>
+    );
   }
 
   const complaints = summary.aspects.filter(({ sentiment }) => sentiment === 'negative').slice(0, 3);
@@ -33,7 +35,7 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
       : undefined;
   const sources = summary.sources.map(
     (one) =>
-      `${SOURCE_LABELS[one.source]} ${figure(one.total)} (net ${scoredOf(one) ? signed(netOf(one)) : 'unknown'})`,
+      `${SOURCE_LABELS[one.source]} ${formatNumber(one.total)} (net ${scoredOf(one) ? signed(netOf(one)) : 'unknown'})`,
   );
   return (
     <>
@@ -43,19 +45,19 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
       </h2>
       <p class="muted">
         {periodLabel(period)}.{complaints.length > 0 && ' Complaints mention '}
-        <bdi>{listed(complaints.map(({ target }) => `“${target}”`))}</bdi>
+        <bdi>{formatList(complaints.map(({ target }) => `“${target}”`))}</bdi>
         {complaints.length > 0 && '.'}
         {topic.from &&
           Date.parse(topic.from) > period.from + DAY &&
           ` Nothing is stored from before ${moment(Date.parse(topic.from))}.`}
         {summary.expired > 0 &&
-          ` Of ${counted(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
-        {sources.length > 1 && ` By source: ${listed(sources)}.`}
+          ` Of ${pluralize(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
+        {sources.length > 1 && ` By source: ${formatList(sources)}.`}
       </p>
       <dl class="figures">
         <Figure
           name="Posts"
-          value={figure(summary.total)}
+          value={formatNumber(summary.total)}
           note={growth ?? (isPartial(summary) ? 'Some are unread' : undefined)}
         />
         <Figure

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { SILENCE_ADVICE } from '../output/silence.ts';
 import type { Status } from '../queries/status.ts';
-import { ago, counted, dollars } from '../util/wording.ts';
+import { formatAgo, formatDollars, pluralize } from '../util/wording.ts';
 import { moment, SOURCE_LABELS } from './labels.ts';
 
 type Props = { status?: Status; topic?: string };
@@ -35,9 +35,9 @@ export function StatusLine({ status, topic }: Required<Pick<Props, 'status'>> & 
   const polls = status.topics.flatMap((one) => (one.topic === topic && one.lastGoodPoll) || []).sort();
   const troubled = status.problems.flatMap((one) => (!one.deferred && one.topic !== topic && one.topic) || []);
   const parts = [
-    polls[0] && `Last poll ${ago(polls[0])}`,
-    `${dollars(status.spending.today.dollars)} spent today`,
-    status.waiting > 0 && `${counted(status.waiting, 'post')} waiting for a score`,
+    polls[0] && `Last poll ${formatAgo(polls[0])}`,
+    `${formatDollars(status.spending.today.dollars)} spent today`,
+    status.waiting > 0 && `${pluralize(status.waiting, 'post')} waiting for a score`,
     troubled.length > 0 && `Problems in ${[...new Set(troubled)].join(', ')}`,
     `Times in ${Intl.DateTimeFormat().resolvedOptions().timeZone}`,
   ];

@@ -35,7 +35,7 @@ export interface Incident {
 }
 
 /** What the detectors remember of one topic's posts from one source. It is stored under the key of their cursor. */
-export interface Watch {
+export interface DetectorState {
   spike?: Incident;
   negative?: Incident;
   /** The end of the last alert's period. */
@@ -43,7 +43,7 @@ export interface Watch {
 }
 
 /** What is stored under a topic's own name. Only an earlier version wrote incidents there. */
-export interface TopicWatch extends Watch {
+export interface TopicWatch extends DetectorState {
   /** Its posts from before this time were purged. */
   cleared?: string;
 }

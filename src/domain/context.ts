@@ -6,7 +6,7 @@ import type { Outcome, Scorer } from './ports/scorer.ts';
 import type { Page, Source } from './ports/source.ts';
 import type { Job, Store } from './ports/store.ts';
 import type { Result } from './result.ts';
-import type { Mark } from './rollup.ts';
+import type { DirtyHour } from './rollup.ts';
 
 /** The parts that the pipeline works with. */
 export interface Context {
@@ -20,8 +20,8 @@ export interface Context {
   retentionDays?: number;
   store: Store;
   /** What upkeep does once the rollups are up to date, in order. */
-  chores: Chore[];
-  inHand: InHand;
+  tasks: UpkeepTask[];
+  paidButUnsaved: PaidButUnsaved;
   clock: Clock;
   log: Log;
   /** Told of results once they are stored. */
@@ -29,19 +29,19 @@ export interface Context {
   onAlert?(alert: Alert): void;
 }
 
-export type Chore = (context: Context, run: Run, round: Round) => Promise<void>;
+export type UpkeepTask = (context: Context, run: Run, round: UpkeepState) => Promise<void>;
 
-/** What one run of upkeep has found out, so that its chores need not ask the tables again. */
-export interface Round {
+/** What one run of upkeep has found out, so that its tasks need not ask the tables again. */
+export interface UpkeepState {
   /** The hours of the last day that have just changed. */
-  recounted: readonly Mark[];
+  recounted: readonly DirtyHour[];
   /** Whether posts were waiting for a score. */
   waiting: boolean;
   jobs: ReadonlyMap<string, Job>;
 }
 
 /** What was paid for and is not stored yet. It outlives a storage outage, so that the retry buys nothing again. */
-export interface InHand {
+export interface PaidButUnsaved {
   pages: Map<string, { after: unknown; page: Page }>;
   outcomes: Map<string, Outcome>;
 }
@@ -51,7 +51,7 @@ export interface Run {
   /** Once aborted, the work in hand is finished and no more is begun. */
   stop: AbortSignal;
   /** A person asked for it, perhaps having just mended something: try held services, and wait for leases. */
-  byHand?: boolean;
+  manual?: boolean;
   /** Its posts come from the user's file, and so may be ones that the user cleared before. */
   importing?: boolean;
 }

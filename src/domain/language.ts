@@ -13,13 +13,13 @@ const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }
 
 // `Intl` is slow, and a stream of posts repeats a handful of tags.
 const seen = new Map<string, string | undefined>();
-const MOST_SEEN = 500;
+const MAX_SEEN = 500;
 
 /** The ordinary code for a tag (`en-GB` is `en`, `iw` is `he`, `zh-TW` is `zh-hant`), unless it names no language. */
-export function languageCode(tag: string | undefined): string | undefined {
+export function normalizeLanguage(tag: string | undefined): string | undefined {
   if (!tag) return undefined;
   if (!seen.has(tag)) {
-    if (seen.size >= MOST_SEEN) seen.clear();
+    if (seen.size >= MAX_SEEN) seen.clear();
     seen.set(tag, lookUp(tag.trim().toLowerCase().replaceAll('_', '-')));
   }
   return seen.get(tag);

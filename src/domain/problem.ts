@@ -12,7 +12,7 @@ export interface Problem {
   firm?: boolean;
 }
 
-export class Failure extends Error {
+export class ProblemError extends Error {
   constructor(readonly problem: Problem) {
     super(`${problem.message} ${problem.cure}`);
   }
@@ -21,15 +21,15 @@ export class Failure extends Error {
 /** Wrong usage, settings or input file. */
 export class InputError extends Error {}
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export const getMessage = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-export function problemOf(error: unknown): Problem {
-  if (error instanceof Failure) return error.problem;
-  return { code: 'unexpected', message: messageOf(error), cure: 'If this repeats, please report it as a bug.' };
+export function toProblem(error: unknown): Problem {
+  if (error instanceof ProblemError) return error.problem;
+  return { code: 'unexpected', message: getMessage(error), cure: 'If this repeats, please report it as a bug.' };
 }
 
 /** A service's own words, made fit for a message: one short line, less any secret that it echoed. */
-export function quote(detail: string, secrets: readonly (string | undefined)[] = []): string {
+export function quoteService(detail: string, secrets: readonly (string | undefined)[] = []): string {
   let text = detail;
   for (const secret of secrets) {
     if (secret) text = text.replaceAll(secret, '[secret]').replaceAll(encodeURIComponent(secret), '[secret]');

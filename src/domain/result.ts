@@ -61,29 +61,37 @@ const WAITING = 'waiting: ';
 
 export const isWaiting = (result: Pick<Result, 'reason'>): boolean => result.reason?.startsWith(WAITING) ?? false;
 
-export const scoreOf = ({ positive, neutral }: Scored): number =>
+export const computeScore = ({ positive, neutral }: Scored): number =>
   Math.min(1, Math.max(0, Number((positive + neutral / 2).toFixed(4))));
 
 export function toResult(post: Post, outcome: Outcome, scorer: ScorerName, now: string): Result {
   const { id, delivery, language, ...rest } = post;
   const common = { ...rest, ...delivery, postId: id, schemaVersion: 1 } as const;
-  if (outcome.status === 'scored') return { ...common, ...outcome, score: scoreOf(outcome), scoredAt: now };
+  if (outcome.status === 'scored') return { ...common, ...outcome, score: computeScore(outcome), scoredAt: now };
   const unscored = { ...common, status: outcome.status, language: outcome.language };
   return outcome.retry === 'never'
     ? { ...unscored, reason: outcome.reason, scorer }
     : { ...unscored, reason: WAITING + outcome.reason };
 }
 
-export const refOf = ({ topic, source, postId, createdAt }: Result): PostRef => ({
+export const toPostRef = ({ topic, source, postId, createdAt }: Result): PostRef => ({
   topic,
   source,
   id: postId,
   createdAt,
 });
 
-export function postOf(result: Result): Post {
+export function toPost(result: Result): Post {
   const { text, language, url, authorId, version, offset, sequenceNumber, enqueuedAt } = result;
-  return { ...refOf(result), text, language, url, authorId, version, delivery: { offset, sequenceNumber, enqueuedAt } };
+  return {
+    ...toPostRef(result),
+    text,
+    language,
+    url,
+    authorId,
+    version,
+    delivery: { offset, sequenceNumber, enqueuedAt },
+  };
 }
 
 /** A higher version replaces a lower one. Within a version, only an unscored result gives way. */

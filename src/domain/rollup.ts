@@ -1,5 +1,5 @@
-import { oncePerVoice } from '../text/dedupe.ts';
-import { mergeTerms, type Term, termsOf } from '../text/terms.ts';
+import { keepDistinctPosts } from '../text/dedupe.ts';
+import { countTerms, mergeTerms, type Term } from '../text/terms.ts';
 import { HOUR, MINUTE } from '../util/time.ts';
 import { SENTIMENTS } from './ports/scorer.ts';
 import type { SourceName } from './post.ts';
@@ -29,15 +29,19 @@ export interface Rollup extends Counts {
 }
 
 /** An hour whose rollup may be out of date. */
-export type Mark = Pick<Rollup, 'topic' | 'source' | 'start'>;
+export type DirtyHour = Pick<Rollup, 'topic' | 'source' | 'start'>;
 
-export const markOf = ({ topic, source, createdAt }: Pick<Result, 'topic' | 'source' | 'createdAt'>): Mark => ({
+export const toDirtyHour = ({
+  topic,
+  source,
+  createdAt,
+}: Pick<Result, 'topic' | 'source' | 'createdAt'>): DirtyHour => ({
   topic,
   source,
   start: `${createdAt.slice(0, 13)}:00:00.000Z`,
 });
 
-export function sumOf(parts: Iterable<Partial<Counts>>): Counts {
+export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
   const sum = { total: 0, positive: 0, neutral: 0, negative: 0, mixed: 0, unscored: 0, scoreSum: 0 };
   for (const part of parts) for (const name of COUNTS) sum[name] += part[name] ?? 0;
   // Scores have four decimals, so this makes the sum the same in any order.
@@ -45,23 +49,23 @@ export function sumOf(parts: Iterable<Partial<Counts>>): Counts {
 }
 
 /** `results` are all of the marked hour's, newest first. */
-export function hourOf({ topic, source, start }: Mark, results: readonly Result[]): Rollup {
+export function buildHour({ topic, source, start }: DirtyHour, results: readonly Result[]): Rollup {
   const slots = Array.from({ length: HOUR / SLOT }, (): Slot => [0, 0, 0]);
   const slotOf = ({ createdAt }: Result): Slot => slots[Math.floor(Number(createdAt.slice(14, 16)) / 5)] as Slot;
   const scored = results.filter((result) => result.sentiment);
   for (const result of results) slotOf(result)[0]++;
-  for (const result of oncePerVoice(scored.toReversed())) {
+  for (const result of keepDistinctPosts(scored.toReversed())) {
     slotOf(result)[1]++;
     if (result.sentiment === 'negative') slotOf(result)[2]++;
   }
-  const counts = sumOf(
+  const counts = sumCounts(
     results.map(({ sentiment = 'unscored', score }) => ({ total: 1, [sentiment]: 1, scoreSum: score })),
   );
   const models = [...new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`))].sort().join(' ');
-  return { topic, source, period: 'hour', start, ...counts, terms: termsOf(scored), slots, models };
+  return { topic, source, period: 'hour', start, ...counts, terms: countTerms(scored), slots, models };
 }
 
-export function dayOfHours({ topic, source, start }: Mark, hours: readonly Rollup[]): Rollup {
+export function buildDay({ topic, source, start }: DirtyHour, hours: readonly Rollup[]): Rollup {
   const terms = mergeTerms(hours.flatMap((hour) => hour.terms ?? []));
-  return { topic, source, period: 'day', start, ...sumOf(hours), terms };
+  return { topic, source, period: 'day', start, ...sumCounts(hours), terms };
 }

@@ -1,5 +1,5 @@
 import type { Batch } from '../domain/ports/hub.ts';
-import { bytesOf } from '../hub/body.ts';
+import { toBytes } from '../hub/body.ts';
 import { iso } from '../util/time.ts';
 
 /**
@@ -22,7 +22,7 @@ export function toBatch(messages: unknown, triggerMetadata: unknown): Batch {
   return {
     partition: partitionOf(triggerMetadata),
     events: Array.from(bodies, (body, index) => ({
-      body: bytesOf(body),
+      body: toBytes(body),
       offset: fact(index, 'offset', toOffset),
       sequenceNumber: fact(index, 'sequenceNumber', toCount),
       enqueuedAt: fact(index, 'enqueuedTimeUtc', toTime),

@@ -1,6 +1,6 @@
 import { type EventHubFunctionOptions, type HttpFunctionOptions, app as host } from '@azure/functions';
 import type { Hono } from 'hono';
-import { type App, createApp, streamOf } from '../app/app.ts';
+import { type App, createApp, identifyStream } from '../app/app.ts';
 import type { ExportLimits } from '../http/bounded-download.ts';
 import { dataRoutes, openRoutes } from '../http/routes.ts';
 import { consume } from '../pipeline/ingest/consume.ts';
@@ -42,7 +42,7 @@ host.timer('upkeep', {
 });
 
 if (settings.hub) {
-  const stream = streamOf(settings.hub);
+  const stream = identifyStream(settings.hub);
   const analyze: EventHubFunctionOptions & { dataType: 'binary' } = {
     connection: 'EVENTHUB_CONNECTION',
     eventHubName: settings.hub.name,

@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import type { App } from '../app/app.ts';
 import { InputError } from '../domain/problem.ts';
 import { isLoopback } from '../settings/values.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { dataRoutes, openRoutes } from './routes.ts';
 
 export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host);
@@ -20,7 +20,8 @@ export function checkAddress(host: string, apiKey: string | undefined): void {
 export function guardedRoutes(app: App, host: string): Hono {
   const { apiKey } = app.settings;
   const [open, data] = [openRoutes(app), dataRoutes(app)];
-  const isKey = (given = ''): boolean => timingSafeEqual(Buffer.from(digest(given)), Buffer.from(digest(apiKey)));
+  const isKey = (given = ''): boolean =>
+    timingSafeEqual(Buffer.from(fingerprint(given)), Buffer.from(fingerprint(apiKey)));
 
   return new Hono().all('*', (c) => {
     // A web page can point its own name at 127.0.0.1, and would then be allowed to read the replies.

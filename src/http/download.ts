@@ -1,12 +1,12 @@
 import type { Context } from '../domain/context.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { COLUMNS, type Result } from '../domain/result.ts';
-import { csv, jsonLines } from '../output/formats.ts';
+import { formatCsv, formatJsonLines } from '../output/formats.ts';
 import { chunked } from '../util/iterate.ts';
 
 const FORMATS = {
-  csv: { write: csv, type: 'text/csv; charset=utf-8' },
-  jsonl: { write: jsonLines, type: 'application/x-ndjson; charset=utf-8' },
+  csv: { write: formatCsv, type: 'text/csv; charset=utf-8' },
+  jsonl: { write: formatJsonLines, type: 'application/x-ndjson; charset=utf-8' },
 };
 
 export type ExportFormat = keyof typeof FORMATS;

@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import type { App } from '../app/app.ts';
-import { AlertView, viewsOf } from '../queries/alerts.ts';
-import { FilterInput, oneOf, parseFilter, parseInput } from '../queries/filter.ts';
-import { PostsPage, postsOf } from '../queries/posts.ts';
-import { Status, statusOf } from '../queries/status.ts';
-import { Summary, summaryOf } from '../queries/summary.ts';
-import { TopicView, topicsOf } from '../queries/topics.ts';
+import { AlertView, loadAlertViews } from '../queries/alerts.ts';
+import { enumParameter, FilterInput, parseFilter, parseInput } from '../queries/filter.ts';
+import { loadPosts, PostsPage } from '../queries/posts.ts';
+import { loadStatus, Status } from '../queries/status.ts';
+import { loadSummary, Summary } from '../queries/summary.ts';
+import { loadTopics, TopicView } from '../queries/topics.ts';
 import { collect, take } from '../util/iterate.ts';
 import { downloadBounded, type ExportLimits } from './bounded-download.ts';
 import { download } from './download.ts';
 
-const MOST_POSTS = 1000;
+const MAX_POSTS = 1000;
 
 /** What differs between the hosts. */
 export interface HostOptions {
@@ -26,31 +26,31 @@ export interface Endpoint {
   answer(app: App, query: Record<string, string>, host?: HostOptions): Promise<unknown>;
 }
 
-const LIMIT_HINT = `must be a whole number from 1 to ${MOST_POSTS}`;
+const LIMIT_HINT = `must be a whole number from 1 to ${MAX_POSTS}`;
 const PagingInput = z.object({
-  limit: z.coerce.number(LIMIT_HINT).int(LIMIT_HINT).min(1, LIMIT_HINT).max(MOST_POSTS, LIMIT_HINT).default(50),
+  limit: z.coerce.number(LIMIT_HINT).int(LIMIT_HINT).min(1, LIMIT_HINT).max(MAX_POSTS, LIMIT_HINT).default(50),
   cursor: z.string().optional().describe('from the page before'),
 });
-const FormatInput = z.object({ format: oneOf(['csv', 'jsonl']).default('csv') });
+const FormatInput = z.object({ format: enumParameter(['csv', 'jsonl']).default('csv') });
 
 /** The routes under `/api/` that need the key. The OpenAPI description is made from this list. */
 export const ENDPOINTS: Record<string, Endpoint> = {
   topics: {
     summary: 'The topics, configured or imported',
     reply: z.object({ topics: z.array(TopicView) }),
-    answer: async (app) => ({ topics: await topicsOf(app) }),
+    answer: async (app) => ({ topics: await loadTopics(app) }),
   },
   summary: {
     summary: 'Counts, a series, and what people praise and complain about, in whole hours',
     query: FilterInput,
     reply: Summary,
-    answer: (app, query) => summaryOf(app, parseFilter(query)),
+    answer: (app, query) => loadSummary(app, parseFilter(query)),
   },
   posts: {
     summary: 'A page of posts',
     query: FilterInput.extend(PagingInput.shape),
     reply: PostsPage,
-    answer: (app, query) => postsOf(app, parseFilter(query), parseInput(PagingInput, query)),
+    answer: (app, query) => loadPosts(app, parseFilter(query), parseInput(PagingInput, query)),
   },
   export: {
     summary: 'Every post that passes the filters, as a download',
@@ -67,8 +67,8 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     reply: z.object({ alerts: z.array(AlertView) }),
     async answer(app, query) {
       const alerts = take(app.store.alerts.list(parseFilter(query)), parseInput(PagingInput, query).limit);
-      return { alerts: await viewsOf(app, await collect(alerts), app.settings.alerts.dashboard) };
+      return { alerts: await loadAlertViews(app, await collect(alerts), app.settings.alerts.dashboard) };
     },
   },
-  status: { summary: 'Health, lag and spending', reply: Status, answer: (app) => statusOf(app) },
+  status: { summary: 'Health, lag and spending', reply: Status, answer: (app) => loadStatus(app) },
 };

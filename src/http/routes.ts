@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
 import type { App } from '../app/app.ts';
-import { Failure, InputError, problemOf } from '../domain/problem.ts';
+import { InputError, ProblemError, toProblem } from '../domain/problem.ts';
 import { ENDPOINTS, type HostOptions } from './endpoints.ts';
 import { openApi } from './openapi.ts';
 
@@ -65,9 +65,9 @@ function newRoutes({ log }: App): Hono {
     .notFound((c) => c.json({ error: 'There is no such route.' }, 404))
     .onError((error, c) => {
       if (error instanceof InputError) return c.json({ error: error.message }, 400);
-      if (error instanceof Failure) return c.json({ error: error.message }, 503);
+      if (error instanceof ProblemError) return c.json({ error: error.message }, 503);
       if (error instanceof HTTPException) return c.json({ error: error.message }, error.status);
-      log.warn('problem', { problem: 'unexpected', message: problemOf(error).message });
+      log.warn('problem', { problem: 'unexpected', message: toProblem(error).message });
       return c.json({ error: 'Something went wrong. The log says what.' }, 500);
     });
 }

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import type { App } from '../app/app.ts';
-import { Failure, messageOf } from '../domain/problem.ts';
+import { getMessage, ProblemError } from '../domain/problem.ts';
 import { guardedRoutes, inUrl } from './access.ts';
 
 export async function listen(
@@ -14,9 +14,9 @@ export async function listen(
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    throw new Failure({
+    throw new ProblemError({
       code: 'cannot-listen',
-      message: `Cannot listen on ${host}:${port} (${messageOf(error)}).`,
+      message: `Cannot listen on ${host}:${port} (${getMessage(error)}).`,
       cure: 'Stop what is using it, or choose another with --port or --host.',
     });
   }

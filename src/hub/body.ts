@@ -1,5 +1,5 @@
 /** Any event's body as bytes. Other senders may use AMQP's typed bodies, or several data sections. */
-export function bytesOf(body: unknown): Uint8Array {
+export function toBytes(body: unknown): Uint8Array {
   if (body instanceof Uint8Array) return body;
   if (typeof body === 'string') return Buffer.from(body);
   if (Array.isArray(body) && body.every((part) => part instanceof Uint8Array)) return Buffer.concat(body);

@@ -9,9 +9,9 @@ import { watchWire } from './wire.ts';
 /** An SDK client that is given up at the first trouble, so that every retry starts from a known state. */
 export interface Connection<Client> {
   client: Client;
-  /** Aborts when the connection ends, with a `Failure` as its reason. */
+  /** Aborts when the connection ends, with a `ProblemError` as its reason. */
   ended: AbortSignal;
-  /** Ends the connection, and throws its `Failure`, if `operation` fails or takes too long. */
+  /** Ends the connection, and throws its `ProblemError`, if `operation` fails or takes too long. */
   call<T>(operation: (options: { abortSignal: AbortSignal }) => Promise<T>, timeoutMs?: number): Promise<T>;
   /** Hangs up at once. Only the first call counts. */
   end(cause?: unknown): void;

@@ -1,5 +1,5 @@
 import type { TokenCredential } from '@azure/identity';
-import { Failure, messageOf, quote } from '../domain/problem.ts';
+import { getMessage, ProblemError, quoteService } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
 
 /** The consumer group being read, and the setting that chose it. */
@@ -12,19 +12,19 @@ const NAMESPACE_SETTING = 'EVENTHUB_CONNECTION__fullyQualifiedNamespace';
 
 /** Whether trying again in a moment could help. */
 export const isTransient = (error: unknown): boolean =>
-  error instanceof Failure && ['hub-unreachable', 'hub-busy'].includes(error.problem.code);
+  error instanceof ProblemError && ['hub-unreachable', 'hub-busy'].includes(error.problem.code);
 
 /** Words an error from the SDK, or a raw one from AMQP, for the user. `group` is absent when sending. */
-export function hubFailure(error: unknown, settings: HubSettings, group?: Group): Failure {
-  if (error instanceof Failure) return error;
+export function hubFailure(error: unknown, settings: HubSettings, group?: Group): ProblemError {
+  if (error instanceof ProblemError) return error;
 
   const { code, condition, description } = Object(error) as Record<string, string | undefined>;
   const usesKey = 'connectionString' in settings.connection;
   const setting = usesKey ? 'EVENTHUB_CONNECTION' : NAMESPACE_SETTING;
   const hub = `event hub "${settings.name}"`;
-  const detail = quote(description ?? (messageOf(error) || String(code)), secretsOf(settings));
+  const detail = quoteService(description ?? (getMessage(error) || String(code)), secretsOf(settings));
   const failure = (code: string, what: string, cure: string) =>
-    new Failure({ code, message: `${what} (${detail}).`, cure });
+    new ProblemError({ code, message: `${what} (${detail}).`, cure });
 
   switch (condition ?? code) {
     case 'amqp:unauthorized-access':
@@ -73,8 +73,8 @@ export function hubFailure(error: unknown, settings: HubSettings, group?: Group)
 }
 
 /** Quotes nothing: the SDK's own message holds the whole connection string. */
-export const badConnection = (): Failure =>
-  new Failure({
+export const badConnection = (): ProblemError =>
+  new ProblemError({
     code: 'hub-bad-connection',
     message: 'EVENTHUB_CONNECTION is not a connection string for this event hub.',
     cure: 'Copy it again from the shared access policies of the hub or its namespace.',
@@ -86,9 +86,9 @@ export const explainingSignIn = (credential: TokenCredential): TokenCredential =
     try {
       return await credential.getToken(scopes, options);
     } catch (error) {
-      throw new Failure({
+      throw new ProblemError({
         code: 'hub-sign-in',
-        message: `Moodwire could not sign in to Entra for ${NAMESPACE_SETTING} (${quote(messageOf(error))}).`,
+        message: `Moodwire could not sign in to Entra for ${NAMESPACE_SETTING} (${quoteService(getMessage(error))}).`,
         cure: 'Run `az login`, give the app a managed identity, or set EVENTHUB_CONNECTION to a connection string.',
       });
     }

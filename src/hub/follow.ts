@@ -1,6 +1,6 @@
 import { earliestEventPosition, type ReceivedEventData } from '@azure/event-hubs';
 import type { HubEvent } from '../domain/ports/hub.ts';
-import { bytesOf } from './body.ts';
+import { toBytes } from './body.ts';
 import { type Consumer, unlessAborted } from './connection.ts';
 
 /** The position before a partition's first event. */
@@ -23,20 +23,20 @@ export async function follow(
   onBatch: (events: HubEvent[]) => Promise<void>,
 ): Promise<void> {
   let position = after;
-  let inHand = Promise.resolve();
+  let paidButUnsaved = Promise.resolve();
 
   async function hand(events: ReceivedEventData[]): Promise<void> {
-    await inHand;
+    await paidButUnsaved;
     if (consumer.ended.aborted) return;
     position = events.at(-1)?.sequenceNumber ?? position;
     // Not awaited, so that the next batch travels while this one is handled.
-    inHand = onBatch(events.map(toHubEvent)).catch(consumer.end);
+    paidButUnsaved = onBatch(events.map(toHubEvent)).catch(consumer.end);
   }
 
   while (!consumer.ended.aborted) {
     await unlessAborted(consumer.ended, () => subscribe(consumer, partition, position, hand)).catch(consumer.end);
   }
-  await inHand;
+  await paidButUnsaved;
 }
 
 /** Resolves when the subscription is due for renewal, and closed. */
@@ -71,7 +71,7 @@ function subscribe(
 }
 
 const toHubEvent = ({ body, offset, sequenceNumber, enqueuedTimeUtc }: ReceivedEventData): HubEvent => ({
-  body: bytesOf(body),
+  body: toBytes(body),
   offset: String(offset),
   sequenceNumber,
   enqueuedAt: enqueuedTimeUtc.toISOString(),

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { EventFormat } from '../domain/ports/hub.ts';
 import { type Delivery, type Post, SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
-import { digest } from '../util/fingerprint.ts';
-import { jsonOf } from '../util/json.ts';
+import { fingerprint } from '../util/fingerprint.ts';
+import { tryParseJson } from '../util/json.ts';
 import { iso } from '../util/time.ts';
 
 type Decoded = ReturnType<EventFormat['decode']>;
@@ -45,7 +45,7 @@ export const eventFormat: EventFormat = {
     const content = orUndefined(() => utf8.decode(body));
     if (content === undefined) return { reason: 'The body is not UTF-8.' };
 
-    const json = jsonOf(content);
+    const json = tryParseJson(content);
     if (typeof json === 'object' && json !== null && !Array.isArray(json)) return fromObject(json, delivery);
 
     // The JavaScript SDK puts quotes around a string body.
@@ -69,7 +69,7 @@ function fromText(text: string, body: Uint8Array, delivery: Delivery): Post {
   const enqueued = Date.parse(delivery.enqueuedAt ?? '');
   const createdAt = iso(enqueued >= 0 && enqueued < YEAR_10000 ? enqueued : Date.now());
   // Not the partition or the offset: the Functions host may give neither, and both hosts must agree on the id.
-  const id = digest(createdAt, delivery.sequenceNumber, body);
+  const id = fingerprint(createdAt, delivery.sequenceNumber, body);
   return { topic: 'inbox', source: 'hub', id, text, createdAt, delivery };
 }
 

@@ -2,10 +2,10 @@ import type { TokenCredential } from '@azure/identity';
 import pLimit from 'p-limit';
 import pRetry from 'p-retry';
 import type { Hub } from '../domain/ports/hub.ts';
-import { identity } from '../domain/post.ts';
-import { Failure } from '../domain/problem.ts';
+import { identifyPost } from '../domain/post.ts';
+import { ProblemError } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
-import { digest } from '../util/fingerprint.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { SECOND } from '../util/time.ts';
 import { connectProducer, type Producer } from './connection.ts';
 import { isTransient } from './failures.ts';
@@ -48,12 +48,12 @@ export function eventHubPublisher(
       const [first] = posts;
       if (!first) return;
       // A page sent twice lands in one partition, where the copy waits its turn and is not scored beside the original.
-      const partitionKey = digest(identity(first));
+      const partitionKey = fingerprint(identifyPost(first));
       await inTurn(sendPage, posts.map(eventFormat.encode), partitionKey, performance.now() + timeoutMs);
     },
 
     async close() {
-      const failure = new Failure({
+      const failure = new ProblemError({
         code: 'hub-closed',
         message: 'Moodwire stopped before the event hub acknowledged a page.',
         cure: 'The next poll sends it again.',
@@ -70,7 +70,7 @@ function sendBatch({ client, call }: Producer, bodies: Uint8Array[], partitionKe
     const batch = await client.createBatch({ ...options, partitionKey });
     for (const body of bodies) if (!batch.tryAdd({ body, contentType: 'application/json' })) break;
     if (batch.count === 0) {
-      throw new Failure({
+      throw new ProblemError({
         code: 'hub-too-large',
         message: `A post is larger than the ${batch.maxSizeInBytes} bytes that the event hub accepts.`,
         cure: 'Point EVENTHUB_CONNECTION at a namespace of a higher tier.',

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { TokenCredential } from '@azure/identity';
 import pRetry from 'p-retry';
 import type { Batch, Checkpoint } from '../domain/ports/hub.ts';
-import { Failure, type Problem, problemOf } from '../domain/problem.ts';
+import { type Problem, ProblemError, toProblem } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
 import type { Log } from '../util/log.ts';
 import { SECOND } from '../util/time.ts';
@@ -61,7 +61,7 @@ async function readOneConnection(settings: HubSettings, reader: Reader): Promise
 
     await Promise.all(hub.partitionIds.map((partition) => readPartition(partition).catch(consumer.end)));
     if (unheard.size > 0 && !gotEvents) throw consumer.ended.reason;
-    if (!reader.stop.aborted) reader.log.info('hub-reconnect', { cause: problemOf(consumer.ended.reason).code });
+    if (!reader.stop.aborted) reader.log.info('hub-reconnect', { cause: toProblem(consumer.ended.reason).code });
   } finally {
     reader.stop.removeEventListener('abort', hangUp);
   }
@@ -94,11 +94,11 @@ function persist<T>({ log, note, stop }: Reader, part: string, work: () => Promi
       return await work();
     } catch (error) {
       stop.throwIfAborted();
-      const problem = problemOf(error);
+      const problem = toProblem(error);
       log.warn('hub-retry', { part, attempt: count, code: problem.code, message: problem.message });
       note(part, problem);
       // Wrapped, because p-retry gives up on a TypeError.
-      throw new Failure(problem);
+      throw new ProblemError(problem);
     }
   }
   return pRetry(attempt, { retries: Infinity, minTimeout: 200, maxTimeout: 10 * SECOND, signal: stop });

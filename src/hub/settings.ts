@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { partsOf } from '../azure/connection-string.ts';
+import { parseConnectionString } from '../azure/connection-string.ts';
 import type { Reader } from '../settings/reader.ts';
 import type { HubSettings } from '../settings/types.ts';
 import { checkedBy, isLoopback } from '../settings/values.ts';
@@ -23,13 +23,17 @@ export function readHub(read: Reader): HubSettings | undefined {
 
   // The connection string comes first, as it does for the Functions host's trigger.
   if (connectionString) {
-    return { connection: { connectionString }, name: partsOf(connectionString)?.get('EntityPath') ?? name, ...groups };
+    return {
+      connection: { connectionString },
+      name: parseConnectionString(connectionString)?.get('EntityPath') ?? name,
+      ...groups,
+    };
   }
   return host ? { connection: { namespace: host }, name, ...groups } : undefined;
 }
 
 function connectionFault(connectionString: string): string | undefined {
-  const parts = partsOf(connectionString);
+  const parts = parseConnectionString(connectionString);
   const endpoint = parts?.get('Endpoint') ?? '';
   if (!parts || !/^sb:\/\/[^/]/.test(endpoint) || !URL.canParse(endpoint)) {
     return `not a connection string with Endpoint=sb://…. ${CURE}`;

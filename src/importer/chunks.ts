@@ -22,7 +22,7 @@ export async function peek<T extends Buffer | string>(
   return { head, all: all() };
 }
 
-export function newlinesIn(text: string): number {
+export function countNewlines(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
@@ -32,7 +32,7 @@ export const tooLong = (line: number): InputError =>
   new InputError(`the record at line ${line} is over ${MAX_RECORD.toLocaleString('en')} characters long.`);
 
 /** The lines that are not blank, trimmed. */
-export async function* linesOf(chunks: AsyncIterable<string>): AsyncIterable<{ line: number; text: string }> {
+export async function* splitLines(chunks: AsyncIterable<string>): AsyncIterable<{ line: number; text: string }> {
   let [rest, line] = ['', 0];
   for await (const chunk of chunks) {
     const pieces = chunk.split('\n');

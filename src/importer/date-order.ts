@@ -3,7 +3,7 @@ import { parseDate } from './dates.ts';
 import type { DateOrder, Entry } from './types.ts';
 
 /** Reads a whole file to learn from its dates whether the day or the month comes first, unless that is `given`. */
-export async function dateOrderOf(
+export async function detectDateOrder(
   entries: AsyncIterable<Entry> | Iterable<Entry>,
   name: string,
   given?: DateOrder,

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError } from '../domain/problem.ts';
-import { encodingOf, GARBLED } from '../util/encoding.ts';
-import { newlinesIn, peek } from './chunks.ts';
+import { detectEncoding, GARBLED } from '../util/encoding.ts';
+import { countNewlines, peek } from './chunks.ts';
 
 const SIGNATURES: [hex: string, cure: string][] = [
   ['504b0304', 'this is a zip file or a workbook. Save a workbook as CSV; from an X archive, take data/tweets.js.'],
@@ -38,7 +38,7 @@ export async function* decode(bytes: AsyncIterable<Buffer>, encoding?: string): 
 
 function wideEncodingOf(start: Buffer): string | undefined {
   if (/^(fffe0000|0000feff)/.test(start.toString('hex', 0, 4))) return 'utf-32';
-  const encoding = encodingOf(start.subarray(0, start.length & ~1));
+  const encoding = detectEncoding(start.subarray(0, start.length & ~1));
   return encoding.startsWith('utf-16') ? encoding : undefined;
 }
 
@@ -53,7 +53,7 @@ async function* decodeByLine(chunks: AsyncIterable<Buffer>): AsyncIterable<strin
   let [rest, line] = [Buffer.alloc(0), 1];
   const textOf = (bytes: Buffer): string => {
     const text = isUtf8(bytes) ? bytes.toString() : mixedLines(bytes, line);
-    line += newlinesIn(text);
+    line += countNewlines(text);
     return text;
   };
   for await (const chunk of chunks) {

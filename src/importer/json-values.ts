@@ -1,5 +1,5 @@
 import { InputError } from '../domain/problem.ts';
-import { jsonOf } from '../util/json.ts';
+import { tryParseJson } from '../util/json.ts';
 import { tooLong } from './chunks.ts';
 import { MAX_RECORD } from './types.ts';
 
@@ -74,5 +74,5 @@ export function parseExactly(json: string): unknown {
         /^\d{16,}$/.test(token) ? `"${token}"` : token,
       )
     : json;
-  return jsonOf(exact);
+  return tryParseJson(exact);
 }

@@ -5,7 +5,7 @@ import { type Entry, type FileOptions, faulty } from './types.ts';
 import { xEntry } from './x-objects.ts';
 
 /** If this many records have no text, and none has one, the text has a name of its own. */
-const MOST_TEXTLESS = 100;
+const MAX_TEXTLESS = 100;
 
 export async function* readJson(values: AsyncIterable<Value>, options: FileOptions): AsyncIterable<Entry> {
   let shape: { keys: string[]; joined: string; columns: Columns } | undefined;
@@ -49,7 +49,7 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
   for await (const { text, line, list } of values) {
     for (const entry of entriesOf(parseExactly(text.endsWith(',') ? text.slice(0, -1) : text), line, list)) {
       if (textless && entry.fault) {
-        if (textless.push(entry) >= MOST_TEXTLESS) throw shape ? noText() : notJson(textless);
+        if (textless.push(entry) >= MAX_TEXTLESS) throw shape ? noText() : notJson(textless);
         continue;
       }
       yield* [...(textless ?? []), entry];

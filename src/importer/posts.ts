@@ -1,8 +1,8 @@
 import { MAX_TEXT_LENGTH } from '../domain/post.ts';
-import { gistOf, type Row } from '../pipeline/ingest/import.ts';
-import { timeOf } from '../sources/twitter/ids.ts';
-import { urlOf } from '../sources/twitter/post.ts';
-import { digest } from '../util/fingerprint.ts';
+import { type ImportRow, normalizeText } from '../pipeline/ingest/import.ts';
+import { getIdTime } from '../sources/twitter/ids.ts';
+import { buildPostUrl } from '../sources/twitter/post.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { DAY, iso, SECOND } from '../util/time.ts';
 import { parseDate } from './dates.ts';
 import type { DateOrder, Entry } from './types.ts';
@@ -16,13 +16,13 @@ export interface ImportRules {
 }
 
 /** Turns a file's records into posts that are the same posts at every import. */
-export async function* postsOf(entries: AsyncIterable<Entry>, rules: ImportRules): AsyncIterable<Row> {
+export async function* toImportRows(entries: AsyncIterable<Entry>, rules: ImportRules): AsyncIterable<ImportRow> {
   const { topic } = rules;
   const copies = new Map<string, number>();
 
   /** Rows that merely say the same are numbered, and so stay apart. */
   function madeUpId({ text, authorId }: Entry, createdAt: string): string {
-    const content = digest(createdAt, authorId, gistOf(text)).slice(0, 20);
+    const content = fingerprint(createdAt, authorId, normalizeText(text)).slice(0, 20);
     const copy = (copies.get(content) ?? 0) + 1;
     copies.set(content, copy);
     return copy === 1 ? content : `${content}-${copy}`;
@@ -38,7 +38,7 @@ export async function* postsOf(entries: AsyncIterable<Entry>, rules: ImportRules
     }
     const createdAt = time === undefined ? rules.undated : iso(time);
     const id = usableId(entry.id) ?? madeUpId(entry, createdAt);
-    const [url, authorId] = [version ? urlOf(id) : entry.url?.slice(0, 2048), entry.authorId?.slice(0, 256)];
+    const [url, authorId] = [version ? buildPostUrl(id) : entry.url?.slice(0, 2048), entry.authorId?.slice(0, 256)];
     yield {
       line,
       post: { topic, source: version ? 'twitter' : 'import', id, createdAt, text, language, url, authorId, version },
@@ -68,13 +68,13 @@ function timeOfEntry({ id = '', version, date }: Entry, order: DateOrder): numbe
   if (!version) return stated;
   // Ids from before November 2010 hold no time.
   const idTellsTime =
-    stated === undefined ? version.length >= 15 : Math.abs(timeOf(BigInt(version)) - stated) < 2 * SECOND;
-  return idTellsTime ? timeOf(BigInt(id)) : stated;
+    stated === undefined ? version.length >= 15 : Math.abs(getIdTime(BigInt(version)) - stated) < 2 * SECOND;
+  return idTellsTime ? getIdTime(BigInt(id)) : stated;
 }
 
 /** Without a spreadsheet's marks for text. One that it rounded, such as 5.70306E+17, stands for many posts. */
 function usableId(cell = ''): string | undefined {
   const id = cell.replace(/^'|^="(.*)"$/, '$1').replace(/^(\d+)\.0+$/, '$1');
   if (!id || /^\d([.,]\d+)?e\+\d+$|^\d[.,]\d+e\d+$/i.test(id)) return undefined;
-  return id.length > 200 ? digest(id) : id;
+  return id.length > 200 ? fingerprint(id) : id;
 }

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../domain/problem.ts';
-import { linesOf, peek } from './chunks.ts';
+import { peek, splitLines } from './chunks.ts';
 import { decode } from './decode.ts';
 import { readJson } from './json.ts';
 import { jsonValues, parseExactly } from './json-values.ts';
@@ -19,8 +19,8 @@ export async function* readEntries(
     const { head: chunks, all } = await peek(decode(bytes, options.encoding));
     const head = chunks.join('');
     const format = options.input ?? formatOf(head, extname(name).toLowerCase(), options);
-    if (format === 'text') yield* linesOf(all);
-    else if (format === 'jsonl') yield* readJson(linesOf(all), options);
+    if (format === 'text') yield* splitLines(all);
+    else if (format === 'jsonl') yield* readJson(splitLines(all), options);
     else if (format === 'json') yield* readJson(jsonValues(ARCHIVE.test(head) ? fromList(all) : all), options);
     else {
       const header = findHeader(head, options);

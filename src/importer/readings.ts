@@ -3,7 +3,7 @@ import { DAY } from '../util/time.ts';
 import { parseDate } from './dates.ts';
 import type { DateOrder, Entry, FileOptions } from './types.ts';
 
-const MOST_YEARS = 20;
+const MAX_YEARS = 20;
 
 /** A `timestamp,value` table is read as a file of posts whose text is a number. */
 export const READING_COLUMNS: FileOptions = {
@@ -12,7 +12,7 @@ export const READING_COLUMNS: FileOptions = {
   cure: 'Name them timestamp and value.',
 };
 
-export async function* readingsOf(
+export async function* parseReadings(
   entries: Iterable<Entry>,
   name: string,
   order: DateOrder,
@@ -25,7 +25,7 @@ export async function* readingsOf(
     if (time === undefined) throw refusal('its timestamp is missing, or is no date and time.');
     if (time < previous) throw refusal('it is earlier than the row before. Sort the file, oldest first.');
     [first, previous] = [Math.min(first, time), time];
-    if (time - first > MOST_YEARS * 366 * DAY) throw refusal(`the file spans more than ${MOST_YEARS} years.`);
+    if (time - first > MAX_YEARS * 366 * DAY) throw refusal(`the file spans more than ${MAX_YEARS} years.`);
 
     if (/^\s*(n\/?a|nan|null|-|)\s*$/i.test(text)) continue;
     // A count is whole, so three digits after a separator are thousands.

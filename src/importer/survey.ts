@@ -1,11 +1,11 @@
-import { gistOf } from '../pipeline/ingest/import.ts';
-import { dateOrderOf } from './date-order.ts';
+import { normalizeText } from '../pipeline/ingest/import.ts';
+import { detectDateOrder } from './date-order.ts';
 import type { DateOrder, Entry } from './types.ts';
 
 export interface Survey {
   dateOrder: DateOrder;
   /** The first and last undated texts. One of them survives saving the file again, or adding to either end. */
-  landmarks: string[];
+  endTexts: string[];
 }
 
 /** Reads a whole file, which also finds what is wrong with it before anything is stored or paid for. */
@@ -17,6 +17,6 @@ export async function survey(entries: AsyncIterable<Entry>, name: string, given?
       yield entry;
     }
   }
-  const dateOrder = await dateOrderOf(noting(), name, given);
-  return { dateOrder, landmarks: undated.map(gistOf) };
+  const dateOrder = await detectDateOrder(noting(), name, given);
+  return { dateOrder, endTexts: undated.map(normalizeText) };
 }

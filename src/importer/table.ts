@@ -2,12 +2,12 @@ import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { InputError } from '../domain/problem.ts';
-import { newlinesIn } from './chunks.ts';
+import { countNewlines } from './chunks.ts';
 import { findColumns, headerScore, toEntry } from './columns.ts';
 import { type Entry, type FileOptions, faulty, MAX_RECORD } from './types.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const MOST_TITLE_LINES = 20;
+const MAX_TITLE_LINES = 20;
 
 export interface Header {
   line: number;
@@ -19,7 +19,7 @@ export interface Header {
 
 /** Finds the header, below any title, and with it the delimiter. */
 export function findHeader(head: string, options: FileOptions): Header | undefined {
-  const readings = head.split('\n', MOST_TITLE_LINES).flatMap((text, index) =>
+  const readings = head.split('\n', MAX_TITLE_LINES).flatMap((text, index) =>
     // In a file of one column, commas are text. No text holds a zero.
     [...DELIMITERS.filter((delimiter) => text.includes(delimiter)), '\0'].flatMap((delimiter): Header[] => {
       const ltrim = delimiter !== '\t' && text.includes(`${delimiter} `);
@@ -58,7 +58,7 @@ export async function* readTable(
   try {
     for await (const { record, raw } of rows) {
       const line = next;
-      next += newlinesIn(raw);
+      next += countNewlines(raw);
       // Stray quotes are forgiven within a line. Across lines they swallow the rows between.
       if (next - line > 1 && !firstRow(raw, header.dialect)) throw unclosed(line);
       const repeatsHeader = record.length > 1 && record.every((cell, at) => cell.trim() === header.cells[at]);
@@ -73,7 +73,7 @@ export async function* readTable(
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw unclosed(header.line + Number(error.lines) - newlinesIn(String(error.raw ?? '').trimEnd()));
+    throw unclosed(header.line + Number(error.lines) - countNewlines(String(error.raw ?? '').trimEnd()));
   }
 }
 

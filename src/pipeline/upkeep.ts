@@ -11,7 +11,7 @@ export async function upkeep(context: Context, run: Run): Promise<Problem | unde
   const waiting = !(await context.store.backlog.isEmpty());
   const problem = waiting ? (await scoreBacklog(context, run, 'backlog')).problem : undefined;
   const round = { waiting, recounted: await recount(context, run), jobs: await context.store.jobs.all() };
-  for (const chore of context.chores) await chore(context, run, round);
-  await context.store.marks.remove(round.recounted);
+  for (const task of context.tasks) await task(context, run, round);
+  await context.store.dirtyHours.remove(round.recounted);
   return problem;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ALERT_KINDS, type Alert } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
-import { identity } from '../domain/post.ts';
+import { identifyPost } from '../domain/post.ts';
 import { ceilTo, floorTo, HOUR, iso } from '../util/time.ts';
 
 const share = z.number().optional();
@@ -27,18 +27,22 @@ export const AlertView = z.object({
 export type AlertView = z.infer<typeof AlertView>;
 
 /** Alerts with the text of those of their posts that are still stored. */
-export async function viewsOf({ store }: Context, alerts: readonly Alert[], dashboard: string): Promise<AlertView[]> {
+export async function loadAlertViews(
+  { store }: Context,
+  alerts: readonly Alert[],
+  dashboard: string,
+): Promise<AlertView[]> {
   const found = await store.results.find(alerts.flatMap(({ posts }) => posts));
   return alerts.map((alert) => ({
     ...alert,
     posts: alert.posts
-      .flatMap((post) => found.get(identity(post)) ?? [])
+      .flatMap((post) => found.get(identifyPost(post)) ?? [])
       .map(({ postId, text, sentiment, url }) => ({ postId, text, sentiment, url })),
-    link: `${dashboard}/${queryOf(alert)}`,
+    link: `${dashboard}/${buildLinkQuery(alert)}`,
   }));
 }
 
-function queryOf({ topic, from, to, figures }: Alert): string {
+function buildLinkQuery({ topic, from, to, figures }: Alert): string {
   if (!topic) return '';
   if (!figures) return `?topic=${topic}`;
   const [first, end] = [floorTo(HOUR, Date.parse(from)), ceilTo(HOUR, Date.parse(to))];

@@ -13,7 +13,7 @@ type AspectView = z.infer<typeof AspectView>;
 const MOST = 8;
 
 /** In standard deviations: how far a word must lean to one side before that is more than chance. */
-const LEAST_LEAN = 2;
+const MIN_LEAN = 2;
 
 /** From this share on, the other posts may be too few for any word to stand out against them. */
 const ONE_SIDED = 0.8;
@@ -32,7 +32,7 @@ interface Candidate {
 }
 
 /** What people complain about, and then what they praise. The name of the `topic` is neither. */
-export function aspectsOf(terms: Iterable<Term>, counts: Counts, topic?: string): AspectView[] {
+export function selectAspects(terms: Iterable<Term>, counts: Counts, topic?: string): AspectView[] {
   const merged = mergeTerms(terms, Infinity);
   const scored = counts.total - counts.unscored;
   const namesTopic = ({ aspect: { target }, posts }: Candidate): boolean =>
@@ -71,7 +71,7 @@ function weighTerm(term: Term, sentiment: AspectView['sentiment'], share: number
 /** A word that every post has, such as the topic's name, has no excess. */
 function standsOut({ aspect: { count }, posts, excess, isTarget }: Candidate, share: number): boolean {
   if (isTarget) return count > 0;
-  return count > 1 && excess > LEAST_LEAN * Math.sqrt(posts * share * (1 - share));
+  return count > 1 && excess > MIN_LEAN * Math.sqrt(posts * share * (1 - share));
 }
 
 function chooseAspects(candidates: Candidate[], weigh: (candidate: Candidate) => number): AspectView[] {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { languageCode } from '../domain/language.ts';
+import { normalizeLanguage } from '../domain/language.ts';
 import { SENTIMENTS } from '../domain/ports/scorer.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
@@ -10,7 +10,7 @@ const TIME_HINT = 'must be a date or time from 1970 on, such as 2026-12-21 or 20
 const isoTime = z.union([z.iso.date(), z.iso.datetime({ offset: true })]);
 
 /** A time without a zone is UTC. */
-export const time = z.string().transform((text, context) => {
+export const timeParameter = z.string().transform((text, context) => {
   const [, day, clock, seconds = ':00', zone = 'Z'] =
     /^([\d-]{10})(?:[T ](\d\d:\d\d)(:[\d.]+)?(Z|[+ -]\d\d:\d\d)?)?$/.exec(text) ?? [];
   // In a query string, an unescaped plus arrives as a space.
@@ -21,20 +21,21 @@ export const time = z.string().transform((text, context) => {
   return z.NEVER;
 });
 
-export const oneOf = <const T extends readonly [string, ...string[]]>(values: T): z.ZodEnum<{ [K in T[number]]: K }> =>
-  z.enum(values, `must be one of ${values.join(', ')}`);
+export const enumParameter = <const T extends readonly [string, ...string[]]>(
+  values: T,
+): z.ZodEnum<{ [K in T[number]]: K }> => z.enum(values, `must be one of ${values.join(', ')}`);
 
-export const topicName = z.string('is needed').regex(TOPIC_NAME, 'must be up to 40 of a-z, 0-9 and -');
+export const topicParameter = z.string('is needed').regex(TOPIC_NAME, 'must be up to 40 of a-z, 0-9 and -');
 
 /** The filters of the command line and the HTTP routes alike. */
 export const FilterInput = z.object({
-  topic: topicName.optional().describe('only this topic'),
-  from: time.optional().describe('posts created at or after this date or time (UTC)'),
-  to: time.optional().describe('posts created before this date or time (UTC)'),
-  sentiment: oneOf([...SENTIMENTS, 'unscored'])
+  topic: topicParameter.optional().describe('only this topic'),
+  from: timeParameter.optional().describe('posts created at or after this date or time (UTC)'),
+  to: timeParameter.optional().describe('posts created before this date or time (UTC)'),
+  sentiment: enumParameter([...SENTIMENTS, 'unscored'])
     .optional()
     .describe(`${SENTIMENTS.join(', ')} or unscored`),
-  source: oneOf(SOURCE_NAMES).optional().describe(SOURCE_NAMES.join(', ')),
+  source: enumParameter(SOURCE_NAMES).optional().describe(SOURCE_NAMES.join(', ')),
   language: z
     .string()
     .regex(/^[a-z]{2,3}(-[a-z]{2,8})?$/i, 'must be a language code, such as en')
@@ -62,5 +63,5 @@ export function parseFilter(input: unknown, prefix = ''): Filter {
     throw new InputError(`${prefix}from must not be later than ${prefix}to.`);
   }
   const outcome = sentiment === 'unscored' ? { status: sentiment } : { sentiment };
-  return { ...filter, ...outcome, language: languageCode(language) ?? language?.toLowerCase() };
+  return { ...filter, ...outcome, language: normalizeLanguage(language) ?? language?.toLowerCase() };
 }

@@ -4,11 +4,11 @@ import { SENTIMENTS } from '../domain/ports/scorer.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { type PostRef, SOURCE_NAMES } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
-import { mentions, type Result, refOf } from '../domain/result.ts';
-import { time, topicName } from './filter.ts';
+import { mentions, type Result, toPostRef } from '../domain/result.ts';
+import { timeParameter, topicParameter } from './filter.ts';
 
 /** Tables cannot search, so one request reads this many rows at most. */
-export const MOST_READ = 20_000;
+export const MAX_READ = 20_000;
 
 const text = z.string().optional();
 const number = z.number().optional();
@@ -48,9 +48,14 @@ export const PostsPage = z.object({
 });
 export type PostsPage = z.infer<typeof PostsPage>;
 
-const Cursor = z.object({ topic: topicName, source: z.enum(SOURCE_NAMES), id: z.string(), createdAt: time });
+const PageCursor = z.object({
+  topic: topicParameter,
+  source: z.enum(SOURCE_NAMES),
+  id: z.string(),
+  createdAt: timeParameter,
+});
 
-export async function postsOf(
+export async function loadPosts(
   { store }: Context,
   { search, ...filter }: Filter,
   { limit, cursor }: { limit: number; cursor?: string },
@@ -63,8 +68,8 @@ export async function postsOf(
   let [read, last]: [number, Result | undefined] = [0, undefined];
   for await (const { etag: _, ...result } of store.results.list(filter, paging)) {
     const found = mentions(result.text, search);
-    if (last && ((found && posts.length === limit) || read === MOST_READ)) {
-      return { posts, cursor: Buffer.from(JSON.stringify(refOf(last))).toString('base64url') };
+    if (last && ((found && posts.length === limit) || read === MAX_READ)) {
+      return { posts, cursor: Buffer.from(JSON.stringify(toPostRef(last))).toString('base64url') };
     }
     if (found) posts.push(result);
     [read, last] = [read + 1, result];
@@ -74,7 +79,7 @@ export async function postsOf(
 
 function fromCursor(cursor: string): PostRef {
   try {
-    return Cursor.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+    return PageCursor.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
   } catch {
     throw new InputError('cursor must be one that an earlier page gave.');
   }

@@ -1,5 +1,5 @@
 import type { Context } from '../domain/context.ts';
-import type { Cursor } from '../domain/ports/store.ts';
+import type { PollState } from '../domain/ports/store.ts';
 import type { SourceName } from '../domain/post.ts';
 import type { Problem } from '../domain/problem.ts';
 import { cursorKey } from '../pipeline/ingest/poll.ts';
@@ -7,7 +7,7 @@ import { recordsAvailable, spendingKey } from '../pipeline/limits/budget.ts';
 import type { Service } from '../pipeline/limits/service-health.ts';
 import { outOfBudget } from '../pipeline/score/score.ts';
 import { nextRun } from '../settings/schedule.ts';
-import { dayOf, iso, MINUTE } from '../util/time.ts';
+import { iso, MINUTE, toDay } from '../util/time.ts';
 
 export interface OpenProblem extends Problem {
   /** Absent when it concerns every topic. */
@@ -22,7 +22,7 @@ const GRACE = 10 * MINUTE;
 /** What held each topic's last poll up and, given their schedule, that polls have stopped. */
 export function pollProblems(
   { sources, clock }: Context,
-  cursors: Map<string, Cursor>,
+  cursors: Map<string, PollState>,
   schedule?: string,
 ): OpenProblem[] {
   return sources.flatMap((source) => {
@@ -45,7 +45,7 @@ const stopped = (lastPoll: string): Problem => ({
 
 /** What was last wrong with a service, unless its credentials have changed since. */
 export async function problemsWith({ store }: Context, service: Service): Promise<OpenProblem[]> {
-  const { problem, account, since } = (await store.troubles.get(service.name)) ?? {};
+  const { problem, account, since } = (await store.health.get(service.name)) ?? {};
   return problem && account === service.account ? [{ ...problem, since }] : [];
 }
 
@@ -56,11 +56,11 @@ export async function scoringProblems(
   spender: 'new' | 'backlog',
 ): Promise<OpenProblem[]> {
   const { store, scorer, hub, clock, dailyRecords } = context;
-  const { problem, since } = (hub && (await store.troubles.get('hub'))) ?? {};
+  const { problem, since } = (hub && (await store.health.get('hub'))) ?? {};
   const ofHub = problem ? [{ ...problem, since }] : [];
   if (!scorer.cost || !waiting) return ofHub;
 
-  const spent = await store.spending.get(spendingKey('records', dayOf(iso(clock()))));
+  const spent = await store.spending.get(spendingKey('records', toDay(iso(clock()))));
   const ofBudget = recordsAvailable(dailyRecords, spender, spent) > 0 ? [] : [outOfBudget(context)];
   return [...ofHub, ...(await problemsWith(context, scorer)), ...ofBudget];
 }

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { SILENCE_PREFIX, type Silence, silenceKey } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
 import { cursorKey } from '../pipeline/ingest/poll.ts';
-import { PRICES, spendingKey, totalOf } from '../pipeline/limits/budget.ts';
+import { PRICES, spendingKey, sumSpending } from '../pipeline/limits/budget.ts';
 import type { Service } from '../pipeline/limits/service-health.ts';
 import type { Settings } from '../settings/types.ts';
-import { dayOf, iso, SECOND } from '../util/time.ts';
+import { iso, SECOND, toDay } from '../util/time.ts';
 import { complianceProblems, pollProblems, problemsWith, scoringProblems } from './problems.ts';
-import { topicsOf } from './topics.ts';
+import { loadTopics } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
 
 const Spending = z.object({ posts: z.int(), records: z.int(), dollars: z.number().describe('At list prices') });
@@ -49,16 +49,16 @@ export const Status = z.object({
 });
 export type Status = z.infer<typeof Status>;
 
-export async function statusOf(app: Context & { settings: Settings; channels: readonly Service[] }): Promise<Status> {
+export async function loadStatus(app: Context & { settings: Settings; channels: readonly Service[] }): Promise<Status> {
   const { store, settings, clock } = app;
-  const today = dayOf(iso(clock()));
+  const today = toDay(iso(clock()));
   const [cursors, gaps, topics, waiting, deadLetters, spending, silences] = await Promise.all([
     store.cursors.all(),
     store.gaps.list(),
-    topicsOf(app),
+    loadTopics(app),
     store.backlog.count(),
     store.deadLetters.count(),
-    spendingOf(app, today),
+    loadSpending(app, today),
     store.jobs.all(SILENCE_PREFIX),
   ]);
   const others = await Promise.all([
@@ -94,7 +94,7 @@ export async function statusOf(app: Context & { settings: Settings; channels: re
   });
 }
 
-async function spendingOf({ store }: Context, today: string): Promise<Status['spending']> {
+async function loadSpending({ store }: Context, today: string): Promise<Status['spending']> {
   const month = today.slice(0, 7);
   const days = await Promise.all([
     store.spending.all(spendingKey('posts', month)),
@@ -102,7 +102,7 @@ async function spendingOf({ store }: Context, today: string): Promise<Status['sp
   ]);
   const during = (period: string): Status['spending']['today'] => {
     const [posts = 0, records = 0] = days.map((spent) =>
-      [...spent].reduce((sum, [key, day]) => sum + (key.includes(period) ? totalOf(day) : 0), 0),
+      [...spent].reduce((sum, [key, day]) => sum + (key.includes(period) ? sumSpending(day) : 0), 0),
     );
     return { posts, records, dollars: Number((posts * PRICES.posts + records * PRICES.records).toFixed(3)) };
   };

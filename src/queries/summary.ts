@@ -3,15 +3,15 @@ import type { Context } from '../domain/context.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { InputError } from '../domain/problem.ts';
 import { mentions, type Result } from '../domain/result.ts';
-import { hourOf, markOf, type Rollup, sumOf } from '../domain/rollup.ts';
+import { buildHour, type Rollup, sumCounts, toDirtyHour } from '../domain/rollup.ts';
 import { groupBy } from '../util/iterate.ts';
-import { ceilTo, DAY, dayOf, floorTo, HOUR, iso, LAST_DAY } from '../util/time.ts';
-import { AspectView, aspectsOf } from './aspects.ts';
-import { MOST_READ } from './posts.ts';
-import { topicNames } from './topics.ts';
-import { GapView, OwedView, unreadIn } from './unread.ts';
+import { ceilTo, DAY, floorTo, HOUR, iso, LAST_DAY, toDay } from '../util/time.ts';
+import { AspectView, selectAspects } from './aspects.ts';
+import { MAX_READ } from './posts.ts';
+import { loadTopicNames } from './topics.ts';
+import { GapView, loadUnread, OwedView } from './unread.ts';
 
-export const MOST_HOURLY_DAYS = 92;
+export const MAX_HOURLY_DAYS = 92;
 
 const Figures = z.object({
   total: z.int(),
@@ -27,7 +27,7 @@ export type Figures = z.infer<typeof Figures>;
 export const Summary = Figures.extend({
   from: z.string().optional(),
   to: z.string().optional(),
-  interval: z.enum(['hour', 'day']).describe(`UTC days for a range of over ${MOST_HOURLY_DAYS} days`),
+  interval: z.enum(['hour', 'day']).describe(`UTC days for a range of over ${MAX_HOURLY_DAYS} days`),
   series: z.array(Figures.extend({ start: z.string() })).describe('Oldest first. Periods without posts are left out'),
   sources: z.array(Figures.extend({ source: z.string() })),
   expired: z.int().describe('The posts that retention has removed, of which only the counts are left'),
@@ -41,43 +41,46 @@ export type Summary = z.infer<typeof Summary>;
 type Counted = { hours?: Rollup[]; cover: Rollup[] };
 
 /** The range is widened to whole hours. */
-export async function summaryOf(context: Context, given: Filter): Promise<Summary> {
+export async function loadSummary(context: Context, given: Filter): Promise<Summary> {
   const from = given.from && iso(floorTo(HOUR, Date.parse(given.from)));
   const to = given.to && iso(Math.min(ceilTo(HOUR, Date.parse(given.to)), LAST_DAY));
   const filter = { ...given, from, to };
   const byPost = filter.search || filter.language || filter.sentiment || filter.status;
   const [{ hours, cover }, unread] = await Promise.all([
     byPost ? countResults(context, filter) : readRollups(context, filter),
-    unreadIn(context, filter),
+    loadUnread(context, filter),
   ]);
 
   const rows = (hours ?? cover).filter(({ total }) => total > 0).sort((a, b) => a.start.localeCompare(b.start));
-  const periods = groupBy(rows, ({ start }) => (hours ? start : `${dayOf(start)}T00:00:00.000Z`));
+  const periods = groupBy(rows, ({ start }) => (hours ? start : `${toDay(start)}T00:00:00.000Z`));
   return {
     from,
     to,
-    ...figuresOf(rows),
+    ...computeFigures(rows),
     interval: hours ? 'hour' : 'day',
-    series: [...periods].map(([start, parts]) => ({ start, ...figuresOf(parts) })),
-    sources: [...groupBy(rows, ({ source }) => source)].map(([source, parts]) => ({ source, ...figuresOf(parts) })),
-    expired: sumOf(rows.filter(({ frozen }) => frozen)).total,
-    aspects: aspectsOf(
+    series: [...periods].map(([start, parts]) => ({ start, ...computeFigures(parts) })),
+    sources: [...groupBy(rows, ({ source }) => source)].map(([source, parts]) => ({
+      source,
+      ...computeFigures(parts),
+    })),
+    expired: sumCounts(rows.filter(({ frozen }) => frozen)).total,
+    aspects: selectAspects(
       cover.flatMap(({ terms = [] }) => terms),
-      sumOf(cover),
+      sumCounts(cover),
       filter.topic,
     ),
     ...unread,
   };
 }
 
-function figuresOf(parts: readonly Rollup[]): Figures {
-  const { scoreSum, ...counts } = sumOf(parts);
+function computeFigures(parts: readonly Rollup[]): Figures {
+  const { scoreSum, ...counts } = sumCounts(parts);
   const scored = counts.total - counts.unscored;
   return { ...counts, meanScore: scored > 0 ? Number((scoreSum / scored).toFixed(4)) : null };
 }
 
 async function readRollups(context: Context, { topic, source, from, to }: Filter): Promise<Counted> {
-  const topics = topic ? [topic] : await topicNames(context);
+  const topics = topic ? [topic] : await loadTopicNames(context);
   const read = async (period: Rollup['period'], first: number, end: number, detail?: ['terms']): Promise<Rollup[]> => {
     const query = { source, period, from: iso(first), to: iso(end), detail };
     return first < end
@@ -97,7 +100,7 @@ async function readRollups(context: Context, { topic, source, from, to }: Filter
   // An open end lies where the posts do.
   const starts = cover.flatMap(({ start, total }) => (total > 0 ? Date.parse(start) : [])).sort((a, b) => a - b);
   const length = (to ? end : (starts.at(-1) ?? 0) + DAY) - (from ? first : (starts[0] ?? end));
-  return { cover, hours: length <= MOST_HOURLY_DAYS * DAY ? await read('hour', first, end) : undefined };
+  return { cover, hours: length <= MAX_HOURLY_DAYS * DAY ? await read('hour', first, end) : undefined };
 }
 
 /** Rollups know nothing of a post's words or language, so these filters need the posts themselves. */
@@ -105,14 +108,14 @@ async function countResults({ store }: Context, { search, ...filter }: Filter): 
   const found: Result[] = [];
   let read = 0;
   for await (const result of store.results.list(filter)) {
-    if (++read > MOST_READ) {
+    if (++read > MAX_READ) {
       throw new InputError(
-        `With search, language or sentiment, a summary reads at most ${MOST_READ} posts. Narrow from and to.`,
+        `With search, language or sentiment, a summary reads at most ${MAX_READ} posts. Narrow from and to.`,
       );
     }
     if (mentions(result.text, search)) found.push(result);
   }
-  const byHour = groupBy(found, (result) => Object.values(markOf(result)).join());
-  const hours = [...byHour.values()].map((results) => hourOf(markOf(results[0] as Result), results));
+  const byHour = groupBy(found, (result) => Object.values(toDirtyHour(result)).join());
+  const hours = [...byHour.values()].map((results) => buildHour(toDirtyHour(results[0] as Result), results));
   return { hours, cover: hours };
 }

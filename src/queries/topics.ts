@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
-import { sumOf } from '../domain/rollup.ts';
+import { sumCounts } from '../domain/rollup.ts';
 import { DAY, iso } from '../util/time.ts';
 
 export const TopicView = z.object({
@@ -15,15 +15,15 @@ export const TopicView = z.object({
 export type TopicView = z.infer<typeof TopicView>;
 
 /** Those that are polled come first. */
-export async function topicNames({ sources, store }: Context): Promise<string[]> {
+export async function loadTopicNames({ sources, store }: Context): Promise<string[]> {
   return [...new Set([...sources.map(({ topic }) => topic), ...(await store.results.topics())])];
 }
 
-export async function topicsOf(context: Context): Promise<TopicView[]> {
-  const topics = (await topicNames(context)).map(async (name) => {
+export async function loadTopics(context: Context): Promise<TopicView[]> {
+  const topics = (await loadTopicNames(context)).map(async (name) => {
     const days = (await context.store.rollups.list({ topic: name, period: 'day' })).filter(({ total }) => total > 0);
     const polled = context.sources.filter(({ topic }) => topic === name).map((source) => source.name);
-    const { total, unscored } = sumOf(days);
+    const { total, unscored } = sumCounts(days);
     const [from, last] = [days[0]?.start, days.at(-1)?.start];
     const sources = [...new Set([...polled, ...days.map(({ source }) => source)])];
     return { name, polled: polled.length > 0, sources, total, unscored, from, to: last && iso(Date.parse(last) + DAY) };

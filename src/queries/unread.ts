@@ -11,7 +11,7 @@ export const GapView = OwedView.extend({ reason: z.string() });
 type Unread = { gaps: z.infer<typeof GapView>[]; owed: z.infer<typeof OwedView>[] };
 
 /** The spans within a filter whose counts are too low: for good, or until they are read. */
-export async function unreadIn({ store, sources, clock }: Context, filter: Filter): Promise<Unread> {
+export async function loadUnread({ store, sources, clock }: Context, filter: Filter): Promise<Unread> {
   const { topic, source, from = '', to = '~' } = filter;
   const [gaps, cursors] = await Promise.all([store.gaps.list(topic), store.cursors.all(topic)]);
   const owed = sources.flatMap((one) => {

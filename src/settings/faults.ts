@@ -1,7 +1,7 @@
 import { InputError } from '../domain/problem.ts';
 
 /** Gathers what is wrong, so that the user can mend it all in one go. */
-export interface Faults {
+export interface SettingErrors {
   add(line: string): undefined;
   /** Runs a step, and keeps the `InputError` that it may throw for later. */
   attempt<T>(step: () => T): T | undefined;
@@ -10,7 +10,7 @@ export interface Faults {
 
 const MAX_SHOWN = 20;
 
-export function gatherFaults(): Faults {
+export function gatherErrors(): SettingErrors {
   const lines: string[] = [];
   return {
     add: (line) => void lines.push(line),

@@ -1,13 +1,13 @@
 import type { z } from 'zod';
 import type { Problem } from '../domain/problem.ts';
-import type { Faults } from './faults.ts';
+import type { SettingErrors } from './faults.ts';
 import type { Environment } from './files/environment.ts';
 
 /** Reads settings one at a time. A bad one is recorded and reads as unset, so that the rest are checked too. */
 export interface Reader {
   text(name: string): string | undefined;
   parse<T>(name: string, schema: z.ZodType<T, string>): T | undefined;
-  faults: Faults;
+  faults: SettingErrors;
   /** Those of these settings that hold a Key Vault reference in place of its secret. */
   unresolved(...names: string[]): string[];
 }
@@ -23,7 +23,7 @@ export const unresolvedProblem = (names: string[]): Problem => ({
     '/config/configreferences/appsettings/refresh?api-version=2022-03-01"`.',
 });
 
-export function createReader(env: Environment, faults: Faults): Reader {
+export function createReader(env: Environment, faults: SettingErrors): Reader {
   const text = (name: string) => env[name]?.trim() || undefined;
   const unresolved = (...names: string[]) => names.filter((name) => /^@Microsoft\.KeyVault\(/i.test(text(name) ?? ''));
   return {

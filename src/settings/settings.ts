@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { readHub } from '../hub/settings.ts';
 import { readTables } from '../storage/settings.ts';
 import { readAlerts } from './alerts.ts';
-import { gatherFaults } from './faults.ts';
+import { gatherErrors } from './faults.ts';
 import { readFeeds, readTopicsFile } from './feeds.ts';
 import type { Environment } from './files/environment.ts';
 import { readLanguage } from './language.ts';
@@ -23,7 +23,7 @@ const days = z
 /** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
 export function parseSettings(env: Environment, place: Place): Settings {
   const { folder, host } = place;
-  const read = createReader(env, gatherFaults());
+  const read = createReader(env, gatherErrors());
   const topics = readTopicsFile(read, folder);
   const settings: Settings = {
     ...readFeeds(read, topics, place),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, quoteNames } from '../domain/problem.ts';
 import { tagList } from '../sources/mastodon/settings.ts';
-import { gatherFaults } from './faults.ts';
+import { gatherErrors } from './faults.ts';
 import { parseJson } from './files/json.ts';
 import { query } from './query.ts';
 import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';
@@ -45,7 +45,7 @@ export function parseTopics(text: string, label: string): Topic[] {
   const { data, error } = file.safeParse(parseJson(text, label));
   if (error) throw new InputError(error.issues.map((issue) => `${label}: ${issue.message}`).join('\n'));
 
-  const faults = gatherFaults();
+  const faults = gatherErrors();
   const names = new Set<string>();
   const topics = data.topics.flatMap((entry, at) => {
     const name = z.object({ name: topicName }).safeParse(entry).data?.name;

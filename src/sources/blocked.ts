@@ -1,5 +1,5 @@
 import type { Source } from '../domain/ports/source.ts';
-import { Failure } from '../domain/problem.ts';
+import { ProblemError } from '../domain/problem.ts';
 import type { BlockedFeed } from '../settings/types.ts';
 
 /** Leaves the topic's cursor where it is, and reports the problem at every poll. */
@@ -8,6 +8,6 @@ export const blockedSource = ({ name, topic, problem }: BlockedFeed): Source => 
   topic,
   account: '',
   read() {
-    throw new Failure(problem);
+    throw new ProblemError(problem);
   },
 });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { partsOf } from '../azure/connection-string.ts';
+import { parseConnectionString } from '../azure/connection-string.ts';
 import { listStorageForms } from '../settings/files/forms.ts';
 import { resolvePath } from '../settings/files/path.ts';
 import type { Reader } from '../settings/reader.ts';
@@ -37,7 +37,9 @@ function readAccount(read: Reader, prefix: string): TablesSettings | undefined {
 
 /** Storage, unlike Event Hubs, ignores the case of the names. */
 function storageParts(connectionString: string): Map<string, string> {
-  return new Map([...(partsOf(connectionString) ?? [])].map(([name, value]) => [name.toLowerCase(), value]));
+  return new Map(
+    [...(parseConnectionString(connectionString) ?? [])].map(([name, value]) => [name.toLowerCase(), value]),
+  );
 }
 
 function connectionFault(connectionString: string): string | undefined {

@@ -3,7 +3,7 @@ import { alerts } from './stores/alerts.ts';
 import { backlog } from './stores/backlog.ts';
 import { days } from './stores/days.ts';
 import { deadLetters } from './stores/dead-letters.ts';
-import { marks } from './stores/dirty-hours.ts';
+import { dirtyHours } from './stores/dirty-hours.ts';
 import { documents } from './stores/documents.ts';
 import { gaps } from './stores/gaps.ts';
 import { outbox } from './stores/outbox.ts';
@@ -18,17 +18,17 @@ export function tableStore(open: OpenTable): Store {
     results: results(open('results'), days(state)),
     tombstones: tombstones(open('tombstones')),
     rollups: rollups(open('rollups')),
-    marks: marks(state),
+    dirtyHours: dirtyHours(state),
     backlog: backlog(open('backlog')),
     outbox: outbox(open('outbox')),
     deadLetters: deadLetters(open('deadletters')),
     gaps: gaps(open('gaps')),
     alerts: alerts(open('alerts')),
-    watches: documents(state, 'watch'),
+    detectors: documents(state, 'watch'),
     cursors: documents(state, 'cursor'),
     checkpoints: documents(state, 'checkpoint'),
     spending: documents(state, 'spending'),
-    troubles: documents(state, 'trouble'),
+    health: documents(state, 'trouble'),
     imports: documents(state, 'import'),
     jobs: documents(state, 'job'),
   };

@@ -1,22 +1,22 @@
 import type { Result } from '../domain/result.ts';
-import { wordsOf } from './words.ts';
+import { extractWords } from './words.ts';
 
 /** A word, and how many posts have it. One with `opinions` is an opinion target, and counts opinions, not posts. */
 export type Term = [name: string, posts: number, negative: number, positive: number, opinions?: Opinion[]];
 export type Opinion = [word: string, negative: number, positive: number];
 
 // Only the commonest are kept, so that a rollup's size, and a summary's time, do not grow with the posts.
-const MOST_TERMS = 200;
-const MOST_OPINIONS = 4;
+const MAX_TERMS = 200;
+const MAX_OPINIONS = 4;
 const LONGEST = 40;
 
 /** Azure names what each opinion is about. For the embedded scorer, which cannot, a post's words stand in. */
-export function termsOf(results: readonly Result[]): Term[] {
+export function countTerms(results: readonly Result[]): Term[] {
   function* all(): Iterable<Term> {
     const plain = (text: string): string => text.toLowerCase().slice(0, LONGEST).toWellFormed();
     for (const { scorer, text, language, sentiment, aspects = [] } of results) {
       const [negative, positive] = sidesOf(sentiment);
-      if (scorer === 'embedded') for (const word of wordsOf(text, language)) yield [word, 1, negative, positive];
+      if (scorer === 'embedded') for (const word of extractWords(text, language)) yield [word, 1, negative, positive];
       for (const { target, sentiment: side, opinions } of aspects) {
         yield [plain(target), 1, ...sidesOf(side), opinions.map((word) => [plain(word), ...sidesOf(side)])];
       }
@@ -30,7 +30,7 @@ const sidesOf = (sentiment?: string): [number, number] => [
   Number(sentiment === 'positive'),
 ];
 
-export function mergeTerms(terms: Iterable<Term>, most: number = MOST_TERMS): Term[] {
+export function mergeTerms(terms: Iterable<Term>, most: number = MAX_TERMS): Term[] {
   const merged = new Map<string, Term>();
   for (const [name, posts, negative, positive, opinions] of terms) {
     const key = opinions ? `target ${name}` : name;
@@ -49,7 +49,7 @@ export function mergeTerms(terms: Iterable<Term>, most: number = MOST_TERMS): Te
 function mergeOpinions(opinions: Opinion[]): Opinion[] {
   const merged = mergeTerms(
     opinions.map(([word, negative, positive]) => [word, negative + positive, negative, positive]),
-    MOST_OPINIONS,
+    MAX_OPINIONS,
   );
   return merged.map(([word, , negative, positive]) => [word, negative, positive]);
 }

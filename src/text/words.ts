@@ -10,7 +10,7 @@ const FILLERS = new Map(Object.entries(LISTS).map(([language, words]) => [langua
 const TOKEN = /https?:\/\/\S+|@\w+|#?\p{L}[\p{L}\p{M}\p{N}_]*(?:'\p{L}+)?/gu;
 
 /** A post's distinct words and hashtags, less links, mentions and words that say nothing. */
-export function wordsOf(text: string, language = 'en'): Set<string> {
+export function extractWords(text: string, language = 'en'): Set<string> {
   const fillers = FILLERS.get(language);
   const words = new Set<string>();
   for (const word of text.toLowerCase().replaceAll('’', "'").match(TOKEN) ?? []) {

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 /** What Windows-1252 makes of other encodings: UTF-8's tell-tale pairs, katakana's lead byte, or a word with no ASCII. */
 export const GARBLED = /[ÂÃ]\P{ASCII}|â€|ðŸ|ƒ|\uFFFD|\P{ASCII}{4}/u;
 
-export function encodingOf(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' {
+export function detectEncoding(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' {
   const mark = bytes.toString('hex', 0, 3);
   if (mark.startsWith('fffe')) return 'utf-16le';
   if (mark.startsWith('feff')) return 'utf-16be';

@@ -9,7 +9,7 @@ export interface Random {
 }
 
 /** The same seed always gives the same draws. */
-export function seeded(seed: string | number): Random {
+export function createRandom(seed: string | number): Random {
   let state = createHash('sha256').update(String(seed)).digest();
   let used = 0;
   const next = (): number => {

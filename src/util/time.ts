@@ -17,7 +17,7 @@ export interface Span {
 
 export const iso = (time: number): string => new Date(time).toISOString();
 
-export const dayOf = (time: string): string => time.slice(0, 10);
+export const toDay = (time: string): string => time.slice(0, 10);
 
 export const floorTo = (unit: number, time: number): number => Math.floor(time / unit) * unit;
 

@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { catchesTurn, countFalseAlerts } from '../../scripts/alerts/chance.ts';
 import { earned, scoreOf } from '../../scripts/alerts/nab.ts';
 import { backtest } from '../../src/alerts/backtest.ts';
-import { souringAt } from '../../src/alerts/detectors/negative.ts';
+import { measureNegativeShift } from '../../src/alerts/detectors/negative.ts';
 import { collect } from '../../src/util/iterate.ts';
-import { seeded } from '../../src/util/random.ts';
+import { createRandom } from '../../src/util/random.ts';
 import { HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { jsonLinesOf, workspace } from '../support/cli.ts';
 import { closing, NOON } from '../support/parts.ts';
@@ -26,7 +26,7 @@ test('at volume a slide counts, unless the mood wanders that far every day', () 
       ...Array.from({ length: 864 }, (_, at) => 0.3 + wander * Math.sin(at / 46)),
       ...Array(12).fill(0.44),
     ];
-    return souringAt(
+    return measureNegativeShift(
       shares.map((share) => ({ voices: 200, negative: Math.round(200 * share) })),
       shares.length,
     ).strength;
@@ -35,7 +35,7 @@ test('at volume a slide counts, unless the mood wanders that far every day', () 
 });
 
 function readings(step, count, spikeAt) {
-  const random = seeded(1);
+  const random = createRandom(1);
   return Array.from({ length: count }, (_, row) => ({
     time: NOON + row * step,
     value: random.count(step / MINUTE) * (row === spikeAt ? 30 : 1) + Number(row === spikeAt) * 90,

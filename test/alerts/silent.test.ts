@@ -94,7 +94,7 @@ test('a purge is no silence', async () => {
 
 test('posts that were stored after the recount are no silence', async () => {
   const { context, made, poll, kinds } = await polled();
-  context.chores.unshift(() => analyze(context, made(MIDWEEK, 8 * HOUR, 192, 0.25)));
+  context.tasks.unshift(() => analyze(context, made(MIDWEEK, 8 * HOUR, 192, 0.25)));
   await poll(8 * HOUR);
   expect(await kinds()).toEqual([]);
 });

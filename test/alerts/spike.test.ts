@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findAlertRows } from '../../scripts/alerts/replay.ts';
 import { detectSpike, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
-import { seeded } from '../../src/util/random.ts';
+import { createRandom } from '../../src/util/random.ts';
 
 const SLOTS_AN_HOUR = 12;
 const slotAt = (day, hour = 0) => day * SLOTS_A_DAY + hour * SLOTS_AN_HOUR;
 
 /** Five-minute counts, busiest at 15:00. Each of `surges` multiplies the volume of the hour from its `start`. */
 function makeCounts({ days, postsPerHour = 60, surges = [], exact = false }) {
-  const random = seeded(postsPerHour);
+  const random = createRandom(postsPerHour);
   return Float64Array.from({ length: slotAt(days) }, (_, at) => {
     const timeOfDay = 1 + 0.6 * Math.cos((2 * Math.PI * (at - slotAt(0, 15))) / SLOTS_A_DAY);
     const surge = surges.find(({ start }) => at >= start && at < start + SLOTS_AN_HOUR);

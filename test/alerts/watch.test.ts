@@ -211,7 +211,7 @@ test('an incident that was stored for the whole topic is not told again, and hol
   const spikeMastodon = await addMastodon(world);
   const told = { id: 'old', kind: 'spike', topic: 'azure', source: 'twitter', message: '', complaints: [], posts: [] };
   await context.store.alerts.add({ ...told, at: iso(NOON), from: iso(NOON - FIVE), to: iso(NOON) }, []);
-  await context.store.watches.update('azure', () => ({ spike: { seen: NOON, level: 72 }, alerted: NOON }));
+  await context.store.detectors.update('azure', () => ({ spike: { seen: NOON, level: 72 }, alerted: NOON }));
   await pass(2 * HOUR, 48);
   await pass(15 * MINUTE, 72);
   await spikeMastodon();

@@ -16,7 +16,7 @@ export async function watched({ rules = undefined, channels = [], days = 2, now 
   const context = contextOn(memoryTables(), {
     scorer: countingScorer(judge),
     sources: [{ topic: 'azure', name: 'twitter' }],
-    chores: [alerting({ topics, dashboard: 'https://mood.example' }, channels)],
+    tasks: [alerting({ topics, dashboard: 'https://mood.example' }, channels)],
   });
 
   let count = 0;

@@ -3,7 +3,7 @@ import { get as httpGet } from 'node:http';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ENDPOINTS } from '../../src/http/endpoints.ts';
-import { postsOf } from '../../src/queries/posts.ts';
+import { loadPosts } from '../../src/queries/posts.ts';
 import { iso, MINUTE } from '../../src/util/time.ts';
 import { NOON, post, scored } from '../support/parts.ts';
 import { startWith } from '../support/seeded-app.ts';
@@ -79,7 +79,7 @@ test('a search that finds nothing stops after 20,000 posts, with a cursor', asyn
   async function* list() {
     for (;;) yield { ...post(++read), postId: String(read) };
   }
-  expect(await postsOf({ store: { results: { list } } }, { search: 'absent' }, { limit: 5 })).toEqual({
+  expect(await loadPosts({ store: { results: { list } } }, { search: 'absent' }, { limit: 5 })).toEqual({
     posts: [],
     cursor: expect.any(String),
   });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dateOrderOf } from '../../src/importer/date-order.ts';
+import { detectDateOrder } from '../../src/importer/date-order.ts';
 import { parseDate } from '../../src/importer/dates.ts';
 import { iso } from '../../src/util/time.ts';
 
@@ -58,7 +58,7 @@ test('any time survives its usual spellings', () => {
 
 test('one date settles the order for the file, and none or two is an error', async () => {
   const orderOf = (dates, given?) =>
-    dateOrderOf(
+    detectDateOrder(
       dates.map((date, n) => ({ line: n + 2, date })),
       'f',
       given,

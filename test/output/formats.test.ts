@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { csv, jsonLines } from '../../src/output/formats.ts';
-import { clip, inert } from '../../src/output/terminal.ts';
+import { formatCsv, formatJsonLines } from '../../src/output/formats.ts';
+import { clip, sanitizeForTerminal } from '../../src/output/terminal.ts';
 import { collect } from '../../src/util/iterate.ts';
 
 const written = async (format, records) => (await collect(format(records, ['text', 'score']))).join('');
@@ -9,7 +9,7 @@ const written = async (format, records) => (await collect(format(records, ['text
 test('a CSV keeps its text, and no cell becomes a formula', async () => {
   const texts = ['=1+1', '@user hi', '-1', '+1', 'a,"b"\nc', 'é😀'];
   const output = await written(
-    csv,
+    formatCsv,
     texts.map((text) => ({ text, score: 0.5 })),
   );
   expect(output.startsWith('\ufefftext,score\r\n')).toBe(true);
@@ -25,12 +25,12 @@ test('a CSV keeps its text, and no cell becomes a formula', async () => {
 
 test('JSON Lines keep every character, yet send a terminal no command', async () => {
   const text = '\x1b[2J\x9b31m\u202e\u2028';
-  const line = await written(jsonLines, [{ text, etag: 'not a column' }]);
+  const line = await written(formatJsonLines, [{ text, etag: 'not a column' }]);
   expect(line).toMatch(/^[ -~]+\n$/);
   expect(JSON.parse(line)).toEqual({ text });
 });
 
 test('text for a terminal is one inert line that fits', () => {
-  expect(inert('a\r\nb\x1b[2J\u202ec')).toBe('a b\ufffd[2J\ufffdc');
+  expect(sanitizeForTerminal('a\r\nb\x1b[2J\u202ec')).toBe('a b\ufffd[2J\ufffdc');
   expect([clip('abcde', 5), clip('abcdef', 5), clip('字字字字', 5)]).toEqual(['abcde', 'abcd…', '字字…']);
 });

@@ -49,7 +49,7 @@ test('scores bought before a storage outage are not bought again', async () => {
   await analyze(context, posts(20));
   expect(await stored(context)).toHaveLength(20);
   expect(context.scorer.asked).toHaveLength(20);
-  expect(context.inHand.outcomes.size).toBe(0);
+  expect(context.paidButUnsaved.outcomes.size).toBe(0);
 });
 
 test('what is no post, or cannot be stored, becomes a whole dead letter, once, and blocks nothing', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { postsAvailable, totalOf } from '../../src/pipeline/limits/budget.ts';
+import { postsAvailable, sumSpending } from '../../src/pipeline/limits/budget.ts';
 import { DAY, HOUR } from '../../src/util/time.ts';
 
 test.each([
@@ -28,7 +28,7 @@ test('greedy topics, in any order, never pass the budget', () => {
       for (const [now, topic] of times) {
         spent[topic] += Math.max(0, Math.floor(postsAvailable({ daily, topics }, topic, spent, now)));
       }
-      return totalOf(spent) <= daily;
+      return sumSpending(spent) <= daily;
     }),
     { seed: 1 },
   );

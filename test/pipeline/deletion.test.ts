@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { purge } from '../../src/pipeline/deletion/purge.ts';
-import { expire } from '../../src/pipeline/deletion/retention.ts';
+import { applyRetention } from '../../src/pipeline/deletion/retention.ts';
 import { consume } from '../../src/pipeline/ingest/consume.ts';
 import { importRows } from '../../src/pipeline/ingest/import.ts';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
-import { summaryOf } from '../../src/queries/summary.ts';
+import { loadSummary } from '../../src/queries/summary.ts';
 import { readAll } from '../../src/storage/table/table.ts';
 import { DAY, HOUR, iso } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
@@ -32,7 +32,7 @@ function over(open, overrides = {}) {
   const names = new Set();
   const context = contextOn((name) => names.add(name) && open(name), {
     scorer: sour(),
-    chores: [expire],
+    tasks: [applyRetention],
     ...overrides,
   });
   async function tablesWith(word) {
@@ -42,7 +42,7 @@ function over(open, overrides = {}) {
     ]);
     return (await Promise.all(dumps)).flatMap(([name, dump]) => (dump.includes(word) ? name : [])).sort();
   }
-  const total = async () => (await summaryOf(context, { topic: 'azure' })).total;
+  const total = async () => (await loadSummary(context, { topic: 'azure' })).total;
   return { context, tablesWith, total };
 }
 
@@ -99,7 +99,7 @@ test('retention removes old posts and their words, keeps their counts, and lets 
   await upkeep(context, run);
   expect([await tablesWith('bygone'), (await stored(context)).length, await total()]).toEqual([[], 2, 4]);
 
-  expect((await summaryOf(context, {})).expired).toBe(2);
+  expect((await loadSummary(context, {})).expired).toBe(2);
 
   const report = await importRows(
     context,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { languageCode } from '../../src/domain/language.ts';
+import { normalizeLanguage } from '../../src/domain/language.ts';
 
 test.each([
   ['en', 'en'],
@@ -17,7 +17,7 @@ test.each([
   ['zh-hant', 'zh-hant'],
   ['ckb', 'ckb'],
 ])('%j is %s', (tag, code) => {
-  expect(languageCode(tag)).toBe(code);
+  expect(normalizeLanguage(tag)).toBe(code);
 });
 
 test.each([
@@ -37,5 +37,5 @@ test.each([
   '42',
   'constructor',
 ])('%j is no language', (tag) => {
-  expect(languageCode(tag)).toBeUndefined();
+  expect(normalizeLanguage(tag)).toBeUndefined();
 });

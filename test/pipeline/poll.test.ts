@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Failure } from '../../src/domain/problem.ts';
+import { ProblemError } from '../../src/domain/problem.ts';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
@@ -8,7 +8,7 @@ import { addPosts, following } from '../support/twitter-context.ts';
 import { startX } from '../support/x-server.ts';
 
 const onSchedule = { stop: never };
-const byHand = { stop: never, byHand: true };
+const manual = { stop: never, manual: true };
 
 async function world() {
   const { open, proxy } = await proxiedTables();
@@ -37,7 +37,7 @@ test('two processes polling at once pay once', async () => {
   const { x, process, ids } = await world();
   addPosts(x, 350, NOON - HOUR);
   const [a, b] = [process(), process()];
-  await Promise.all([poll(a, byHand), poll(b, byHand)]);
+  await Promise.all([poll(a, manual), poll(b, manual)]);
   expect(await ids()).toHaveLength(350);
   expect([x.counters.posts, a.scorer.asked.length + b.scorer.asked.length]).toEqual([350, 350]);
 });
@@ -55,7 +55,7 @@ test('while the hub is down nothing more is bought, for any topic, and nothing i
   const added = [...addPosts(x, 250, NOON - HOUR), ...addPosts(x, 20, NOON - HOUR, '#AWS')];
   const published = [];
   const down = {
-    publish: () => Promise.reject(new Failure({ code: 'hub-unreachable', message: 'Down.', cure: 'Wait.' })),
+    publish: () => Promise.reject(new ProblemError({ code: 'hub-unreachable', message: 'Down.', cure: 'Wait.' })),
   };
   const up = { publish: async (posts) => void published.push(...posts) };
   const pollWith = (hub) => poll({ ...process({ azure: '#Azure', aws: '#AWS' }), hub }, onSchedule);
@@ -96,7 +96,7 @@ test('after a rate limit, nothing is asked before its reset: not for another top
   x.fail('rate-limit');
   await poll(process(topics), onSchedule);
   time.now += 14 * MINUTE;
-  expect(await poll(process(topics), byHand)).toMatchObject(Array(2).fill({ problem: { deferred: true } }));
+  expect(await poll(process(topics), manual)).toMatchObject(Array(2).fill({ problem: { deferred: true } }));
   expect(x.counters.requests).toBe(1);
   time.now += 2 * MINUTE;
   expect(await poll(process(topics), onSchedule)).toMatchObject(Array(2).fill({ problem: undefined }));
@@ -111,8 +111,8 @@ test.each(['usage-cap', 'credits-depleted', 'payment-required', 'unauthorized', 
     time.now += 5 * MINUTE;
     await poll(process(), onSchedule);
     expect(x.counters.requests).toBe(1);
-    expect(await poll(process(), byHand)).toMatchObject([{ problem: undefined }]);
-    expect(await process().store.troubles.get('twitter')).toEqual({});
+    expect(await poll(process(), manual)).toMatchObject([{ problem: undefined }]);
+    expect(await process().store.health.get('twitter')).toEqual({});
   },
 );
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { seriesOf } from '../../src/alerts/detectors/series.ts';
+import { loadSeries } from '../../src/alerts/detectors/series.ts';
 import { purge } from '../../src/pipeline/deletion/purge.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { HOUR, iso } from '../../src/util/time.ts';
@@ -49,6 +49,6 @@ test("purging one source leaves the other's history to the detectors", async () 
     await context.store.cursors.update(key, () => ({ firstPoll: iso(NOON - HOUR) }));
   }
   await purge(context, run, { topic: 'azure', source: 'mastodon' }, false);
-  const lastFullSlot = async (name) => (await seriesOf(context, { topic: 'azure', name })).counts.at(-3);
+  const lastFullSlot = async (name) => (await loadSeries(context, { topic: 'azure', name })).counts.at(-3);
   expect([await lastFullSlot('twitter'), await lastFullSlot('mastodon')]).toEqual([0, Number.NaN]);
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Failure } from '../../src/domain/problem.ts';
+import { ProblemError } from '../../src/domain/problem.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { collect } from '../../src/util/iterate.ts';
@@ -32,7 +32,7 @@ test('rollups equal a recount after replays, crashes, late posts, edits, rescori
         let steps = 0;
         const step = async (effect) => {
           await scheduler.schedule(Promise.resolve());
-          if (steps++ >= crashAfter) throw new Failure({ code: 'crash', message: '', cure: '' });
+          if (steps++ >= crashAfter) throw new ProblemError({ code: 'crash', message: '', cure: '' });
           return effect();
         };
         const open = (name) => ({
@@ -47,7 +47,7 @@ test('rollups equal a recount after replays, crashes, late posts, edits, rescori
         if (scorerDown) context.scorer.problem = { code: 'down', message: 'Down.', cure: '' };
         return (batch ? analyze(context, batch) : upkeep(context, run)).then(
           () => undefined,
-          (error) => (error instanceof Failure ? batch : Promise.reject(error)),
+          (error) => (error instanceof ProblemError ? batch : Promise.reject(error)),
         );
       });
 
@@ -57,7 +57,7 @@ test('rollups equal a recount after replays, crashes, late posts, edits, rescori
       await upkeep(calm, run);
       const [kept, recounted] = await rollupsAndRecount(calm.store, 'azure');
       expect(kept).toEqual(recounted);
-      expect(await collect(calm.store.marks.pages())).toEqual([]);
+      expect(await collect(calm.store.dirtyHours.pages())).toEqual([]);
     },
   );
   await fc.assert(property, { seed: 6, numRuns: 150 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { isWaiting } from '../../src/domain/result.ts';
 import { collect } from '../../src/util/iterate.ts';
-import { dayOf, iso, MINUTE } from '../../src/util/time.ts';
+import { iso, MINUTE, toDay } from '../../src/util/time.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
 import { simulate } from '../support/simulation.ts';
@@ -16,9 +16,9 @@ async function twitter({ clock, faulty, pick }) {
   let counted = 0;
   const tick = () => {
     bought[today] = (bought[today] ?? 0) + x.counters.posts - counted;
-    [counted, today] = [x.counters.posts, dayOf(iso(clock()))];
+    [counted, today] = [x.counters.posts, toDay(iso(clock()))];
   };
-  let today = dayOf(iso(clock()));
+  let today = toDay(iso(clock()));
   const fault = () => {
     tick();
     return faulty(0.08) ? pick(X_FAULTS) : undefined;

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
-import { sumOf } from '../../src/domain/rollup.ts';
-import { aspectsOf } from '../../src/queries/aspects.ts';
+import { sumCounts } from '../../src/domain/rollup.ts';
+import { selectAspects } from '../../src/queries/aspects.ts';
 
 const listAspects = (terms, counts) =>
-  aspectsOf(terms, sumOf([counts]), 'azure').map(({ sentiment, target, count }) => `${sentiment} ${target} ${count}`);
+  selectAspects(terms, sumCounts([counts]), 'azure').map(
+    ({ sentiment, target, count }) => `${sentiment} ${target} ${count}`,
+  );
 
 test.each([
   ['negative', (name, posts) => [name, posts, posts, 0]],

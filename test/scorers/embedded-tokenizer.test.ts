@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MOST_CHARACTERS, tokenize } from '../../src/scorers/embedded/tokenizer.ts';
+import { MAX_CHARACTERS, tokenize } from '../../src/scorers/embedded/tokenizer.ts';
 
 const texts = (text: string): string[] => tokenize(text).map((token) => token.text);
 
@@ -18,7 +18,7 @@ test('it notes capitals', () => {
 });
 
 test('it reads only the start of a long text', () => {
-  expect(tokenize('a '.repeat(20_000))).toHaveLength(MOST_CHARACTERS / 2);
+  expect(tokenize('a '.repeat(20_000))).toHaveLength(MAX_CHARACTERS / 2);
 });
 
 const piece = fc.oneof(

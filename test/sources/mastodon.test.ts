@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { tagList } from '../../src/sources/mastodon/settings.ts';
-import { textOf } from '../../src/sources/mastodon/status.ts';
-import { digest } from '../../src/util/fingerprint.ts';
+import { htmlToText } from '../../src/sources/mastodon/status.ts';
+import { fingerprint } from '../../src/util/fingerprint.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { freshTables } from '../support/azurite.ts';
@@ -41,7 +41,7 @@ test.each([
     'So true',
   ],
   ['<p>So true<span class="x quote-inline"><br><br>RE: <a href="y">y</a></span></p><p>RE: me</p>', 'So true\n\nRE: me'],
-])('%s', (html, text) => expect(textOf(html)).toBe(text));
+])('%s', (html, text) => expect(htmlToText(html)).toBe(text));
 
 test('any typed text comes back from its HTML', () => {
   const line = fc.string({ unit: fc.constantFrom(...'a <>&;"#😀') }).map((text) => `x${text}x`);
@@ -49,7 +49,7 @@ test('any typed text comes back from its HTML', () => {
     fc.property(fc.array(fc.array(line, { minLength: 1 })), (paragraphs) => {
       const escaped = (text) => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
       const html = paragraphs.map((lines) => `<p>${lines.map(escaped).join('<br />')}</p>`).join('');
-      expect(textOf(html)).toBe(paragraphs.map((lines) => lines.join('\n')).join('\n\n'));
+      expect(htmlToText(html)).toBe(paragraphs.map((lines) => lines.join('\n')).join('\n\n'));
     }),
     { seed: 8 },
   );
@@ -237,7 +237,7 @@ test('a cursor of version 1 resumes, and rereads the hour that a late delivery l
     server: server.url,
     through: iso(NOON),
     floors,
-    seen: [digest(floor, undefined).slice(0, 11)],
+    seen: [fingerprint(floor, undefined).slice(0, 11)],
   };
   context.now += 3 * DAY;
   const pages = await collect(context.sources[0].read(cursor, never));

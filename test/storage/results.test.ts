@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toResult } from '../../src/domain/result.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
-import { keyOf } from '../../src/storage/stores/keys.ts';
+import { buildPostKey } from '../../src/storage/stores/keys.ts';
 import { lookUp } from '../../src/storage/table/lookup.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { memoryTables } from '../support/memory-tables.ts';
@@ -116,8 +116,9 @@ test('keys are legal, and sort newest first', () => {
     .map(([id, time]) => post(id, at(time)));
   fc.assert(
     fc.property(anyPost, anyPost, (a, b) => {
-      expect(keyOf(a).rowKey).toMatch(/^[\w.=-]{1,512}$/);
-      if (a.createdAt !== b.createdAt) expect(keyOf(a).rowKey < keyOf(b).rowKey).toBe(a.createdAt > b.createdAt);
+      expect(buildPostKey(a).rowKey).toMatch(/^[\w.=-]{1,512}$/);
+      if (a.createdAt !== b.createdAt)
+        expect(buildPostKey(a).rowKey < buildPostKey(b).rowKey).toBe(a.createdAt > b.createdAt);
     }),
     { seed: 1 },
   );

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { connectTables } from '../../src/storage/table/connect.ts';
-import { Conflict, Refusal, readAll } from '../../src/storage/table/table.ts';
+import { Conflict, RejectedWrite, readAll } from '../../src/storage/table/table.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { proxiedTables } from '../support/parts.ts';
@@ -35,8 +35,10 @@ describe.each([
 
   test('refuses what can never be stored', async () => {
     const table = await open();
-    await expect(table.write(create('a', { text: 'x'.repeat(32_769) }))).rejects.toThrow(Refusal);
-    await expect(table.transact([create('b'), create('c', { text: 'x'.repeat(32_769) })])).rejects.toThrow(Refusal);
+    await expect(table.write(create('a', { text: 'x'.repeat(32_769) }))).rejects.toThrow(RejectedWrite);
+    await expect(table.transact([create('b'), create('c', { text: 'x'.repeat(32_769) })])).rejects.toThrow(
+      RejectedWrite,
+    );
     expect(await readAll(table, {})).toEqual([]);
   });
 

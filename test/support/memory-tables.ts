@@ -1,4 +1,4 @@
-import { Conflict, Refusal } from '../../src/storage/table/table.ts';
+import { Conflict, RejectedWrite } from '../../src/storage/table/table.ts';
 
 /**
  * The `Table` port in memory, for simulations that take thousands of steps.
@@ -10,9 +10,9 @@ export function memoryTables() {
   const idOf = ({ partitionKey, rowKey }) => `${partitionKey}\0${rowKey}`;
 
   function check(rows, { kind, row, etag }) {
-    if (/[/\\#?\p{Cc}]/u.test(row.partitionKey + row.rowKey)) throw new Refusal('OutOfRangeInput');
+    if (/[/\\#?\p{Cc}]/u.test(row.partitionKey + row.rowKey)) throw new RejectedWrite('OutOfRangeInput');
     if (Object.values(row).some((cell) => typeof cell === 'string' && cell.length > 32_768)) {
-      throw new Refusal('PropertyValueTooLarge');
+      throw new RejectedWrite('PropertyValueTooLarge');
     }
     const old = rows.get(idOf(row));
     if ((kind === 'create' && old) || (kind === 'delete' && !old) || (kind === 'replace' && old?.etag !== etag)) {
@@ -64,7 +64,7 @@ export function memoryTables() {
       async transact(writes) {
         const count = (of) => new Set(writes.map(({ row }) => of(row))).size;
         if (writes.length > 100 || count(idOf) < writes.length || count((row) => row.partitionKey) > 1) {
-          throw new Refusal('InvalidInput');
+          throw new RejectedWrite('InvalidInput');
         }
         for (const write of writes) check(rows, write);
         for (const write of writes) apply(rows, write);

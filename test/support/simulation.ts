@@ -1,21 +1,21 @@
 // Days of polling in a moment: the real pipeline and source, over tables in memory, with faults and crashes at any step.
 
-import { Failure } from '../../src/domain/problem.ts';
+import { ProblemError } from '../../src/domain/problem.ts';
 import { consume } from '../../src/pipeline/ingest/consume.ts';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { tableStore } from '../../src/storage/store.ts';
 import { collect } from '../../src/util/iterate.ts';
-import { seeded } from '../../src/util/random.ts';
-import { DAY, dayOf, HOUR, iso, MINUTE } from '../../src/util/time.ts';
+import { createRandom } from '../../src/util/random.ts';
+import { DAY, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
 import { memoryTables } from './memory-tables.ts';
 import { contextOn, NOON, never, scored } from './parts.ts';
 
-const outage = (code) => new Failure({ code, message: 'Down.', cure: 'Wait.' });
+const outage = (code) => new ProblemError({ code, message: 'Down.', cure: 'Wait.' });
 
 /** `startService({ clock, faulty, pick })` gives a loopback service: `add(topic, text, at)` and `follow(context)`. */
 export async function simulate(seed, startService, { rounds = 40, dailyRecords = 250 } = {}) {
-  const random = seeded(seed);
+  const random = createRandom(seed);
   const chance = (p) => random.next() < p;
   const { pick } = random;
   let [now, calm] = [NOON, true];
@@ -71,7 +71,7 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
         problem,
       };
     }
-    tally.records[dayOf(iso(now))] = (tally.records[dayOf(iso(now))] ?? 0) + texts.length;
+    tally.records[toDay(iso(now))] = (tally.records[toDay(iso(now))] ?? 0) + texts.length;
     const outcomes = texts.map(() => scored({ sentiment: pick(['positive', 'negative', 'neutral']) }));
     return { outcomes, billed: texts.length };
   }
@@ -93,7 +93,7 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
   async function attempt(index, work) {
     if (processes[index].dead) processes[index] = boot();
     await work(processes[index].context, { stop: never }).catch((error) => {
-      if (!(error instanceof Failure) && error.message !== 'killed') throw error;
+      if (!(error instanceof ProblemError) && error.message !== 'killed') throw error;
     });
   }
 

@@ -14,7 +14,7 @@ const NEARBY_SLOTS = (2 * HOUR) / SLOT;
 const HABIT_DAYS = 3;
 
 /** A span of which less is known may be missing its peak. */
-const LEAST_KNOWN_SHARE = 0.9;
+const MIN_KNOWN_SHARE = 0.9;
 
 /** Each figure is in posts for one window. */
 export interface Baseline {
@@ -76,7 +76,7 @@ function summarize(
     if (at - slots >= first) inWindow -= counts[at - slots] || 0;
     if (inWindow > peak) peak = inWindow;
   }
-  if (known < LEAST_KNOWN_SHARE * (to - from)) return undefined;
+  if (known < MIN_KNOWN_SHARE * (to - from)) return undefined;
   return { mean: (total * slots) / known, peak };
 }
 

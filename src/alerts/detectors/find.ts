@@ -1,12 +1,12 @@
 // Whether the slot that ends at `end`, at the time `seen`, is news. Both finders note what they see in `watch`.
-import type { Watch } from '../../domain/alert.ts';
+import type { DetectorState } from '../../domain/alert.ts';
 import type { Result } from '../../domain/result.ts';
 import type { TopicAlerts } from '../../settings/types.ts';
-import { oncePerVoice } from '../../text/dedupe.ts';
+import { keepDistinctPosts } from '../../text/dedupe.ts';
 import { HOUR } from '../../util/time.ts';
 import type { Finding } from '../explain.ts';
-import { note } from './incident.ts';
-import { muchSourer, souringAt, strengthOf } from './negative.ts';
+import { trackIncident } from './incident.ts';
+import { escalationShare, measureNegativeShift, measureStrength } from './negative.ts';
 import type { Series } from './series.ts';
 import { detectSpike } from './spike.ts';
 
@@ -15,7 +15,7 @@ const THRESHOLDS = { high: 0.8, normal: 1, low: 1.6 };
 interface Watcher {
   series: Series;
   rules: TopicAlerts;
-  watch: Watch;
+  watch: DetectorState;
   postsIn(end: number, slots: number): Promise<Result[]>;
 }
 
@@ -40,11 +40,11 @@ export async function findSpike(
 
   const { slots } = volume;
   const posts = await postsIn(end, slots);
-  const usualShare = souringAt(series.voices, end - slots)?.usualShare;
-  const { voices, negative } = voicesOf(posts);
+  const usualShare = measureNegativeShift(series.voices, end - slots)?.usualShare;
+  const { voices, negative } = countDistinct(posts);
   // So is the turn that this alert already tells of.
-  if (usualShare !== undefined && negative / voices >= muchSourer(usualShare)) {
-    watch.negative = note(watch.negative, { seen, level: negative / voices }, muchSourer).incident;
+  if (usualShare !== undefined && negative / voices >= escalationShare(usualShare)) {
+    watch.negative = trackIncident(watch.negative, { seen, level: negative / voices }, escalationShare).incident;
   }
   const estimated = series.estimated.subarray(end - slots, end).includes(1);
   return {
@@ -59,29 +59,33 @@ export async function findSpike(
   };
 }
 
-export async function findSouring(
+export async function findNegativeShift(
   { series, rules, watch, postsIn }: Watcher,
   end: number,
   seen: number,
 ): Promise<Finding | undefined> {
   const needed = THRESHOLDS[rules.sensitivity];
-  const souring = souringAt(series.voices, end, series.clean);
+  const souring = measureNegativeShift(series.voices, end, series.clean);
   if (!souring || souring.strength < needed) return undefined;
 
   const { slots, usualShare } = souring;
-  const { incident, news } = note(watch.negative, { seen, level: souring.negative / souring.voices }, muchSourer);
+  const { incident, news } = trackIncident(
+    watch.negative,
+    { seen, level: souring.negative / souring.voices },
+    escalationShare,
+  );
   // The first minutes of a turn understate it, so what the next hour shows is not worse, only clearer.
   const clearer = news === 'worse' && seen - (watch.alerted ?? 0) <= HOUR;
   const posts = news ? await postsIn(end, slots) : [];
-  const heard = voicesOf(posts);
+  const heard = countDistinct(posts);
   // Rollups know a voice again only within its hour, so the posts themselves have the last word.
-  if (news && strengthOf(heard, souring.bar) < needed) return undefined;
+  if (news && measureStrength(heard, souring.bar) < needed) return undefined;
   watch.negative = incident;
   if (!news || clearer) return undefined;
   return { kind: 'negative', worse: news === 'worse', slots, posts, ...heard, usualShare };
 }
 
-function voicesOf(posts: Result[]): { voices: number; negative: number } {
-  const voices = oncePerVoice(posts.filter(({ sentiment }) => sentiment).reverse());
+function countDistinct(posts: Result[]): { voices: number; negative: number } {
+  const voices = keepDistinctPosts(posts.filter(({ sentiment }) => sentiment).reverse());
   return { voices: voices.length, negative: voices.filter(({ sentiment }) => sentiment === 'negative').length };
 }

@@ -14,7 +14,7 @@ export const QUARTERS_NEEDED: Record<TopicAlerts['sensitivity'], number> = { hig
 
 const SLOTS_A_QUARTER = QUARTER / SLOT;
 const QUARTERS_A_DAY = DAY / QUARTER;
-const LEAST_DAYS = 2;
+const MIN_DAYS = 2;
 
 /** From Friday 18:00 to Monday 08:00 UTC, which covers the waking hours of Saturday and Sunday in nearly every zone. */
 const WEEKEND = { firstStart: Date.UTC(1970, 0, 2, 18), length: 62 * HOUR };
@@ -80,7 +80,7 @@ function expectActivity({ start, posts }: Quarters, part: number[], lullStart: n
   const judged = sameWeekdays.length > 0 ? part : part.filter((at) => !isWeekend(start + at * QUARTER));
   const expected = (figure: keyof Activity, quarters: number[]): number => {
     const days = readDays(quarters, 1);
-    if (days.length < LEAST_DAYS) return 0;
+    if (days.length < MIN_DAYS) return 0;
     const typical = lowerMedian(days.map((day) => day[figure]));
     if (sameWeekdays.length === 0) return typical;
     return Math.min(typical, sameWeekdays.reduce((sum, day) => sum + day[figure], 0) / sameWeekdays.length);

@@ -5,23 +5,23 @@ import { SLOTS_A_DAY } from './spike.ts';
 const BASELINE = 7 * SLOTS_A_DAY;
 
 /** With fewer, the usual share is itself a guess. */
-const LEAST_BASELINE_VOICES = 100;
+const MIN_BASELINE_VOICES = 100;
 
 /**
  * Two changes to look for, as the odds of a negative post multiplied, and the evidence (a log-likelihood ratio) that
  * each needs. A sharp turn is worth knowing of within the hour; a slide shows only at volume, and can afford more proof.
  */
-const TURNS = [
+const SHIFTS = [
   { odds: 5, needs: 8.2 },
   { odds: 2, needs: 12 },
 ];
 
-export interface Voices {
+export interface NegativeCount {
   voices: number;
   negative: number;
 }
 
-export interface Souring extends Voices {
+export interface NegativeShift extends NegativeCount {
   /** How many slots ago it most likely began. */
   slots: number;
   usualShare: number;
@@ -32,41 +32,45 @@ export interface Souring extends Voices {
 }
 
 /** The strongest sign, in the day before `end` and from `earliest` on, that more posts are negative than chance allows: a CUSUM test. */
-export function souringAt(slots: readonly Voices[], end: number, earliest = 0): Souring | undefined {
+export function measureNegativeShift(
+  slots: readonly NegativeCount[],
+  end: number,
+  earliest = 0,
+): NegativeShift | undefined {
   const history = slots.slice(Math.max(0, end - BASELINE), end);
   const all = sum(history);
-  const drift = driftOf(history);
+  const drift = measureDrift(history);
   const recent = { voices: 0, negative: 0 };
-  let best: Souring | undefined;
+  let best: NegativeShift | undefined;
   for (const [back, { voices, negative }] of history.slice(-SLOTS_A_DAY).reverse().entries()) {
     recent.voices += voices;
     recent.negative += negative;
     const before = all.voices - recent.voices;
-    if (end - back <= earliest || before < Math.max(LEAST_BASELINE_VOICES, recent.voices)) break;
+    if (end - back <= earliest || before < Math.max(MIN_BASELINE_VOICES, recent.voices)) break;
 
     const usualShare = (all.negative - recent.negative + 1) / (before + 2);
     const bar = Math.min(0.99, usualShare + Math.sqrt((usualShare * (1 - usualShare)) / before) + drift);
-    const strength = strengthOf(recent, bar);
+    const strength = measureStrength(recent, bar);
     if (!best || strength > best.strength) best = { ...recent, slots: back + 1, usualShare, bar, strength };
   }
   return best;
 }
 
-export function strengthOf({ voices, negative }: Voices, bar: number): number {
+export function measureStrength({ voices, negative }: NegativeCount, bar: number): number {
   return Math.max(
-    ...TURNS.map(({ odds, needs }) => (negative * Math.log(odds) - voices * Math.log(1 - bar + bar * odds)) / needs),
+    ...SHIFTS.map(({ odds, needs }) => (negative * Math.log(odds) - voices * Math.log(1 - bar + bar * odds)) / needs),
   );
 }
 
-export const muchSourer = (share: number): number => share + 0.25;
+export const escalationShare = (share: number): number => share + 0.25;
 
-const sum = (slots: readonly Voices[]): Voices => ({
+const sum = (slots: readonly NegativeCount[]): NegativeCount => ({
   voices: slots.reduce((total, { voices }) => total + voices, 0),
   negative: slots.reduce((total, { negative }) => total + negative, 0),
 });
 
 /** A real mood wanders. This is twice the deviation between hours that chance does not explain. */
-function driftOf(history: readonly Voices[]): number {
+function measureDrift(history: readonly NegativeCount[]): number {
   const size = HOUR / SLOT;
   const hours = Array.from({ length: history.length / size }, (_, hour) =>
     sum(history.slice(hour * size, (hour + 1) * size)),

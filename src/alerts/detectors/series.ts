@@ -4,7 +4,7 @@ import { SLOT } from '../../domain/rollup.ts';
 import { importKey } from '../../pipeline/ingest/import.ts';
 import { cursorKey } from '../../pipeline/ingest/poll.ts';
 import { DAY, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
-import type { Voices } from './negative.ts';
+import type { NegativeCount } from './negative.ts';
 import { HISTORY_DAYS } from './spike.ts';
 
 /** An estimate comes from the posts at a span's end, and says little about hours before them. */
@@ -16,12 +16,12 @@ export interface Series {
   /** NaN where nobody knows. */
   counts: Float64Array;
   estimated: Uint8Array;
-  voices: Voices[];
+  voices: NegativeCount[];
   /** The first slot that no import has added to. */
   clean: number;
 }
 
-export async function seriesOf({ store, clock }: Context, source: Pick<Source, 'topic' | 'name'>): Promise<Series> {
+export async function loadSeries({ store, clock }: Context, source: Pick<Source, 'topic' | 'name'>): Promise<Series> {
   const { topic, name } = source;
   const start = floorTo(HOUR, clock() - (HISTORY_DAYS + 1) * DAY);
   const [hours, cursor = {}, gaps, imported, detectors] = await Promise.all([
@@ -29,7 +29,7 @@ export async function seriesOf({ store, clock }: Context, source: Pick<Source, '
     store.cursors.get(cursorKey(source)),
     store.gaps.list(topic),
     name === 'twitter' ? store.imports.get(importKey(topic)) : undefined,
-    store.watches.all(topic),
+    store.detectors.all(topic),
   ]);
   // Before this the posts were purged, which is not to say that there were none.
   const purges = [topic, cursorKey(source)].map((key) => detectors.get(key)?.cleared ?? '');

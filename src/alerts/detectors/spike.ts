@@ -1,6 +1,6 @@
 import type { Incident } from '../../domain/alert.ts';
 import { type Baseline, measureBaseline } from './baseline.ts';
-import { type Noted, note } from './incident.ts';
+import { type Noted, trackIncident } from './incident.ts';
 
 export { HISTORY_DAYS, SLOTS_A_DAY } from './baseline.ts';
 
@@ -14,9 +14,9 @@ const WINDOWS = [QUARTER_HOUR, WHOLE_HOUR, FIVE_MINUTES];
 
 // However steady the topic, a spike has this many posts, and rises above the usual by this share of it,
 // and by this many standard deviations of a Poisson count.
-const LEAST_POSTS = 10;
-const LEAST_RISE = 1.25;
-const LEAST_DEVIATIONS = 5;
+const MIN_POSTS = 10;
+const MIN_RISE = 1.25;
+const MIN_DEVIATIONS = 5;
 
 /** The two constants that `npm run spikes` varies. Passing either makes a spike. */
 export interface SpikeRule {
@@ -58,13 +58,13 @@ export function detectSpike(counts: ArrayLike<number>, query: SpikeQuery): (Note
   const { end, seen, open, earliest = 0, strictness = 1, rule = SPIKE_RULE } = query;
   for (const slots of WINDOWS) {
     const posts = countPosts(counts, end, slots);
-    if (posts < LEAST_POSTS || end - slots < earliest) continue;
+    if (posts < MIN_POSTS || end - slots < earliest) continue;
 
     const baseline = measureBaseline(counts, end, slots);
     if (!baseline || posts - baseline.usual < strictness * computeRiseNeeded(baseline, slots, rule)) continue;
 
     const level = countPosts(counts, end, QUARTER_HOUR);
-    return { volume: { slots, posts, usual: baseline.usual }, ...note(open, { seen, level }, muchBigger) };
+    return { volume: { slots, posts, usual: baseline.usual }, ...trackIncident(open, { seen, level }, muchBigger) };
   }
   return undefined;
 }
@@ -82,5 +82,5 @@ function computeRiseNeeded({ usual, dailyRise, nearbyPeak }: Baseline, slots: nu
   if (slots === WHOLE_HOUR && nearbyPeak !== undefined) {
     rise = Math.min(rise, rule.timesNearbyPeak * nearbyPeak - usual);
   }
-  return Math.max(rise, LEAST_RISE * usual, LEAST_DEVIATIONS * Math.sqrt(usual));
+  return Math.max(rise, MIN_RISE * usual, MIN_DEVIATIONS * Math.sqrt(usual));
 }

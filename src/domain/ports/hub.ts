@@ -1,7 +1,7 @@
 import type { Delivery, Post } from '../post.ts';
 
 export interface Hub {
-  /** Resolves once every post is acknowledged, or throws a `Failure`. */
+  /** Resolves once every post is acknowledged, or throws a `ProblemError`. */
   publish(posts: readonly Post[]): Promise<void>;
 }
 

@@ -58,6 +58,6 @@ export interface Scorer {
   cost?(text: Text): number;
   /** Never throws for a fault of the service or of a text. */
   score(texts: readonly Text[]): Promise<Scoring>;
-  /** Tries the service at no cost, and throws a `Failure` if scoring would fail. */
+  /** Tries the service at no cost, and throws a `ProblemError` if scoring would fail. */
   check?: () => Promise<void>;
 }

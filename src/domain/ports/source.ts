@@ -9,7 +9,7 @@ export interface Source {
   account: string;
   /**
    * Yields what follows `cursor` (undefined at first), and asks for a page only once the one before is safe.
-   * Throws a `Failure` when it cannot go on, and returns early, between pages, once `stop` is aborted.
+   * Throws a `ProblemError` when it cannot go on, and returns early, between pages, once `stop` is aborted.
    */
   read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
   /** Tries the service at no cost, and throws what a poll would. May resolve to a remark, which `doctor` prints. */
@@ -19,10 +19,10 @@ export interface Source {
 export interface Page extends Progress {
   posts: Post[];
   /** What this page found to be beyond reach. A gap replaces an earlier one with the same `from`. */
-  gaps?: Gaps;
+  gaps?: FoundGaps;
 }
 
-export type Gaps = (Unread & { reason: string })[];
+export type FoundGaps = (Unread & { reason: string })[];
 
 /** Where a source stands once a page is safe. */
 export interface Progress {
@@ -46,7 +46,7 @@ export interface Gap extends Unread {
 
 /** The right to pay for posts, reserved before each paid call. */
 export interface Allowance {
-  /** Grants between `least` and `most` posts, or throws a deferred `Failure`. `owed` reads rank below new ones. */
+  /** Grants between `least` and `most` posts, or throws a deferred `ProblemError`. `owed` reads rank below new ones. */
   reserve(request: { least: number; most: number; owed: boolean }): Promise<Grant>;
 }
 

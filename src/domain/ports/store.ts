@@ -2,29 +2,29 @@ import type { Alert, Dispatch, TopicWatch } from '../alert.ts';
 import type { Post, PostRef, SourceName } from '../post.ts';
 import type { Problem } from '../problem.ts';
 import type { Result } from '../result.ts';
-import type { Mark, Rollup } from '../rollup.ts';
+import type { DirtyHour, Rollup } from '../rollup.ts';
 import type { Checkpoint, DeadLetter } from './hub.ts';
 import type { Sentiment } from './scorer.ts';
 import type { Gap, Progress } from './source.ts';
 
-/** All shared state. Every method throws a `Failure` when storage is down. */
+/** All shared state. Every method throws a `ProblemError` when storage is down. */
 export interface Store {
   results: Results;
   tombstones: Tombstones;
   rollups: Rollups;
-  marks: Marks;
+  dirtyHours: DirtyHours;
   backlog: Backlog;
   outbox: Outbox;
   deadLetters: DeadLetters;
-  gaps: Gaps;
+  gaps: GapStore;
   alerts: Alerts;
   /** By topic and source; and by topic alone, for what concerns all its sources. */
-  watches: Documents<TopicWatch & Leased>;
-  cursors: Documents<Cursor>;
+  detectors: Documents<TopicWatch & Leased>;
+  cursors: Documents<PollState>;
   checkpoints: Documents<Checkpoint>;
   /** What each spender has used of a budget in one day. */
   spending: Documents<Record<string, number>>;
-  troubles: Documents<Trouble>;
+  health: Documents<ServiceHealth>;
   jobs: Documents<Job>;
   /** The date given to each file's undated posts, and that of the newest X post imported into each topic. */
   imports: Documents<string>;
@@ -34,7 +34,7 @@ export interface Store {
 export type Stored<T> = T & { etag: string };
 
 export interface Results {
-  /** The stored results of these posts, by `identity`. */
+  /** The stored results of these posts, by `identifyPost`. */
   find(posts: readonly PostRef[]): Promise<Map<string, Stored<Result>>>;
   /** Writes each result unless a racing writer stored a better one. One that storage refuses fails alone. */
   save(changes: readonly Change[]): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
@@ -77,7 +77,7 @@ export type Removal = 'cleared' | 'erased';
 /** The posts that were removed, so that a replay does not bring them back. */
 export interface Tombstones {
   add(posts: readonly PostRef[], removal: Removal): Promise<void>;
-  /** By `identity`. */
+  /** By `identifyPost`. */
   find(posts: readonly PostRef[]): Promise<Map<string, Removal>>;
 }
 
@@ -94,12 +94,12 @@ export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
   detail?: ('terms' | 'slots')[];
 }
 
-export interface Marks {
-  add(marks: readonly Mark[]): Promise<void>;
+export interface DirtyHours {
+  add(marks: readonly DirtyHour[]): Promise<void>;
   /** By topic and source, oldest first. */
-  pages(): AsyncIterable<Stored<Mark>[]>;
+  pages(): AsyncIterable<Stored<DirtyHour>[]>;
   /** Leaves a mark that was added again since it was read. */
-  remove(marks: readonly Stored<Mark>[]): Promise<void>;
+  remove(marks: readonly Stored<DirtyHour>[]): Promise<void>;
 }
 
 /** The posts that wait for a score, so that upkeep need not search `results` for them. */
@@ -133,7 +133,7 @@ export interface DeadLetters {
   erase(letter: DeadLetter): Promise<void>;
 }
 
-export interface Gaps {
+export interface GapStore {
   /** Replaces a gap of the same topic and source with the same `from`. */
   add(gaps: readonly Gap[]): Promise<void>;
   list(topic?: string): Promise<Gap[]>;
@@ -178,7 +178,7 @@ export interface Job extends Leased {
 }
 
 /** Where one topic stands with one source, and how its polls have gone. */
-export interface Cursor extends Leased, Partial<Progress> {
+export interface PollState extends Leased, Partial<Progress> {
   firstPoll?: string;
   /** The time of the oldest post that a poll has read. */
   earliest?: string;
@@ -190,7 +190,7 @@ export interface Cursor extends Leased, Partial<Progress> {
 }
 
 /** What is wrong with a whole service. Empty when nothing is. */
-export interface Trouble {
+export interface ServiceHealth {
   problem?: Problem;
   account?: string;
   since?: string;

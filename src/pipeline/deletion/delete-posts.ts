@@ -2,28 +2,28 @@ import type { Context } from '../../domain/context.ts';
 import type { DeadLetter } from '../../domain/ports/hub.ts';
 import type { Filter, Removal } from '../../domain/ports/store.ts';
 import type { Post } from '../../domain/post.ts';
-import { mentions, refOf } from '../../domain/result.ts';
-import { markOf } from '../../domain/rollup.ts';
+import { mentions, toPostRef } from '../../domain/result.ts';
+import { toDirtyHour } from '../../domain/rollup.ts';
 import { chunked, collect, take } from '../../util/iterate.ts';
 
-const MOST_POSTS_READ = 3000;
+const MAX_POSTS_READ = 3000;
 
 /** As much of a post as is known. A dead letter may be a post with parts missing. */
-export type Known = Partial<Pick<Post, 'topic' | 'source' | 'id' | 'createdAt' | 'version' | 'authorId'>>;
+export type PartialPost = Partial<Pick<Post, 'topic' | 'source' | 'id' | 'createdAt' | 'version' | 'authorId'>>;
 
-export interface Forgetting {
+export interface DeleteRequest {
   /** Where in `results` to look. */
   among: Filter;
-  chosen(post: Known): boolean;
+  chosen(post: PartialPost): boolean;
   /** Absent when something else keeps the posts from coming back. */
   removal?: Removal;
   dryRun?: boolean;
 }
 
 /** Removes posts from every table that holds their words, and counts them. Running it again finishes what a crash cut short. */
-export async function forget(
+export async function deletePosts(
   context: Context,
-  { among, chosen, removal, dryRun }: Forgetting,
+  { among, chosen, removal, dryRun }: DeleteRequest,
 ): Promise<{ posts: number; deadLetters: number }> {
   const { store } = context;
   const count = { posts: 0, deadLetters: 0 };
@@ -38,27 +38,27 @@ export async function forget(
   }
 
   for await (const letter of store.deadLetters.list()) {
-    if (!chosen(knownOf(context, letter))) continue;
+    if (!chosen(readDeadLetter(context, letter))) continue;
     count.deadLetters++;
     if (!dryRun) await store.deadLetters[removal ? 'erase' : 'remove'](letter);
   }
 
   for await (const results of chunked(store.results.list(among, { brief: true }), 1000)) {
-    const posts = results.filter((result) => chosen({ ...result, id: result.postId })).map(refOf);
+    const posts = results.filter((result) => chosen({ ...result, id: result.postId })).map(toPostRef);
     count.posts += posts.length;
     if (dryRun || posts.length === 0) continue;
     if (removal) await store.tombstones.add(posts, removal);
     // Marked before, in case of a crash, and after, in case a recount came between.
-    await store.marks.add(posts.map(markOf));
+    await store.dirtyHours.add(posts.map(toDirtyHour));
     await store.results.remove(posts);
-    await store.marks.add(posts.map(markOf));
+    await store.dirtyHours.add(posts.map(toDirtyHour));
   }
 
   if (!dryRun) await scrubAlerts(context, among);
   return count;
 }
 
-function knownOf({ format }: Context, { reason: _, ...event }: DeadLetter): Known {
+function readDeadLetter({ format }: Context, { reason: _, ...event }: DeadLetter): PartialPost {
   const decoded = format.decode(event);
   if ('post' in decoded) return decoded.post;
   const unreadable = { topic: 'inbox', createdAt: event.enqueuedAt };
@@ -78,7 +78,7 @@ async function scrubAlerts({ store }: Context, among: Filter): Promise<void> {
   for (const alert of await collect(store.alerts.list(among))) {
     if (alert.complaints.length === 0) continue;
     const { topic, source, from, to } = alert;
-    const posts = await collect(take(store.results.list({ topic, source, from, to }), MOST_POSTS_READ));
+    const posts = await collect(take(store.results.list({ topic, source, from, to }), MAX_POSTS_READ));
     const complaints = alert.complaints.filter((word) => posts.some(({ text }) => mentions(text, word)));
     if (complaints.length < alert.complaints.length) await store.alerts.rewrite({ ...alert, complaints });
   }

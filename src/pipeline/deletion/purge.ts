@@ -1,12 +1,12 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { InputError } from '../../domain/problem.ts';
-import { sumOf } from '../../domain/rollup.ts';
+import { sumCounts } from '../../domain/rollup.ts';
 import { groupBy } from '../../util/iterate.ts';
-import { dayOf, floorTo, HOUR, iso } from '../../util/time.ts';
+import { floorTo, HOUR, iso, toDay } from '../../util/time.ts';
 import { cursorKey } from '../ingest/poll.ts';
 import { recount, recountDay } from '../rollups/recount.ts';
-import { type Forgetting, forget, type Known } from './delete-posts.ts';
+import { type DeleteRequest, deletePosts, type PartialPost } from './delete-posts.ts';
 
 /** A post must meet all that is given. */
 export interface Purge {
@@ -31,7 +31,7 @@ export async function purge(
   dryRun: boolean,
 ): Promise<Purged> {
   const { store, clock } = context;
-  const chosen = (post: Known): boolean =>
+  const chosen = (post: PartialPost): boolean =>
     post.topic === topic &&
     (source === undefined || post.source === source) &&
     (before === undefined || (post.createdAt ?? '') < before) &&
@@ -47,32 +47,32 @@ export async function purge(
   if (inBulk && !dryRun) {
     const until = before && before < iso(clock()) ? before : iso(clock());
     const key = source ? cursorKey({ topic, name: source }) : topic;
-    await store.watches.update(key, (watch) =>
+    await store.detectors.update(key, (watch) =>
       (watch?.cleared ?? '') < until ? { ...watch, cleared: until } : undefined,
     );
   }
   const removal = inBulk ? 'cleared' : 'erased';
   const purged = {
-    ...(await forget(context, { among, chosen, removal, dryRun })),
-    counts: sumOf(frozen).total,
+    ...(await deletePosts(context, { among, chosen, removal, dryRun })),
+    counts: sumCounts(frozen).total,
   };
   if (dryRun) return purged;
 
   await recount(context, run);
-  for (const day of groupBy(frozen, (hour) => hour.source + dayOf(hour.start)).values())
+  for (const day of groupBy(frozen, (hour) => hour.source + toDay(hour.start)).values())
     await recountDay(context, day, (hour) => hour);
   context.log.info('purge', { topic, ...purged });
   return purged;
 }
 
 /** Each source numbers its own posts and authors, so the same id on two of them is two people. */
-async function refuseSeveralSources(context: Context, { among, chosen }: Forgetting): Promise<void> {
+async function refuseSeveralSources(context: Context, { among, chosen }: DeleteRequest): Promise<void> {
   const sources = new Set<string>();
-  const noteSource = (post: Known): boolean => {
+  const noteSource = (post: PartialPost): boolean => {
     if (post.source && chosen(post)) sources.add(post.source);
     return false;
   };
-  await forget(context, { among, chosen: noteSource, dryRun: true });
+  await deletePosts(context, { among, chosen: noteSource, dryRun: true });
   if (sources.size < 2) return;
   const names = [...sources].sort().join(', ');
   throw new InputError(`That id matches posts on more than one source (${names}). Choose one with --source.`);

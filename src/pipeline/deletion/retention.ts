@@ -1,21 +1,21 @@
-import type { Chore, Context } from '../../domain/context.ts';
-import { dayOfHours, type Rollup } from '../../domain/rollup.ts';
+import type { Context, UpkeepTask } from '../../domain/context.ts';
+import { buildDay, type Rollup } from '../../domain/rollup.ts';
 import { DAY, floorTo, HOUR, iso } from '../../util/time.ts';
-import { rangeOf, recount, recountDay } from '../rollups/recount.ts';
-import { forget } from './delete-posts.ts';
+import { buildDayQuery, recount, recountDay } from '../rollups/recount.ts';
+import { deletePosts } from './delete-posts.ts';
 
 /** Posts from before this time are not kept. */
-export const keptFrom = ({ retentionDays, clock }: Context): string =>
+export const findRetentionStart = ({ retentionDays, clock }: Context): string =>
   iso(Math.max(0, clock() - (retentionDays ?? Infinity) * DAY));
 
 /** Each hour, freezes the counts of the hours that have passed retention, and then removes their posts. */
-export const expire: Chore = async (context, run, { jobs }) => {
+export const applyRetention: UpkeepTask = async (context, run, { jobs }) => {
   const { store, clock } = context;
   if (context.retentionDays === undefined) return;
   const { next = '', state: days } = jobs.get('retention') ?? {};
   if (iso(clock()) < next && days === context.retentionDays) return;
 
-  const before = iso(floorTo(HOUR, Date.parse(keptFrom(context))));
+  const before = iso(floorTo(HOUR, Date.parse(findRetentionStart(context))));
   let removed = 0;
   for (const topic of await store.results.topics()) {
     const open = (await store.rollups.list({ topic, period: 'day', to: before })).filter((day) => !day.frozen);
@@ -23,13 +23,13 @@ export const expire: Chore = async (context, run, { jobs }) => {
 
     const among = { topic, from: open[0]?.start ?? before, to: before };
     removed += (
-      await forget(context, { among, chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before })
+      await deletePosts(context, { among, chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before })
     ).posts;
     await recount(context, run);
     for (const day of open) if (Date.parse(day.start) + DAY <= Date.parse(before)) await close(context, day);
   }
   // What belongs to no topic with results: dead letters, and posts that wait for the hub.
-  const rest = await forget(context, {
+  const rest = await deletePosts(context, {
     among: { from: before, to: before },
     chosen: ({ createdAt = '' }) => createdAt < before,
   });
@@ -42,7 +42,7 @@ export const expire: Chore = async (context, run, { jobs }) => {
 
 /** Counts once more, and drops the terms, which are the posts' own words. */
 async function freeze(context: Context, day: Rollup, before: string): Promise<boolean> {
-  const hours = await context.store.rollups.list({ ...rangeOf(day), period: 'hour' });
+  const hours = await context.store.rollups.list({ ...buildDayQuery(day), period: 'hour' });
   const due = hours.filter(({ start, frozen }) => start < before && !frozen);
   return (
     due.length === 0 ||
@@ -52,8 +52,8 @@ async function freeze(context: Context, day: Rollup, before: string): Promise<bo
 
 /** Spares later runs this day. Any recount of it opens it again. */
 async function close({ store }: Context, day: Rollup): Promise<void> {
-  const [current] = await store.rollups.list({ ...rangeOf(day), period: 'day' });
-  const hours = await store.rollups.list({ ...rangeOf(day), period: 'hour' });
+  const [current] = await store.rollups.list({ ...buildDayQuery(day), period: 'day' });
+  const hours = await store.rollups.list({ ...buildDayQuery(day), period: 'hour' });
   if (hours.every(({ frozen }) => frozen))
-    await store.rollups.save({ ...dayOfHours(day, hours), frozen: true }, [], current?.etag);
+    await store.rollups.save({ ...buildDay(day, hours), frozen: true }, [], current?.etag);
 }

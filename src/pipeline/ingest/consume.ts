@@ -2,7 +2,7 @@ import type { Context } from '../../domain/context.ts';
 import type { Batch, Checkpoint, HubEvent } from '../../domain/ports/hub.ts';
 import type { Post } from '../../domain/post.ts';
 import { iso } from '../../util/time.ts';
-import { analyze, figuresOf } from '../score/analyze.ts';
+import { analyze, summarizeAnalysis } from '../score/analyze.ts';
 
 export const checkpointKey = (stream: string, partition: string): string => `${stream}_${partition}`;
 
@@ -26,7 +26,7 @@ export async function consume(context: Context, stream: string, { partition, eve
   if (partition !== undefined) await advance(context, checkpointKey(stream, partition), partition, events);
 
   const deadLetters = unreadable + analysis.refused.length;
-  context.log.info('batch', { partition, events: events.length, ...figuresOf(analysis), deadLetters });
+  context.log.info('batch', { partition, events: events.length, ...summarizeAnalysis(analysis), deadLetters });
 }
 
 /** Moves the checkpoint. Sequence numbers have no holes, so a jump means that events expired unread. */

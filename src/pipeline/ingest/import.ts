@@ -1,13 +1,13 @@
 import type { Context, Run } from '../../domain/context.ts';
-import { identity, type Post } from '../../domain/post.ts';
+import { identifyPost, type Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
-import { digest } from '../../util/fingerprint.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
 import { chunked } from '../../util/iterate.ts';
 import { type Analysis, analyze } from '../score/analyze.ts';
-import { unwantedOf, without } from '../score/exclude.ts';
+import { findExcluded, without } from '../score/exclude.ts';
 
 /** A record of a file: a post, or why it is none. */
-export type Row = { line: number } & ({ post: Post } | { skip: string });
+export type ImportRow = { line: number } & ({ post: Post } | { skip: string });
 
 export interface ImportReport {
   read: number;
@@ -23,38 +23,41 @@ export interface ImportReport {
 const BATCH = 1000;
 
 /** What stays of a text when another program saves its file. */
-export const gistOf = (text = ''): string => text.toWellFormed().normalize('NFKC').trim();
+export const normalizeText = (text = ''): string => text.toWellFormed().normalize('NFKC').trim();
 
-const postsIn = (rows: Row[]): Post[] => rows.flatMap((row) => ('post' in row ? row.post : []));
+const listPosts = (rows: ImportRow[]): Post[] => rows.flatMap((row) => ('post' in row ? row.post : []));
 
 /** The most text records that importing these rows can cost. What is stored already costs none. */
-export async function costOfImport(context: Context, rows: AsyncIterable<Row>): Promise<number> {
+export async function priceImport(context: Context, rows: AsyncIterable<ImportRow>): Promise<number> {
   const { store, scorer } = context;
   let records = 0;
   for await (const batch of chunked(rows, BATCH)) {
-    const posts = postsIn(batch);
-    const known = await store.results.find([...posts, ...posts.filter(mayShareId).map(setApart)]);
-    const isKnown = (post: Post): boolean => gistOf(known.get(identity(post))?.text) === gistOf(post.text);
-    const unknown = posts.filter((post) => !isKnown(post) && !isKnown(setApart(post)));
-    const unwanted = await unwantedOf(context, unknown, { importing: true });
-    for (const post of unknown.filter(without(unwanted))) records += scorer.cost?.(post) ?? 0;
+    const posts = listPosts(batch);
+    const known = await store.results.find([...posts, ...posts.filter(mayShareId).map(withUniqueId)]);
+    const isKnown = (post: Post): boolean =>
+      normalizeText(known.get(identifyPost(post))?.text) === normalizeText(post.text);
+    const unknown = posts.filter((post) => !isKnown(post) && !isKnown(withUniqueId(post)));
+    const excluded = await findExcluded(context, unknown, { importing: true });
+    for (const post of unknown.filter(without(excluded))) records += scorer.cost?.(post) ?? 0;
   }
   return records;
 }
 
 /** Scores and stores posts without the hub. Like a replay, a second import changes nothing and costs nothing. */
-export async function importRows(context: Context, rows: AsyncIterable<Row>, run: Run): Promise<ImportReport> {
+export async function importRows(context: Context, rows: AsyncIterable<ImportRow>, run: Run): Promise<ImportReport> {
   const report: ImportReport = { read: 0, stored: 0, unscored: 0, alreadyThere: 0, skipped: new Map() };
   const skip = (line: number, reason: string): void => {
     report.skipped.get(reason)?.push(line) ?? report.skipped.set(reason, [line]);
   };
 
-  async function take(batch: Row[]): Promise<void> {
-    await noteImport(context, postsIn(batch));
-    const analyses = await analyzeApart(context, postsIn(batch), { ...run, importing: true });
+  async function take(batch: ImportRow[]): Promise<void> {
+    await noteImport(context, listPosts(batch));
+    const analyses = await analyzeWithCollisions(context, listPosts(batch), { ...run, importing: true });
     const stored = analyses.flatMap((analysis) => analysis.stored);
     const refused = new Map(
-      analyses.flatMap((one) => [...one.refused, ...one.unwanted]).map(({ post, reason }) => [identity(post), reason]),
+      analyses
+        .flatMap((one) => [...one.refused, ...one.excluded])
+        .map(({ post, reason }) => [identifyPost(post), reason]),
     );
     report.read += batch.length;
     report.stored += stored.length;
@@ -62,7 +65,7 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
     report.alreadyThere -= stored.length;
     report.problem = analyses.find((analysis) => analysis.problem)?.problem ?? report.problem;
     for (const row of batch) {
-      const reason = 'skip' in row ? row.skip : refused.get(identity(row.post));
+      const reason = 'skip' in row ? row.skip : refused.get(identifyPost(row.post));
       if (reason) skip(row.line, reason);
       else report.alreadyThere++;
     }
@@ -72,7 +75,7 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
   let earlier = { done: Promise.resolve(), posts: new Set<string>() };
   try {
     for await (const batch of chunked(rows, BATCH)) {
-      const posts = new Set(postsIn(batch).map(identity));
+      const posts = new Set(listPosts(batch).map(identifyPost));
       if ([...posts].some((post) => earlier.posts.has(post))) await earlier.done;
       const [before, done] = [earlier.done, take(batch)];
       // Its failure is thrown when it is awaited, and must not pass for unhandled until then.
@@ -87,19 +90,24 @@ export async function importRows(context: Context, rows: AsyncIterable<Row>, run
   return report;
 }
 
-/** The date that a file's undated posts were given before, if the file is known by one of its landmarks. */
-export async function dateGivenTo({ store }: Context, topic: string, landmarks: string[]): Promise<string | undefined> {
-  const dates = await Promise.all(landmarks.map((text) => store.imports.get(digest(topic, text))));
+/** The date that a file's undated posts were given before, if the file is known by one of its endTexts. */
+export async function loadImportDate(
+  { store }: Context,
+  topic: string,
+  endTexts: string[],
+): Promise<string | undefined> {
+  const dates = await Promise.all(endTexts.map((text) => store.imports.get(fingerprint(topic, text))));
   return dates.find(Boolean);
 }
 
-export async function rememberDate(
+export async function saveImportDate(
   { store }: Context,
   topic: string,
-  landmarks: string[],
+  endTexts: string[],
   date: string,
 ): Promise<void> {
-  for (const text of landmarks) await store.imports.update(digest(topic, text), (known) => (known ? undefined : date));
+  for (const text of endTexts)
+    await store.imports.update(fingerprint(topic, text), (known) => (known ? undefined : date));
 }
 
 export const importKey = (topic: string): string => `newest_${topic}`;
@@ -118,15 +126,18 @@ async function noteImport({ store }: Context, posts: Post[]): Promise<void> {
 // A file's own ids may be row numbers, or cut to a spreadsheet's 15 digits.
 const mayShareId = (post: Post): boolean => post.source === 'import';
 
-const setApart = (post: Post): Post => ({ ...post, id: `${post.id}-${digest(gistOf(post.text)).slice(0, 8)}` });
+const withUniqueId = (post: Post): Post => ({
+  ...post,
+  id: `${post.id}-${fingerprint(normalizeText(post.text)).slice(0, 8)}`,
+});
 
 /** A post whose id and date belong to another text is another post. */
-async function analyzeApart(context: Context, posts: Post[], run: Run): Promise<Analysis[]> {
+async function analyzeWithCollisions(context: Context, posts: Post[], run: Run): Promise<Analysis[]> {
   const first = await analyze(context, posts, run);
-  const firstTexts = new Map(posts.toReversed().map((post) => [identity(post), post.text]));
+  const firstTexts = new Map(posts.toReversed().map((post) => [identifyPost(post), post.text]));
   const rivals = posts.filter((post) => {
-    const holder = first.known.get(identity(post))?.text ?? firstTexts.get(identity(post));
-    return mayShareId(post) && gistOf(holder) !== gistOf(post.text);
+    const holder = first.known.get(identifyPost(post))?.text ?? firstTexts.get(identifyPost(post));
+    return mayShareId(post) && normalizeText(holder) !== normalizeText(post.text);
   });
-  return rivals.length === 0 ? [first] : [first, await analyze(context, rivals.map(setApart), run)];
+  return rivals.length === 0 ? [first] : [first, await analyze(context, rivals.map(withUniqueId), run)];
 }

@@ -1,10 +1,10 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { Page, Progress, Source } from '../../domain/ports/source.ts';
-import type { Cursor } from '../../domain/ports/store.ts';
-import { type Problem, problemOf } from '../../domain/problem.ts';
+import type { PollState } from '../../domain/ports/store.ts';
+import { type Problem, toProblem } from '../../domain/problem.ts';
 import { earlierTime, iso, laterTime } from '../../util/time.ts';
 import { type Lease, withLease } from '../limits/lease.ts';
-import { holds, noteTrouble, troubleOf } from '../limits/service-health.ts';
+import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
 import { emptyOutbox, publishOrPark } from './publish.ts';
 
 export interface PollReport {
@@ -52,7 +52,7 @@ export async function poll(context: Context, run: Run): Promise<PollReport[]> {
 async function pollSource(context: Context, source: Source, run: Run, blocker?: Problem): Promise<PollReport> {
   const { store, clock } = context;
   const report: PollReport = { source, posts: 0, problem: blocker };
-  const held = await withLease<Cursor>(
+  const held = await withLease<PollState>(
     { documents: store.cursors, key: cursorKey(source), clock, run },
     async (lease) => {
       const started = iso(clock());
@@ -66,27 +66,27 @@ async function pollSource(context: Context, source: Source, run: Run, blocker?: 
   return held ? report : { ...report, problem: BUSY };
 }
 
-async function readUnlessHeld(context: Context, lease: Lease<Cursor>, run: Run, report: PollReport): Promise<void> {
-  const trouble = await troubleOf(context, report.source);
-  if (trouble && holds(context, trouble, run)) {
+async function readUnlessHeld(context: Context, lease: Lease<PollState>, run: Run, report: PollReport): Promise<void> {
+  const trouble = await loadHealth(context, report.source);
+  if (trouble && isBackingOff(context, trouble, run)) {
     report.problem = trouble;
     return;
   }
   try {
     await read(context, lease, run, report);
   } catch (error) {
-    report.problem = problemOf(error);
+    report.problem = toProblem(error);
   }
   const hold = report.problem?.holdUntil && !report.blocked ? report.problem : undefined;
-  if (hold || trouble) await noteTrouble(context, report.source, hold);
+  if (hold || trouble) await recordHealth(context, report.source, hold);
 }
 
-async function read(context: Context, lease: Lease<Cursor>, run: Run, report: PollReport): Promise<void> {
+async function read(context: Context, lease: Lease<PollState>, run: Run, report: PollReport): Promise<void> {
   const { source } = report;
   let { earliest, latest } = lease.value;
   // A post that is delivered months late does not mean that those months were followed.
   const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
-  for await (const page of pagesOf(context, source, lease.value.cursor, run)) {
+  for await (const page of readPages(context, source, lease.value.cursor, run)) {
     const now = iso(context.clock());
     for (const { createdAt } of page.posts) {
       if (isLookingBack) earliest = earlierTime(earliest ?? createdAt, createdAt);
@@ -106,19 +106,19 @@ async function read(context: Context, lease: Lease<Cursor>, run: Run, report: Po
 }
 
 /** The source's pages, starting with one that this process bought and then could not store. */
-async function* pagesOf({ inHand }: Context, source: Source, saved: unknown, run: Run): AsyncIterable<Page> {
+async function* readPages({ paidButUnsaved }: Context, source: Source, saved: unknown, run: Run): AsyncIterable<Page> {
   const key = cursorKey(source);
-  const kept = inHand.pages.get(key);
+  const kept = paidButUnsaved.pages.get(key);
   let cursor = saved;
   if (kept && JSON.stringify(kept.after) === JSON.stringify(saved)) {
     yield kept.page;
     cursor = kept.page.cursor;
   }
-  inHand.pages.delete(key);
+  paidButUnsaved.pages.delete(key);
   for await (const page of source.read(cursor, run.stop)) {
-    inHand.pages.set(key, { after: cursor, page });
+    paidButUnsaved.pages.set(key, { after: cursor, page });
     yield page;
-    inHand.pages.delete(key);
+    paidButUnsaved.pages.delete(key);
     cursor = page.cursor;
   }
 }

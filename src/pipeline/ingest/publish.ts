@@ -1,12 +1,12 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { Post } from '../../domain/post.ts';
-import { type Problem, problemOf } from '../../domain/problem.ts';
-import { analyze, figuresOf } from '../score/analyze.ts';
+import { type Problem, toProblem } from '../../domain/problem.ts';
+import { analyze, summarizeAnalysis } from '../score/analyze.ts';
 
 async function publish(context: Context, posts: readonly Post[], run: Run): Promise<void> {
   if (posts.length === 0) return;
   if (context.hub) return context.hub.publish(posts);
-  context.log.info('batch', { events: posts.length, ...figuresOf(await analyze(context, posts, run)) });
+  context.log.info('batch', { events: posts.length, ...summarizeAnalysis(await analyze(context, posts, run)) });
 }
 
 /**
@@ -19,7 +19,7 @@ export async function publishOrPark(context: Context, posts: readonly Post[], ru
     return undefined;
   } catch (error) {
     await context.store.outbox.add(posts);
-    return problemOf(error);
+    return toProblem(error);
   }
 }
 
@@ -29,7 +29,7 @@ export async function emptyOutbox(context: Context, run: Run): Promise<Problem |
     try {
       await publish(context, posts, run);
     } catch (error) {
-      return problemOf(error);
+      return toProblem(error);
     }
     await context.store.outbox.remove(posts);
   }

@@ -1,7 +1,7 @@
 import type { Context } from '../../domain/context.ts';
 import type { Allowance, Grant } from '../../domain/ports/source.ts';
-import { Failure } from '../../domain/problem.ts';
-import { DAY, dayOf, iso } from '../../util/time.ts';
+import { ProblemError } from '../../domain/problem.ts';
+import { DAY, iso, toDay } from '../../util/time.ts';
 
 export type Meter = 'posts' | 'records';
 
@@ -13,7 +13,7 @@ type Ledger = Pick<Context, 'store' | 'clock'>;
 
 export const spendingKey = (meter: Meter, period: string): string => `${meter}_${period}`;
 
-export const totalOf = (spent: Spent = {}): number => Object.values(spent).reduce((sum, n) => sum + n, 0);
+export const sumSpending = (spent: Spent = {}): number => Object.values(spent).reduce((sum, n) => sum + n, 0);
 
 // A topic may be named `constructor`.
 const spentBy = (spent: Spent, spender: string): number => (Object.hasOwn(spent, spender) && spent[spender]) || 0;
@@ -25,7 +25,7 @@ async function reserve(
   spender: string,
   grantable: (spent: Spent) => number,
 ): Promise<Grant> {
-  const key = spendingKey(meter, dayOf(iso(clock())));
+  const key = spendingKey(meter, toDay(iso(clock())));
   const add = (spent: Spent, n: number): Spent | undefined =>
     n === 0 ? undefined : { ...spent, [spender]: spentBy(spent, spender) + n };
 
@@ -47,7 +47,7 @@ async function reserve(
 /** The backlog gets half of a day's records at most, which leaves the other half for new posts. */
 export function recordsAvailable(daily: number, spender: 'new' | 'backlog', spent: Spent = {}): number {
   const share = spender === 'backlog' ? Math.ceil(daily / 2) - spentBy(spent, spender) : daily;
-  return Math.min(share, daily - totalOf(spent));
+  return Math.min(share, daily - sumSpending(spent));
 }
 
 export const reserveRecords = (context: Context, spender: 'new' | 'backlog', wanted: number): Promise<Grant> =>
@@ -73,7 +73,7 @@ export function postsAvailable({ daily, topics }: PostBudget, topic: string, spe
   const isQuiet = (name: string): boolean => Object.hasOwn(spent, name) && unspent(name) > share / 2;
   const keptFor = (name: string): number => unspent(name) * (isQuiet(name) ? 1 - dayGone : 1);
 
-  const left = released - totalOf(spent);
+  const left = released - sumSpending(spent);
   const keptForOthers = topics.reduce((sum, name) => (name === topic ? sum : sum + keptFor(name)), 0);
   return Math.min(left, Math.max(unspent(topic), left - keptForOthers));
 }
@@ -88,7 +88,7 @@ export function postAllowance(ledger: Ledger, budget: PostBudget, topic: string)
         return available < least ? 0 : Math.min(most, available);
       });
       if (grant.amount > 0) return grant;
-      throw new Failure({
+      throw new ProblemError({
         code: 'twitter-budget',
         message: `This topic has used its part of TWITTER_DAILY_POSTS (${budget.daily}) for now; the rest is owed.`,
         cure: 'More is released through the day. To keep up, raise TWITTER_DAILY_POSTS or narrow the query.',

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Run } from '../../domain/context.ts';
 import type { Documents, Leased } from '../../domain/ports/store.ts';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import { type Clock, SECOND } from '../../util/time.ts';
 
 export const LEASE_TIME = 20 * SECOND;
@@ -16,8 +16,8 @@ export interface Lease<T> {
   save(patch: Partial<T>): Promise<void>;
 }
 
-const lost = (): Failure =>
-  new Failure({
+const lost = (): ProblemError =>
+  new ProblemError({
     code: 'lease-lost',
     message: 'This process stalled, and another took its work over.',
     cure: 'Nothing needs doing.',
@@ -42,7 +42,7 @@ export async function withLease<T extends Leased>(
 
   let value = await take();
   // Long enough to outlast the lease of a process that was killed.
-  for (let asks = run.byHand ? LEASE_TIME / ASK_EVERY + 2 : 0; asks > 0; asks--) {
+  for (let asks = run.manual ? LEASE_TIME / ASK_EVERY + 2 : 0; asks > 0; asks--) {
     if (isOurs(value) || run.stop.aborted) break;
     await sleep(ASK_EVERY);
     value = await take();

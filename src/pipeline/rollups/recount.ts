@@ -1,27 +1,27 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { RollupQuery, Stored } from '../../domain/ports/store.ts';
 import type { Result } from '../../domain/result.ts';
-import { dayOfHours, hourOf, type Mark, markOf, type Rollup } from '../../domain/rollup.ts';
+import { buildDay, buildHour, type DirtyHour, type Rollup, toDirtyHour } from '../../domain/rollup.ts';
 import { groupBy, inParallel } from '../../util/iterate.ts';
-import { DAY, dayOf, HOUR, iso } from '../../util/time.ts';
+import { DAY, HOUR, iso, toDay } from '../../util/time.ts';
 
-const MOST_TRIES = 3;
+const MAX_TRIES = 3;
 const DAYS_AT_ONCE = 3;
 
 /**
  * Brings every marked hour's rollup, and its day's, up to date. Counts are never added to, so a replay does no harm.
  * Returns the marks of the last day, which stay until upkeep has had them judged for alerts.
  */
-export async function recount(context: Context, run: Run): Promise<Stored<Mark>[]> {
-  const { marks } = context.store;
-  const recounted: Stored<Mark>[] = [];
-  const isRecent = ({ start }: Mark): boolean => Date.parse(start) > context.clock() - DAY;
-  for await (const page of marks.pages()) {
-    const days = groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${dayOf(start)}`).values();
+export async function recount(context: Context, run: Run): Promise<Stored<DirtyHour>[]> {
+  const { dirtyHours } = context.store;
+  const recounted: Stored<DirtyHour>[] = [];
+  const isRecent = ({ start }: DirtyHour): boolean => Date.parse(start) > context.clock() - DAY;
+  for await (const page of dirtyHours.pages()) {
+    const days = groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${toDay(start)}`).values();
     await inParallel(days, DAYS_AT_ONCE, async (ofDay) => {
       if (run.stop.aborted || !(await recountDay(context, ofDay))) return;
       // Under their ETags: an hour that was marked again meanwhile stays marked.
-      await marks.remove(ofDay.filter((mark) => !isRecent(mark)));
+      await dirtyHours.remove(ofDay.filter((mark) => !isRecent(mark)));
       recounted.push(...ofDay.filter(isRecent));
     });
   }
@@ -36,42 +36,42 @@ const unlessFrozen: Settle = (counted, stored) => (stored?.frozen ? undefined : 
 /** Recounts some hours of one day, in order. Returns false if other processes kept getting there first. */
 export async function recountDay(
   context: Context,
-  marks: readonly Mark[],
+  marks: readonly DirtyHour[],
   settle: Settle = unlessFrozen,
 ): Promise<boolean> {
   const { rollups } = context.store;
-  const { topic, source, start: first } = marks[0] as Mark;
-  const day = { topic, source, start: `${dayOf(first)}T00:00:00.000Z` };
+  const { topic, source, start: first } = marks[0] as DirtyHour;
+  const day = { topic, source, start: `${toDay(first)}T00:00:00.000Z` };
 
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
     // Read first, so that the save fails if a count from newer rows came between.
-    const [before] = await rollups.list({ ...rangeOf(day), period: 'day' });
-    const stored = before ? await rollups.list({ ...rangeOf(day), period: 'hour', detail: ['terms'] }) : [];
+    const [before] = await rollups.list({ ...buildDayQuery(day), period: 'day' });
+    const stored = before ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms'] }) : [];
     const hours = new Map<string, Rollup>(stored.map((hour) => [hour.start, hour]));
     const fresh = (await countHours(context, marks)).flatMap((hour) => settle(hour, hours.get(hour.start)) ?? []);
     for (const hour of fresh) hours.set(hour.start, hour);
-    if (await rollups.save(dayOfHours(day, [...hours.values()]), fresh, before?.etag)) return true;
+    if (await rollups.save(buildDay(day, [...hours.values()]), fresh, before?.etag)) return true;
   }
   return false;
 }
 
 /** The query for a day's own rollups. */
-export const rangeOf = ({ topic, source, start }: Mark): Omit<RollupQuery, 'period'> => ({
+export const buildDayQuery = ({ topic, source, start }: DirtyHour): Omit<RollupQuery, 'period'> => ({
   topic,
   source,
   from: start,
-  to: `${dayOf(start)}T24`,
+  to: `${toDay(start)}T24`,
 });
 
 /** Reads each run of marked hours in one query, and holds one hour's posts at a time. */
-async function countHours({ store }: Context, marks: readonly Mark[]): Promise<Rollup[]> {
-  const counted = new Map(marks.map((mark) => [mark.start, hourOf(mark, [])]));
+async function countHours({ store }: Context, marks: readonly DirtyHour[]): Promise<Rollup[]> {
+  const counted = new Map(marks.map((mark) => [mark.start, buildHour(mark, [])]));
   const runs = groupBy(marks.entries(), ([index, { start }]) => Date.parse(start) - index * HOUR);
   for (const run of runs.values()) {
-    const [, { topic, source, start }] = run[0] as [number, Mark];
+    const [, { topic, source, start }] = run[0] as [number, DirtyHour];
     let hour: Result[] = [];
     const close = (): void => {
-      if (hour[0]) counted.set(markOf(hour[0]).start, hourOf(markOf(hour[0]), hour));
+      if (hour[0]) counted.set(toDirtyHour(hour[0]).start, buildHour(toDirtyHour(hour[0]), hour));
       hour = [];
     };
     for await (const result of store.results.list({

@@ -1,21 +1,21 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { Change } from '../../domain/ports/store.ts';
-import { compareIds, identity, MAX_TEXT_LENGTH, type Post } from '../../domain/post.ts';
+import { compareIds, identifyPost, MAX_TEXT_LENGTH, type Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
-import { isWaiting, postOf, type Result, refOf, toResult } from '../../domain/result.ts';
-import { markOf } from '../../domain/rollup.ts';
+import { isWaiting, type Result, toPost, toPostRef, toResult } from '../../domain/result.ts';
+import { toDirtyHour } from '../../domain/rollup.ts';
 import { iso } from '../../util/time.ts';
-import { type Unwanted, unwantedOf, without } from './exclude.ts';
+import { type ExcludedPost, findExcluded, without } from './exclude.ts';
 import { score } from './score.ts';
 
 export interface Analysis {
   stored: Result[];
-  /** What was stored of these posts before, by `identity`. */
+  /** What was stored of these posts before, by `identifyPost`. */
   known: Map<string, Result>;
   /** Posts that storage cannot hold. They are among the dead letters now. */
   refused: { post: Post; reason: string }[];
   /** Posts that are too old to keep, or were removed. Nothing was paid for them. */
-  unwanted: Unwanted[];
+  excluded: ExcludedPost[];
   billed: number;
   /** Why some were stored without a score. */
   problem?: Problem;
@@ -25,19 +25,19 @@ export interface Analysis {
 export async function analyze(
   context: Context,
   arrived: readonly Post[],
-  run: Pick<Run, 'byHand' | 'importing'> = {},
+  run: Pick<Run, 'manual' | 'importing'> = {},
 ): Promise<Analysis> {
   const { store, scorer, clock } = context;
-  const latest = latestVersions(arrived);
+  const latest = keepLatestVersions(arrived);
   const known = await store.results.find(latest);
-  const unwanted = await unwantedOf(
+  const excluded = await findExcluded(
     context,
-    latest.filter((post) => !known.has(identity(post))),
+    latest.filter((post) => !known.has(identifyPost(post))),
     run,
   );
-  const posts = latest.filter(without(unwanted));
+  const posts = latest.filter(without(excluded));
   const fresh = posts.filter((post) => {
-    const result = known.get(identity(post));
+    const result = known.get(identifyPost(post));
     return !result || compareIds(post.version, result.version) > 0;
   });
   const storable = fresh.filter((post) => post.text.length <= MAX_TEXT_LENGTH);
@@ -49,13 +49,13 @@ export async function analyze(
   const changes = storable.map(
     (post): Change => ({
       result: toResult(post, scores.outcomeOf(post), scorer.name, now),
-      etag: known.get(identity(post))?.etag,
+      etag: known.get(identifyPost(post))?.etag,
     }),
   );
   const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
   async function tellUpkeep(): Promise<void> {
-    await store.backlog.add(waiting.map((result) => ({ ...refOf(result), tries: 0 })));
-    await store.marks.add(posts.map(markOf));
+    await store.backlog.add(waiting.map((result) => ({ ...toPostRef(result), tries: 0 })));
+    await store.dirtyHours.add(posts.map(toDirtyHour));
   }
 
   // A crash may come just after the rows are written, and only a hub is sure to bring the same posts again.
@@ -66,34 +66,36 @@ export async function analyze(
   await tellUpkeep();
 
   const refused = [
-    ...fresh.filter((post) => post.text.length > MAX_TEXT_LENGTH).map((post) => ({ post, reason: tooLong(post) })),
-    ...written.refused.map(({ result, reason }) => ({ post: postOf(result), reason })),
+    ...fresh
+      .filter((post) => post.text.length > MAX_TEXT_LENGTH)
+      .map((post) => ({ post, reason: explainTooLong(post) })),
+    ...written.refused.map(({ result, reason }) => ({ post: toPost(result), reason })),
   ];
   for (const { post, reason } of refused) {
     await store.deadLetters.add({ ...post.delivery, body: context.format.encode(post), reason });
   }
 
   context.onResults?.(written.saved);
-  return { stored: written.saved, known, refused, unwanted, billed: scores.billed, problem: scores.problem };
+  return { stored: written.saved, known, refused, excluded, billed: scores.billed, problem: scores.problem };
 }
 
-function latestVersions(posts: readonly Post[]): Post[] {
+function keepLatestVersions(posts: readonly Post[]): Post[] {
   const latest = new Map<string, Post>();
   for (const post of posts) {
-    const rival = latest.get(identity(post));
-    if (!rival || compareIds(post.version, rival.version) > 0) latest.set(identity(post), post);
+    const rival = latest.get(identifyPost(post));
+    if (!rival || compareIds(post.version, rival.version) > 0) latest.set(identifyPost(post), post);
   }
   return [...latest.values()];
 }
 
-const tooLong = ({ text }: Post): string =>
+const explainTooLong = ({ text }: Post): string =>
   `The text has ${text.length} characters, and a table column holds ${MAX_TEXT_LENGTH}.`;
 
 /** The figures of a batch's log line. */
-export function figuresOf({
+export function summarizeAnalysis({
   stored,
   refused,
-  unwanted,
+  excluded,
   billed,
   problem,
 }: Analysis): Record<string, number | string | undefined> {
@@ -101,7 +103,7 @@ export function figuresOf({
   return {
     stored: stored.length,
     unscored,
-    skipped: unwanted.length || undefined,
+    skipped: excluded.length || undefined,
     deadLetters: refused.length,
     records: billed,
     problem: problem?.code,

@@ -1,10 +1,10 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { Outcome, Scorer } from '../../domain/ports/scorer.ts';
 import type { BacklogEntry, Stored } from '../../domain/ports/store.ts';
-import { identity } from '../../domain/post.ts';
+import { identifyPost } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
-import { postOf, type Result, toResult } from '../../domain/result.ts';
-import { markOf } from '../../domain/rollup.ts';
+import { type Result, toPost, toResult } from '../../domain/result.ts';
+import { toDirtyHour } from '../../domain/rollup.ts';
 import { iso } from '../../util/time.ts';
 import { withLease } from '../limits/lease.ts';
 import { type ScoreOptions, score } from './score.ts';
@@ -30,7 +30,7 @@ export async function scoreBacklog(context: Context, run: Run, spender: ScoreOpt
   const total: Rescoring = { scored: 0 };
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
     for await (const entries of store.backlog.pages()) {
-      const { scored, problem } = await rescore(context, entries, { spender, byHand: run.byHand });
+      const { scored, problem } = await rescore(context, entries, { spender, manual: run.manual });
       Object.assign(total, { scored: total.scored + scored, problem: problem ?? total.problem });
       if (problem?.holdUntil || run.stop.aborted) break;
       await lease.save({});
@@ -45,7 +45,7 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
   const { store, scorer, clock } = context;
   const found = await store.results.find(entries);
   const jobs = entries.flatMap((entry) => {
-    const result = found.get(identity(entry));
+    const result = found.get(identifyPost(entry));
     return result && mayYetScore(result, scorer) ? [{ entry, result }] : [];
   });
   const scores = await score(
@@ -60,7 +60,7 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
   for (const { entry, result } of jobs) {
     const outcome = withinTries(scores.outcomeOf(result), entry.tries + 1);
     if (outcome.status === 'scored' || outcome.retry === 'never') {
-      changes.push({ result: toResult(postOf(result), outcome, scorer.name, iso(clock())), etag: result.etag });
+      changes.push({ result: toResult(toPost(result), outcome, scorer.name, iso(clock())), etag: result.etag });
     } else {
       waiting.add(entry);
       if (outcome.retry === 'limited') tried.push({ ...entry, tries: entry.tries + 1 });
@@ -69,10 +69,10 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
 
   const done = entries.filter((entry) => !waiting.has(entry));
   // Marked before, in case of a crash, and after, in case a recount came between.
-  await store.marks.add(done.map(markOf));
+  await store.dirtyHours.add(done.map(toDirtyHour));
   const { saved } = await store.results.save(changes);
   scores.release();
-  await store.marks.add(done.map(markOf));
+  await store.dirtyHours.add(done.map(toDirtyHour));
   await store.backlog.add(tried);
   await store.backlog.remove(done);
   context.onResults?.(saved);

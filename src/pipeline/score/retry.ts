@@ -1,9 +1,9 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { Problem } from '../../domain/problem.ts';
-import { refOf } from '../../domain/result.ts';
+import { toPostRef } from '../../domain/result.ts';
 import { chunked } from '../../util/iterate.ts';
 import { emptyOutbox } from '../ingest/publish.ts';
-import { noteTrouble } from '../limits/service-health.ts';
+import { recordHealth } from '../limits/service-health.ts';
 import { analyze } from './analyze.ts';
 import { mayYetScore, scoreBacklog } from './backlog.ts';
 
@@ -17,13 +17,13 @@ export interface Retried {
 export async function retry(context: Context, run: Run): Promise<Retried> {
   const { store, scorer } = context;
   // Even a hold that the service named: its tier may have been raised since.
-  await noteTrouble(context, scorer);
+  await recordHealth(context, scorer);
   const unpublished = await emptyOutbox(context, run);
   const replayed = await replayDeadLetters(context, run);
 
   for await (const results of chunked(store.results.list({ status: 'unscored' }), 1000)) {
     const hopeful = results.filter((result) => mayYetScore(result, scorer));
-    await store.backlog.add(hopeful.map((result) => ({ ...refOf(result), tries: 0 })));
+    await store.backlog.add(hopeful.map((result) => ({ ...toPostRef(result), tries: 0 })));
   }
   const { scored, problem } = await scoreBacklog(context, run, 'new');
   return { scored, replayed, problem: unpublished ?? problem };

@@ -1,12 +1,12 @@
 import type { Context, Run } from '../../domain/context.ts';
-import { languageCode } from '../../domain/language.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
 import type { Outcome, Text } from '../../domain/ports/scorer.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { DAY, floorTo, iso } from '../../util/time.ts';
 import { reserveRecords } from '../limits/budget.ts';
-import { holds, noteTrouble, troubleOf } from '../limits/service-health.ts';
+import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
 
-export interface ScoreOptions extends Pick<Run, 'byHand'> {
+export interface ScoreOptions extends Pick<Run, 'manual'> {
   spender: 'new' | 'backlog';
 }
 
@@ -19,12 +19,12 @@ export interface Scores {
   release(): void;
 }
 
-const keyOf = ({ text, language = '' }: Text): string => `${language} ${text}`;
+const identifyText = ({ text, language = '' }: Text): string => `${language} ${text}`;
 
 /** Scores each distinct text once, within the budget. What cannot be scored now gets an outcome that says so. */
 export async function score(context: Context, texts: readonly Text[], options: ScoreOptions): Promise<Scores> {
-  const paid = context.inHand.outcomes;
-  const distinct = new Map(texts.map((text) => [keyOf(text), text]));
+  const paid = context.paidButUnsaved.outcomes;
+  const distinct = new Map(texts.map((text) => [identifyText(text), text]));
   const outcomes = new Map([...distinct.keys()].map((key) => [key, paid.get(key)]));
   const wanted = [...distinct].flatMap(([key, text]) => (outcomes.get(key) ? [] : [text]));
 
@@ -32,22 +32,23 @@ export async function score(context: Context, texts: readonly Text[], options: S
     const scoring = await context.scorer.score(batch);
     batch.forEach((text, index) => {
       const outcome = scoring.outcomes[index];
-      outcomes.set(keyOf(text), outcome);
-      if (outcome && (outcome.status === 'scored' || outcome.retry === 'never')) paid.set(keyOf(text), outcome);
+      outcomes.set(identifyText(text), outcome);
+      if (outcome && (outcome.status === 'scored' || outcome.retry === 'never')) paid.set(identifyText(text), outcome);
     });
     return scoring;
   };
-  const { billed, problem } = wanted.length === 0 ? { billed: 0 } : await afford(context, wanted, options, ask);
+  const { billed, problem } =
+    wanted.length === 0 ? { billed: 0 } : await scoreWithinBudget(context, wanted, options, ask);
 
   return {
     billed,
     problem,
     outcomeOf: (text) =>
-      outcomes.get(keyOf(text)) ?? {
+      outcomes.get(identifyText(text)) ?? {
         status: 'unscored',
         retry: 'later',
         reason: problem?.message ?? 'The scorer gave no answer.',
-        language: languageCode(text.language),
+        language: normalizeLanguage(text.language),
       },
     release() {
       for (const key of distinct.keys()) paid.delete(key);
@@ -56,7 +57,7 @@ export async function score(context: Context, texts: readonly Text[], options: S
 }
 
 /** Asks about as many of the texts, from the front, as the scorer's state and the budget allow. */
-async function afford(
+async function scoreWithinBudget(
   context: Context,
   texts: readonly Text[],
   options: ScoreOptions,
@@ -65,8 +66,8 @@ async function afford(
   const { scorer } = context;
   if (!scorer.cost) return ask(texts);
 
-  const trouble = await troubleOf(context, scorer);
-  if (trouble && holds(context, trouble, options)) return { billed: 0, problem: trouble };
+  const trouble = await loadHealth(context, scorer);
+  if (trouble && isBackingOff(context, trouble, options)) return { billed: 0, problem: trouble };
 
   const costs = texts.map(scorer.cost);
   const grant = await reserveRecords(
@@ -84,7 +85,7 @@ async function afford(
 
   const { billed, problem } = await ask(affordable);
   await grant.settle(billed);
-  if (problem || (trouble && billed > 0)) await noteTrouble(context, scorer, problem);
+  if (problem || (trouble && billed > 0)) await recordHealth(context, scorer, problem);
   return { billed, problem: problem ?? (affordable.length < texts.length ? outOfBudget(context) : undefined) };
 }
 

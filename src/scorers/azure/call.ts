@@ -26,7 +26,7 @@ export interface Call {
 
 const RETRIES = { retries: 2, minTimeout: 200, factor: 3, randomize: true };
 /** With this many texts rejected one by one, and none accepted, it is not the texts. */
-const MOST_REJECTED = 10;
+const MAX_REJECTED = 10;
 
 const MISSING = unscored('limited', 'Text Analytics left this text out of its reply.');
 const REJECTED = unscored('limited', 'Text Analytics rejected the request for this text.');
@@ -96,7 +96,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
       const middle = Math.ceil(batch.length / 2);
       await send(operation, batch.slice(0, middle), answers);
       await send(operation, batch.slice(middle), answers);
-    } else if (++counts.rejected >= MOST_REJECTED && counts.answered === 0) {
+    } else if (++counts.rejected >= MAX_REJECTED && counts.answered === 0) {
       halt(allRejected(clock()));
     } else {
       rejected.push(...batch.map(({ id }) => id));

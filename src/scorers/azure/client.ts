@@ -3,10 +3,10 @@ import type { TokenCredential } from '@azure/identity';
 import { signIn } from '../../azure/sign-in.ts';
 import type { Scored } from '../../domain/ports/scorer.ts';
 import type { LanguageSettings } from '../../settings/types.ts';
-import { within } from '../../util/deadline.ts';
+import { withDeadline } from '../../util/deadline.ts';
 import type { Clock } from '../../util/time.ts';
 import type { Document } from './documents.ts';
-import { type Fault, faultOfError, faultOfResponse, type RawResponse } from './faults.ts';
+import { classifyError, classifyResponse, type RawResponse, type RequestError } from './faults.ts';
 import { signInFailed } from './problems.ts';
 import { type Detected, type Reply, readLanguages, readSentiments } from './replies.ts';
 
@@ -18,7 +18,7 @@ export interface ClientOptions {
   ca?: string;
 }
 
-export type Attempt<T> = { kind: 'answered'; reply: Reply<T> } | Fault;
+export type Attempt<T> = { kind: 'answered'; reply: Reply<T> } | RequestError;
 
 /** Sends one request, once. Never throws. */
 export type Operation<T> = (documents: Document[]) => Promise<Attempt<T>>;
@@ -55,11 +55,11 @@ export function languageClient(settings: LanguageSettings, options: ClientOption
       response = raw;
     };
     try {
-      await within(timeoutMs, (abortSignal) => send({ abortSignal, onResponse, disableServiceLogs: true }));
+      await withDeadline(timeoutMs, (abortSignal) => send({ abortSignal, onResponse, disableServiceLogs: true }));
     } catch (error) {
-      if (!response) return faultOfError(error, key);
+      if (!response) return classifyError(error, key);
     }
-    if (response && response.status !== 200) return faultOfResponse(response, key, clock());
+    if (response && response.status !== 200) return classifyResponse(response, key, clock());
     const reply = read(response?.bodyAsText ?? '');
     return reply ? { kind: 'answered', reply } : { kind: 'lost', detail: 'an unreadable reply' };
   }

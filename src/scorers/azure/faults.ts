@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { Failure, messageOf, type Problem, quote } from '../../domain/problem.ts';
+import { getMessage, type Problem, ProblemError, quoteService } from '../../domain/problem.ts';
 import { DAY, SECOND } from '../../util/time.ts';
 import { forbidden, quotaUsedUp, wrongEndpoint, wrongIdentity, wrongKey } from './problems.ts';
 
 /** The ways a request fails, by what is to be done next. Only a `lost` one may have been billed. */
-export type Fault =
+export type RequestError =
   /** Send it again, after a pause. */
   | { kind: 'throttled'; retryAfterMs?: number }
   /** Worth another try. */
@@ -31,7 +31,7 @@ const LONGEST_WAIT = 32 * DAY;
 
 const errorBody = z.object({ error: z.object({ message: z.string() }) });
 
-export function faultOfResponse(response: RawResponse, key: string | undefined, now: number): Fault {
+export function classifyResponse(response: RawResponse, key: string | undefined, now: number): RequestError {
   const { status } = response;
   const retryAfterMs = waitIn(response.headers.get('retry-after'), now);
   if (status === 429) return { kind: 'throttled', retryAfterMs };
@@ -39,9 +39,9 @@ export function faultOfResponse(response: RawResponse, key: string | undefined, 
   if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}`, status };
 
   // Only the gateway's words are quoted: it has not read the posts, so it cannot echo one.
-  const words = quote(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [key]);
+  const words = quoteService(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [key]);
   const detail = words ? `HTTP ${status}: ${words}` : `HTTP ${status}`;
-  const denied = (problem: Problem): Fault => ({ kind: 'denied', problem });
+  const denied = (problem: Problem): RequestError => ({ kind: 'denied', problem });
   if (status === 401) return denied(key ? wrongKey(now, detail) : wrongIdentity(now, detail));
   if (status !== 403) return denied(wrongEndpoint(now, `HTTP ${status}`));
   const isQuota = retryAfterMs !== undefined || /call volume quota/i.test(words);
@@ -49,10 +49,10 @@ export function faultOfResponse(response: RawResponse, key: string | undefined, 
 }
 
 /** For a request that got no whole response. */
-export function faultOfError(error: unknown, key: string | undefined): Fault {
-  if (error instanceof Failure) return { kind: 'denied', problem: error.problem };
+export function classifyError(error: unknown, key: string | undefined): RequestError {
+  if (error instanceof ProblemError) return { kind: 'denied', problem: error.problem };
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  return { kind: NEVER_SENT.test(code) ? 'failed' : 'lost', detail: quote(messageOf(error), [key]) || code };
+  return { kind: NEVER_SENT.test(code) ? 'failed' : 'lost', detail: quoteService(getMessage(error), [key]) || code };
 }
 
 /** `Retry-After` holds either seconds or a date. */

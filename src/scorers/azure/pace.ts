@@ -1,20 +1,20 @@
 import { MINUTE, SECOND } from '../../util/time.ts';
 
 /** Even at full speed requests leave one by one, so that a refusal is back before many more have left. */
-const LEAST_GAP = 2;
+const MIN_GAP = 2;
 /** One refusal may be a fluke, so it slows nothing below 20 a second, which no tier sustains. */
 const WIDEST_FIRST_GAP = 50;
 /** How much of a timer's lateness is made up for, so that it does not add up to a slower pace. */
-const MOST_CATCH_UP = 10;
+const MAX_CATCH_UP = 10;
 /** The share of the measured limit to begin at. */
 const MARGIN = 0.97;
 /** Each probe of the limit costs a refusal and a pause, so the pace gets back to it only after both of these. */
 const PROBE_AFTER = { ms: 30 * SECOND, requests: 60 };
 /** If this many runs in a row are cut short, the pace is not what the service minds. */
-const MOST_SETBACKS = 3;
+const MAX_SETBACKS = 3;
 /** When the service names no wait. They add up to its two windows: a second, and in the end a minute. */
 const WAITS = [1, 4, 15, 40].map((seconds) => seconds * SECOND);
-const LEAST_WAIT = 100;
+const MIN_WAIT = 100;
 const FORGET_AFTER = 2 * MINUTE;
 
 /** The requests between two pauses. */
@@ -67,15 +67,15 @@ export function createPace(): Pace {
 
     send(now) {
       if (now > due() + FORGET_AFTER) [run, pause] = [newRun(), undefined];
-      const gap = pause ? gapAfter(pause, run) : LEAST_GAP;
+      const gap = pause ? gapAfter(pause, run) : MIN_GAP;
       const index = run.sent++;
       run.busy += gap;
       run.lastGap = gap;
 
       const burst = pause ? burstAfter(pause) : 0;
-      if (run.sent < burst) next = now + LEAST_GAP;
+      if (run.sent < burst) next = now + MIN_GAP;
       else if (pause && run.sent === burst) next = pause.until + run.busy;
-      else next = Math.max(due(), now - Math.min(gap / 2, MOST_CATCH_UP)) + gap;
+      else next = Math.max(due(), now - Math.min(gap / 2, MAX_CATCH_UP)) + gap;
       return { run, index };
     },
 
@@ -83,7 +83,7 @@ export function createPace(): Pace {
       ticket.run.refused += 1;
       if (ticket.run === run) {
         if (!pause || ticket.index > 0) pause = pauseAfter(run, pause, now);
-        pause.until = now + Math.max(retryAfterMs ?? WAITS[pause.waits] ?? MINUTE, LEAST_WAIT);
+        pause.until = now + Math.max(retryAfterMs ?? WAITS[pause.waits] ?? MINUTE, MIN_WAIT);
         pause.waits += 1;
         run = newRun();
         next = 0;
@@ -100,7 +100,7 @@ const newRun = (): Tally => ({ sent: 0, refused: 0, busy: 0, lastGap: 0 });
 
 function pauseAfter(ended: Tally, previous: Pause | undefined, now: number): Pause {
   const setbacks = previous && progress(ended) < 0.5 ? previous.setbacks + 1 : 0;
-  const first = !previous || setbacks > MOST_SETBACKS;
+  const first = !previous || setbacks > MAX_SETBACKS;
   return { from: now, until: now, waits: 0, ended, first, setbacks: first ? 0 : setbacks };
 }
 
@@ -114,7 +114,7 @@ const isShort = ({ from, until }: Pause): boolean => until - from < 1.5 * SECOND
 
 function gapAfter(pause: Pause, run: Tally): number {
   const share = MARGIN + (1 - MARGIN) * progress(run) ** 3;
-  return Math.max(LEAST_GAP, measuredGap(pause) / share);
+  return Math.max(MIN_GAP, measuredGap(pause) / share);
 }
 
 function measuredGap(pause: Pause): number {

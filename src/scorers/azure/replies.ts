@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { languageCode } from '../../domain/language.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
 import { type Aspect, type Scored, SENTIMENTS, type Unscored } from '../../domain/ports/scorer.ts';
-import { jsonOf } from '../../util/json.ts';
+import { tryParseJson } from '../../util/json.ts';
 import { UNKNOWN_LANGUAGE, unscored } from '../unscored.ts';
 
 // Replies are read here, a document at a time, because the SDK's own reading throws away all ten over one odd
@@ -57,7 +57,7 @@ export function readLanguages(body: string): Reply<Detected> | undefined {
   return read<Detected>(body, (document) => {
     const { data } = detected.safeParse(document);
     if (!data) return UNREADABLE;
-    const language = languageCode(data.detectedLanguage.iso6391Name);
+    const language = normalizeLanguage(data.detectedLanguage.iso6391Name);
     return language ? { status: 'detected', language } : UNKNOWN_LANGUAGE;
   });
 }
@@ -77,7 +77,7 @@ function read<T>(
   body: string,
   answer: (document: unknown, modelVersion: string) => T | Unscored,
 ): Reply<T> | undefined {
-  const { data } = envelope.safeParse(jsonOf(body));
+  const { data } = envelope.safeParse(tryParseJson(body));
   if (!data) return undefined;
 
   const reply: Reply<T> = { answers: new Map(), errors: new Map() };

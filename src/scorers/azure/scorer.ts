@@ -1,9 +1,9 @@
 import type { TokenCredential } from '@azure/identity';
 import pLimit from 'p-limit';
-import { languageCode } from '../../domain/language.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
 import type { Outcome, Scorer, Scoring, Text, Unscored } from '../../domain/ports/scorer.ts';
 import type { LanguageSettings } from '../../settings/types.ts';
-import { digest } from '../../util/fingerprint.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
 import { type Clock, SECOND } from '../../util/time.ts';
 import { EMPTY, unscored } from '../unscored.ts';
 import { type Call, startCall } from './call.ts';
@@ -41,7 +41,7 @@ export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): 
   const shared = { clock, inFlight: pLimit(REQUESTS_IN_FLIGHT), throttle: createThrottle(clock, patienceMs) };
   return {
     name: 'azure',
-    account: digest(settings.endpoint, settings.key),
+    account: fingerprint(settings.endpoint, settings.key),
     cost,
     check: () => checkLanguage(client, clock()),
     score: (texts) => score(client, startCall(shared), texts),
@@ -49,7 +49,7 @@ export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): 
 }
 
 function cost({ text, language: given }: Text): number {
-  const language = languageCode(given);
+  const language = normalizeLanguage(given);
   if (unscorable(text, language)) return 0;
   return recordsIn(beginning(text, SENTIMENT_LIMITS.characters)) + (language ? 0 : 1);
 }
@@ -62,7 +62,7 @@ function unscorable(text: string, language: string | undefined): Unscored | unde
 
 async function score(client: Client, call: Call, texts: readonly Text[]): Promise<Scoring> {
   const jobs = texts.map(({ text, language: given }, index): Job => {
-    const language = languageCode(given);
+    const language = normalizeLanguage(given);
     return { id: String(index), text, language, outcome: unscorable(text, language) };
   });
 

@@ -1,4 +1,4 @@
-import { languageCode } from '../../domain/language.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
 import { once } from '../../util/once.ts';
 import { isSupported, LANGUAGES, type Language } from './languages.ts';
 import type { Token } from './tokenizer.ts';
@@ -42,7 +42,7 @@ export async function detect(
   if (best !== 'hi' && share(best) >= 0.85 && words >= 5) return best;
 
   const result = (await detector()).eld.detect(prose(text));
-  const guess = languageCode(result.language);
+  const guess = normalizeLanguage(result.language);
   // `eld` always names one of its languages, even for a post in none of them.
   if (guess && guess !== 'hi' && isSupported(guess)) {
     if (share(guess) >= 0.5 && (guess === best || share(guess) >= share(best))) return guess;

@@ -23,7 +23,7 @@ const KIND = {
   after: 10,
   skip: 11,
 };
-const MOST_LETTERS = 24;
+const MAX_LETTERS = 24;
 const SPACE = 32;
 
 /** Hashed words, word pairs, runs of letters and lexicon tallies. */
@@ -59,7 +59,7 @@ export function toFeatures(terms: readonly Term[], language: Language): Features
 
     // In English, the word vectors relate one word to another better than its spelling does.
     if (foreign && text.length > 2 && !text.startsWith('<')) {
-      const length = Math.min(text.length, MOST_LETTERS);
+      const length = Math.min(text.length, MAX_LETTERS);
       const share = (weight * 0.8) / Math.sqrt(length);
       for (let start = -1; start < length - 1; start++) {
         let hash = 1;

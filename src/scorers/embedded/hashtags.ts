@@ -1,7 +1,7 @@
 import type { Token } from './tokenizer.ts';
 import { ENGLISH, UNKNOWN, type Vocabulary } from './vocabulary.ts';
 
-const MOST_LETTERS = 30;
+const MAX_LETTERS = 30;
 /** The commonness of a million uses per million, which turns a commonness into a log probability. */
 const WORD_COST = 110;
 /** The least commonness of a word, by its length. Rarer ones would let any name be split. */
@@ -17,7 +17,7 @@ export function splitHashtags(tokens: readonly Token[], vocabulary: Vocabulary):
 
 function split(token: Token, vocabulary: Vocabulary): Token[] {
   const { kind, text } = token;
-  if (kind !== 'hashtag' || text.length > MOST_LETTERS || vocabulary.id(text) !== UNKNOWN) return [token];
+  if (kind !== 'hashtag' || text.length > MAX_LETTERS || vocabulary.id(text) !== UNKNOWN) return [token];
 
   const best: ({ score: number; words: string[] } | undefined)[] = [{ score: 0, words: [] }];
   for (let start = 0; start < text.length; start++) {

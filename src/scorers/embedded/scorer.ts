@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { languageCode } from '../../domain/language.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
 import type { Outcome, Scored, Scorer, Text, Unscored } from '../../domain/ports/scorer.ts';
 import { once } from '../../util/once.ts';
 import { EMPTY, UNKNOWN_LANGUAGE, unscored } from '../unscored.ts';
@@ -47,7 +47,7 @@ export function embeddedScorer(): Scorer {
 
 async function scoreOne({ text: whole, language: tag }: Text, parts: Loaded): Promise<Outcome> {
   const text = whole.trim();
-  const given = languageCode(tag);
+  const given = normalizeLanguage(tag);
   if (!text) return { ...EMPTY, language: given };
 
   const tokens = tokenize(text);

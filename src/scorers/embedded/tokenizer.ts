@@ -6,7 +6,7 @@ export interface Token {
 }
 
 /** Bounds the work on one text. It is also the most that Azure reads. */
-export const MOST_CHARACTERS = 5120;
+export const MAX_CHARACTERS = 5120;
 
 const PIECE = new RegExp(
   [
@@ -30,7 +30,7 @@ const HUMP = /(?<=\p{Ll})(?=\p{Lu})/u;
 
 /** Splits a post into the pieces that the model knows, the same way in every language. */
 export function tokenize(whole: string): Token[] {
-  const start = whole.slice(0, MOST_CHARACTERS);
+  const start = whole.slice(0, MAX_CHARACTERS);
   const text = start.includes('&') ? start.replace(ENTITY, (_, name: string) => ENTITIES[name] ?? '') : start;
   const tokens: Token[] = [];
   let at = 0;

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../domain/problem.ts';
-import { gatherFaults } from '../faults.ts';
+import { gatherErrors } from '../faults.ts';
 import { parseDotEnv } from './dot-env.ts';
 import { listOverruledNames } from './forms.ts';
 import { parseJson } from './json.ts';
@@ -19,7 +19,7 @@ const localSettings = z.object({
 
 /** The environment, over the folder's `.env`, over its `local.settings.json`. Values are trimmed and never empty. */
 export function readEnvironment(folder: string, env: Environment): Record<string, string> {
-  const faults = gatherFaults();
+  const faults = gatherErrors();
   const layers = [faults.attempt(() => readLocalSettings(folder)), faults.attempt(() => readDotEnv(folder)), env];
   faults.throwIfAny();
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
-import { InputError, messageOf } from '../../domain/problem.ts';
-import { encodingOf, GARBLED } from '../../util/encoding.ts';
+import { getMessage, InputError } from '../../domain/problem.ts';
+import { detectEncoding, GARBLED } from '../../util/encoding.ts';
 
 const MAX_MEGABYTES = 1;
 
@@ -9,7 +9,7 @@ const MAX_MEGABYTES = 1;
 export function readTextFile(path: string, label: string): string | undefined {
   const bytes = readBytes(path, label);
   if (!bytes) return undefined;
-  const encoding = encodingOf(bytes);
+  const encoding = detectEncoding(bytes);
   const text = iconv.decode(bytes, encoding).replace(/\r+\n|\r/g, '\n');
   if (text.includes('\0')) throw new InputError(`${label}: this is not a text file. Save it as plain UTF-8 text.`);
 
@@ -27,7 +27,7 @@ function readBytes(path: string, label: string): Buffer | undefined {
     else if (found.size > MAX_MEGABYTES * 2 ** 20) fault = `the file is over ${MAX_MEGABYTES} MB. Shorten it.`;
     else return readFileSync(path);
   } catch (error) {
-    fault = `cannot be read (${messageOf(error)}). Check its path and permissions.`;
+    fault = `cannot be read (${getMessage(error)}). Check its path and permissions.`;
   }
   throw new InputError(`${label}: ${fault}`);
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Source } from '../../domain/ports/source.ts';
 import type { Post } from '../../domain/post.ts';
-import { type Random, seeded } from '../../util/random.ts';
+import { createRandom, type Random } from '../../util/random.ts';
 import { type Clock, DAY, floorTo, HOUR, iso, MINUTE } from '../../util/time.ts';
 import { demoText, type Mood } from './demo-texts.ts';
 
@@ -11,9 +11,9 @@ const INCIDENT = { before: 6 * HOUR, lasts: 2 * HOUR, peakPerMinute: 6 };
 const PAGE = 5000;
 
 // With a paid scorer: 360 posts a day, and no catching up on time away.
-const THRIFTY = { every: 4 * MINUTE, reach: 20 * MINUTE };
+const PAID_DEMO = { every: 4 * MINUTE, reach: 20 * MINUTE };
 
-const Cursor = z.object({ through: z.number(), incident: z.number() });
+const DemoCursor = z.object({ through: z.number(), incident: z.number() });
 
 /** Made-up posts. Each minute's posts follow from that minute alone, so a repeated page is the same page. */
 export function demoSource(topic: string, { paid, clock }: { paid: boolean; clock: Clock }): Source {
@@ -23,14 +23,14 @@ export function demoSource(topic: string, { paid, clock }: { paid: boolean; cloc
     account: '',
     async *read(cursor, stop) {
       const now = clock();
-      const saved = Cursor.safeParse(cursor).data;
+      const saved = DemoCursor.safeParse(cursor).data;
       const incident = saved?.incident ?? floorTo(HOUR, now - INCIDENT.before);
-      const from = Math.max(saved?.through ?? 0, now - (paid ? THRIFTY.reach : HISTORY));
+      const from = Math.max(saved?.through ?? 0, now - (paid ? PAID_DEMO.reach : HISTORY));
 
       let posts: Post[] = [];
       for (let minute = floorTo(MINUTE, from); minute <= now && !stop.aborted; minute += MINUTE) {
         const through = Math.max(from, Math.min(minute + MINUTE, now));
-        for (const { time, ...post } of postsOf(minute, paid, incident)) {
+        for (const { time, ...post } of makePosts(minute, paid, incident)) {
           if (time >= from && time < through) posts.push({ ...post, topic, source: 'test', createdAt: iso(time) });
         }
         if (posts.length >= PAGE || minute + MINUTE > now) {
@@ -42,9 +42,9 @@ export function demoSource(topic: string, { paid, clock }: { paid: boolean; cloc
   };
 }
 
-function postsOf(minute: number, paid: boolean, incident: number): (Pick<Post, 'id' | 'text'> & { time: number })[] {
-  const random = seeded(minute);
-  const usual = paid ? Number(minute % THRIFTY.every === 0) : random.count((rhythm(minute) * POSTS_PER_HOUR) / 60);
+function makePosts(minute: number, paid: boolean, incident: number): (Pick<Post, 'id' | 'text'> & { time: number })[] {
+  const random = createRandom(minute);
+  const usual = paid ? Number(minute % PAID_DEMO.every === 0) : random.count((rhythm(minute) * POSTS_PER_HOUR) / 60);
   const upset = paid ? 0 : random.count(INCIDENT.peakPerMinute * surge((minute - incident) / INCIDENT.lasts));
   return Array.from({ length: usual + upset }, (_, index) => ({
     id: `${minute / MINUTE}-${index}`,

@@ -1,11 +1,11 @@
 import { MAX_TEXT_LENGTH } from '../../domain/post.ts';
-import { gatherFaults } from '../../settings/faults.ts';
+import { gatherErrors } from '../../settings/faults.ts';
 
 /** Every poll sends them all again. */
 const MAX_TEXTS = 10_000;
 
 export function parseTestTexts(text: string, label: string): string[] {
-  const faults = gatherFaults();
+  const faults = gatherErrors();
   const lines = text.split('\n').map((line) => line.trim());
   for (const [at, line] of lines.entries()) {
     if (line.length > MAX_TEXT_LENGTH) {

@@ -1,9 +1,9 @@
 import pRetry from 'p-retry';
 import { z } from 'zod';
 import { compareIds } from '../../domain/post.ts';
-import { Failure, type Problem } from '../../domain/problem.ts';
+import { type Problem, ProblemError } from '../../domain/problem.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
-import { jsonOf } from '../../util/json.ts';
+import { tryParseJson } from '../../util/json.ts';
 import { type Clock, DAY, iso, MINUTE, SECOND } from '../../util/time.ts';
 
 const TIMEOUT = 15 * SECOND;
@@ -68,22 +68,22 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
 
   /** Gives nothing for a 404. */
   async function getOnce(path: string): Promise<unknown> {
-    if (clock() < limitedUntil) throw new Failure(limited());
+    if (clock() < limitedUntil) throw new ProblemError(limited());
     const signal = AbortSignal.timeout(TIMEOUT);
     const headers = { 'user-agent': 'Moodwire', ...(token && { authorization: `Bearer ${token}` }) };
     const cutOff = (error: Error & { cause?: { code?: string } }): never => {
-      throw new Failure(unavailable(error.cause?.code ?? 'no whole answer in time'));
+      throw new ProblemError(unavailable(error.cause?.code ?? 'no whole answer in time'));
     };
     const response = await fetch(server + path, { headers, signal, redirect: 'manual' }).catch(cutOff);
     const { status } = response;
     noteRateLimit(response);
     const body = await response.text().catch(cutOff);
     if (status === 404) return undefined;
-    if (status === 429) throw new Failure(limited());
-    if ([401, 403, 422].includes(status)) throw new Failure(closed(`HTTP ${status}`));
-    if (status !== 200) throw new Failure(unavailable(`HTTP ${status}`));
-    const reply = jsonOf(body);
-    if (reply === undefined) throw new Failure(unavailable('the answer is not JSON'));
+    if (status === 429) throw new ProblemError(limited());
+    if ([401, 403, 422].includes(status)) throw new ProblemError(closed(`HTTP ${status}`));
+    if (status !== 200) throw new ProblemError(unavailable(`HTTP ${status}`));
+    const reply = tryParseJson(body);
+    if (reply === undefined) throw new ProblemError(unavailable('the answer is not JSON'));
     return reply;
   }
 
@@ -91,7 +91,7 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     pRetry(() => getOnce(path), {
       retries: 2,
       minTimeout: 100,
-      shouldRetry: ({ error }) => error instanceof Failure && !error.problem.holdUntil,
+      shouldRetry: ({ error }) => error instanceof ProblemError && !error.problem.holdUntil,
     });
 
   const page: Client['page'] = async (tag, bounds) => {
@@ -101,7 +101,7 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     // A tag that nobody has used may be a 404. So is every path of what is no Mastodon.
     if (reply === undefined && (await get('/api/v1/instance'))) return [];
     const { data } = timeline.safeParse(reply);
-    if (!data) throw new Failure(unavailable('it does not answer like Mastodon'));
+    if (!data) throw new ProblemError(unavailable('it does not answer like Mastodon'));
     const { min_id: after = '', max_id: before } = bounds;
     const inBounds = data.filter(({ id }) => compareIds(id, after) > 0 && (!before || compareIds(id, before) < 0));
     return inBounds.sort((a, b) => compareIds(a.id, b.id));
@@ -122,7 +122,7 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     if (!isHidden(local) && !isHidden(remote)) return;
     // A token of the server's staff may see a disabled feed.
     if (token && (await seesRemotePosts())) return;
-    throw new Failure(remote === 'disabled' && !isHidden(local) ? localOnly() : closed('its settings say so'));
+    throw new ProblemError(remote === 'disabled' && !isHidden(local) ? localOnly() : closed('its settings say so'));
   }
 
   return { page, checkOpen, isScarce: () => clock() < scarceUntil };

@@ -1,8 +1,8 @@
-import { languageCode } from '../../domain/language.ts';
-import type { Gaps, Page, Source } from '../../domain/ports/source.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
+import type { FoundGaps, Page, Source } from '../../domain/ports/source.ts';
 import type { Post } from '../../domain/post.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
-import { digest } from '../../util/fingerprint.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
 import { type Clock, DAY, iso, type Span } from '../../util/time.ts';
 import { mastodonClient, type Status } from './client.ts';
 import { fitCursor, MARK_LENGTH, parseCursor } from './cursor.ts';
@@ -30,7 +30,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     function takeNewPosts(statuses: Status[]): Post[] {
       const posts = statuses.flatMap((status) => toPost(status, feed.topic) ?? []);
       return posts.filter((post) => {
-        const mark = digest(post.id, post.version).slice(0, MARK_LENGTH);
+        const mark = fingerprint(post.id, post.version).slice(0, MARK_LENGTH);
         const isNew = !seenNow.has(mark) && !seenBefore.has(mark);
         seenBefore.delete(mark);
         seenNow.add(mark);
@@ -38,13 +38,13 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
       });
     }
 
-    function takeNewGaps(gap?: Span): Gaps {
+    function takeNewGaps(gap?: Span): FoundGaps {
       if (!gap || (gap.from === lastGap?.from && gap.to <= lastGap.to)) return [];
       lastGap = gap;
       return [{ ...gap, reason: TOO_BUSY }];
     }
 
-    function makePage(posts: Post[], gaps: Gaps): Page {
+    function makePage(posts: Post[], gaps: FoundGaps): Page {
       const cursor = fitCursor({
         v: 2,
         server: feed.server,
@@ -87,12 +87,13 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
   }
 
   const isInLanguage = ({ language }: Post): boolean =>
-    !feed.language || (languageCode(language) ?? languageCode(feed.language)) === languageCode(feed.language);
+    !feed.language ||
+    (normalizeLanguage(language) ?? normalizeLanguage(feed.language)) === normalizeLanguage(feed.language);
 
   async function check(): Promise<void> {
     await client.checkOpen();
     await client.page(feed.tags[0] ?? '', {});
   }
 
-  return { name: 'mastodon', topic: feed.topic, account: digest(feed.server, feed.token), read, check };
+  return { name: 'mastodon', topic: feed.topic, account: fingerprint(feed.server, feed.token), read, check };
 }

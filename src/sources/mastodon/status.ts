@@ -31,7 +31,7 @@ export function toPost(object: unknown, topic: string): Post | undefined {
     source: 'mastodon',
     id,
     createdAt: iso(created_at),
-    text: textOf(content),
+    text: htmlToText(content),
     language,
     url,
     authorId: account?.id,
@@ -45,7 +45,7 @@ const BLOCKS = new Set(['p', 'div', 'blockquote', 'pre', 'ul', 'ol', 'h1', 'h2',
 const QUOTE_FALLBACK = 'quote-inline';
 
 /** Mastodon cuts a link into spans and hides some, so all of its text together is the whole link. */
-export function textOf(html: string): string {
+export function htmlToText(html: string): string {
   const parts: string[] = [];
   let link: { href?: string; from: number } | undefined;
   let pause = '';

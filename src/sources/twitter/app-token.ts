@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { TwitterApiSettings } from '../../settings/types.ts';
-import { jsonOf } from '../../util/json.ts';
+import { tryParseJson } from '../../util/json.ts';
 import { SECOND } from '../../util/time.ts';
 import { unreachable } from './problems.ts';
 import { Transient } from './refusal.ts';
@@ -39,7 +39,7 @@ export async function sendAsApp(api: TwitterApiSettings, address: string, reques
   }
 
   const grant = await requestToken(api.url, credentials);
-  const token = granted.safeParse(jsonOf(grant.body)).data?.access_token;
+  const token = granted.safeParse(tryParseJson(grant.body)).data?.access_token;
   if (!token) return grant;
   tokens.set(api, token);
   return sendWithToken(address, request, token);

@@ -1,5 +1,5 @@
 import type { Allowance, Grant } from '../../domain/ports/source.ts';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { HOUR } from '../../util/time.ts';
 import { type ClientOptions, freeRequest, PAGE_SIZE, type SearchRequest, searchClient, withRetries } from './client.ts';
@@ -7,7 +7,7 @@ import { readPost } from './post.ts';
 import { REPEATED_PAGE } from './problems.ts';
 import { contains } from './range.ts';
 import { ReplyLost } from './refusal.ts';
-import type { Found } from './reply.ts';
+import type { SearchPage } from './reply.ts';
 
 const LONGEST_PAUSE = 2 * HOUR;
 
@@ -15,8 +15,8 @@ export interface Order extends Omit<SearchRequest, 'size'> {
   owed: boolean;
 }
 
-/** Fetches one page, or throws a `Failure`. Aborting `stop` ends the retries, but not a request that may be paid for. */
-export type Buy = (order: Order, stop: AbortSignal) => Promise<Found>;
+/** Fetches one page, or throws a `ProblemError`. Aborting `stop` ends the retries, but not a request that may be paid for. */
+export type Buy = (order: Order, stop: AbortSignal) => Promise<SearchPage>;
 
 /** Searches within a budget: books whatever X may have billed, and spends little while replies are of no use. */
 export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { allowance: Allowance }): Buy {
@@ -37,11 +37,11 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
       return await allowance.reserve({ least: PAGE_SIZE.least, most, owed: order.owed });
     } catch (error) {
       // A budget that went on lost replies must not pass for one that was well spent.
-      throw lost && error instanceof Failure && error.problem.deferred ? new Failure(lost.problem) : error;
+      throw lost && error instanceof ProblemError && error.problem.deferred ? new ProblemError(lost.problem) : error;
     }
   }
 
-  async function attempt(order: Order): Promise<Found> {
+  async function attempt(order: Order): Promise<SearchPage> {
     // An outage then costs one page, however long it lasts.
     if (lost) await search(freeRequest(order.query, clock()));
     const grant = await reserve(order);
@@ -63,7 +63,7 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
   }
 
   /** Whether a page has posts, and none that was asked for and is new. */
-  function isRepeat({ range, nextToken }: Order, found: Found): boolean {
+  function isRepeat({ range, nextToken }: Order, found: SearchPage): boolean {
     if (!nextToken) served.clear();
     // An edited post may be found by its first id.
     const firstIds = found.objects.flatMap((object) => readPost(object)?.id ?? []).map(BigInt);
@@ -76,7 +76,7 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
 
   return async (order, stop) => {
     const earlier = isSuspect(order) ? repeating : undefined;
-    if (earlier && clock() < earlier.pausedUntil) throw new Failure(REPEATED_PAGE);
+    if (earlier && clock() < earlier.pausedUntil) throw new ProblemError(REPEATED_PAGE);
     const found = await withRetries(() => attempt(order), stop);
     if (!isRepeat(order, found)) {
       if (earlier) repeating = undefined;
@@ -85,6 +85,6 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
     // Each pause is as long as the fault has lasted.
     const since = earlier?.since ?? clock();
     repeating = { below: order.range.to, since, pausedUntil: clock() + Math.min(clock() - since, LONGEST_PAUSE) };
-    throw new Failure(REPEATED_PAGE);
+    throw new ProblemError(REPEATED_PAGE);
   };
 }

@@ -4,8 +4,8 @@ import { type Clock, HOUR, SECOND } from '../../util/time.ts';
 import { idAt } from './ids.ts';
 import { fullQuery } from './query.ts';
 import type { Range } from './range.ts';
-import { FieldsRefused, failureOf, Transient } from './refusal.ts';
-import { type Found, foundIn } from './reply.ts';
+import { classifyRefusal, FieldsRefused, Transient } from './refusal.ts';
+import { parseSearchPage, type SearchPage } from './reply.ts';
 import { send } from './transport.ts';
 
 /** X's limits on `max_results`. */
@@ -29,18 +29,18 @@ export interface SearchRequest {
   nextToken?: string;
 }
 
-/** Makes one attempt to fetch a page, or throws a `Failure`. */
-export type Search = (request: SearchRequest) => Promise<Found>;
+/** Makes one attempt to fetch a page, or throws a `ProblemError`. */
+export type Search = (request: SearchRequest) => Promise<SearchPage>;
 
 export function searchClient(api: TwitterApiSettings, { clock, timeoutMs = 15 * SECOND }: ClientOptions): Search {
   let accepted: Fields = TWEET_FIELDS;
 
-  async function ask({ query, range, size, nextToken }: SearchRequest, fields: Fields): Promise<Found> {
+  async function ask({ query, range, size, nextToken }: SearchRequest, fields: Fields): Promise<SearchPage> {
     // Both of X's bounds are exclusive, and a range includes its `from`.
     const bounds = { since_id: String(range.from - 1n), until_id: String(range.to) };
     const reply = await send(api, { query, ...bounds, max_results: size, next_token: nextToken, ...fields }, timeoutMs);
-    const found = foundIn(reply);
-    if (!found) throw failureOf(reply, api.credentials, clock());
+    const found = parseSearchPage(reply);
+    if (!found) throw classifyRefusal(reply, api.credentials, clock());
     accepted = fields;
     return found;
   }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { signedUrlFault } from '../../settings/values.ts';
-import { jsonOf } from '../../util/json.ts';
+import { tryParseJson } from '../../util/json.ts';
 import { MINUTE } from '../../util/time.ts';
 import { type AppRequest, isApiAddress, sendAsApp } from './app-token.ts';
 import { idText } from './ids.ts';
@@ -43,15 +43,15 @@ export interface ComplianceClient {
   download(job: ComplianceJob): Promise<Findings>;
 }
 
-export const failed = (why: string): Failure =>
-  new Failure({
+export const failed = (why: string): ProblemError =>
+  new ProblemError({
     code: 'compliance-failed',
     message: `X's check for deleted posts did not work (${why}).`,
     cure: 'It is tried again in an hour. If this lasts, keep RETENTION_DAYS short, and remove posts with `moodwire purge`.',
   });
 
-const noAccess = (status: number): Failure =>
-  new Failure({
+const noAccess = (status: number): ProblemError =>
+  new ProblemError({
     code: 'compliance-no-access',
     message: `This X account has no access to batch compliance jobs (HTTP ${status}), so posts deleted on X stay stored.`,
     cure: 'Ask X for access. Until then, keep RETENTION_DAYS short, and remove posts with `moodwire purge`.',
@@ -113,7 +113,7 @@ function parseReply<T>(reply: Reply, schema: z.ZodType<T>): T {
   const { status, body } = reply;
   if (isAboutMoney(reply)) throw failed('the account has no credit left, or has reached its spending limit');
   if (status === 401 || status === 403) throw noAccess(status);
-  const { data } = schema.safeParse(status < 300 && jsonOf(body));
+  const { data } = schema.safeParse(status < 300 && tryParseJson(body));
   if (!data) throw failed(`HTTP ${status}`);
   return data;
 }
@@ -122,7 +122,7 @@ function parseFindings(text: string): Findings {
   const findings: Findings = { deleted: new Set(), edited: new Set() };
   for (const line of text.split('\n')) {
     if (!line.trim()) continue;
-    const record = jsonOf(line);
+    const record = tryParseJson(line);
     if (record === undefined) throw failed('its results are not JSON Lines');
     const { data } = finding.safeParse(record);
     if (data?.action === 'delete') findings.deleted.add(data.id);

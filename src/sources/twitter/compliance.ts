@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Chore, Context, Run } from '../../domain/context.ts';
+import type { Context, Run, UpkeepTask } from '../../domain/context.ts';
 import type { Job } from '../../domain/ports/store.ts';
-import { Failure, type Problem } from '../../domain/problem.ts';
-import { forget, type Known } from '../../pipeline/deletion/delete-posts.ts';
+import { type Problem, ProblemError } from '../../domain/problem.ts';
+import { deletePosts, type PartialPost } from '../../pipeline/deletion/delete-posts.ts';
 import { type Lease, withLease } from '../../pipeline/limits/lease.ts';
 import { recount } from '../../pipeline/rollups/recount.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
@@ -36,14 +36,14 @@ interface Check extends Job {
 const WELL: Check = { problem: undefined, failingSince: undefined };
 
 /** Once a day, asks X which stored posts are gone or edited, and forgets them. Each run of upkeep takes the job one step on. */
-export function compliance(api: TwitterApiSettings): Chore {
+export function compliance(api: TwitterApiSettings): UpkeepTask {
   const client = complianceClient(api);
   return async (context, run, { recounted, jobs }) => {
     const { store, clock } = context;
     const isDue = ({ next = '', state }: Job = {}): boolean =>
       next <= iso(clock()) || (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
     if (run.stop.aborted || !isDue(jobs.get('compliance'))) return;
-    if (iso(clock()) < ((await store.troubles.get('twitter'))?.problem?.holdUntil ?? '')) return;
+    if (iso(clock()) < ((await store.health.get('twitter'))?.problem?.holdUntil ?? '')) return;
 
     // Most runs find X still at work, which needs no lease. A failure here is met again, and recorded, below.
     const running = Running.safeParse(jobs.get('compliance')?.state).data;
@@ -58,7 +58,7 @@ export function compliance(api: TwitterApiSettings): Chore {
         try {
           return isDue(lease.value) ? await step(context, run, client, lease) : {};
         } catch (error) {
-          if (!(error instanceof Failure && error.problem.code.startsWith('compliance'))) throw error;
+          if (!(error instanceof ProblemError && error.problem.code.startsWith('compliance'))) throw error;
           return noteFailure(context, error.problem, lease.value.failingSince ?? clock());
         }
       },
@@ -134,15 +134,16 @@ async function replaceAbandonedJob(client: ComplianceClient, now: number): Promi
 
 async function removePosts(context: Context, run: Run, { deleted, edited }: Findings): Promise<void> {
   const among = { source: 'twitter' } as const;
-  const isDeleted = ({ source, id = '', version = '' }: Known): boolean =>
+  const isDeleted = ({ source, id = '', version = '' }: PartialPost): boolean =>
     source === 'twitter' && (deleted.has(id) || deleted.has(version));
   // By the stored version alone: an edited post's first id is reported even when its newest text is stored.
-  const isOutdated = ({ source, id = '', version = id }: Known): boolean => source === 'twitter' && edited.has(version);
+  const isOutdated = ({ source, id = '', version = id }: PartialPost): boolean =>
+    source === 'twitter' && edited.has(version);
 
   let removed = 0;
-  if (deleted.size > 0) removed += (await forget(context, { among, chosen: isDeleted, removal: 'erased' })).posts;
+  if (deleted.size > 0) removed += (await deletePosts(context, { among, chosen: isDeleted, removal: 'erased' })).posts;
   // With no tombstone, which would keep the new version out too.
-  if (edited.size > 0) removed += (await forget(context, { among, chosen: isOutdated })).posts;
+  if (edited.size > 0) removed += (await deletePosts(context, { among, chosen: isOutdated })).posts;
   await recount(context, run);
   context.log.info('compliance', { removed });
 }

@@ -1,4 +1,4 @@
-import type { Gaps } from '../../domain/ports/source.ts';
+import type { FoundGaps } from '../../domain/ports/source.ts';
 import { lower } from './ids.ts';
 import { below, contains, type Range, unread } from './range.ts';
 
@@ -19,7 +19,7 @@ export interface Cursor {
 /** A new cursor, and what was given up on the way to it. */
 export interface Move {
   cursor: Cursor;
-  gaps: Gaps;
+  gaps: FoundGaps;
 }
 
 /** The newest range that is still to be read below `ceiling`. */
@@ -61,6 +61,6 @@ export function expire(cursor: Cursor, horizon: bigint, reason: string = TOO_OLD
 }
 
 // It starts where the range first did, so that it replaces the shorter gap reported before.
-function gap(range: Range, to: bigint, reason: string): Gaps[number] {
+function gap(range: Range, to: bigint, reason: string): FoundGaps[number] {
   return { ...unread(range), ...unread({ from: range.lostFrom ?? range.from, to }), reason };
 }

@@ -1,5 +1,5 @@
 import { DAY, HOUR, MINUTE } from '../../util/time.ts';
-import { idAt, timeOf } from './ids.ts';
+import { getIdTime, idAt } from './ids.ts';
 import type { Range } from './range.ts';
 
 export const SEARCH_WINDOW = 7 * DAY;
@@ -15,7 +15,7 @@ export const horizonAt = (now: number): bigint => idAt(now - SEARCH_WINDOW + MAR
  * Returns nothing unless age explains the refusal, since whatever falls below the horizon is given up for good.
  */
 export function horizonAfterRefusal(range: Range, limit: number | undefined, now: number): bigint | undefined {
-  const start = timeOf(range.from);
+  const start = getIdTime(range.from);
   if (limit !== undefined && start < limit + MARGIN) return idAt(limit + MARGIN);
   const nearlyExpired = now - start > SEARCH_WINDOW - DAY;
   return nearlyExpired ? idAt(start + HOUR) : undefined;

@@ -1,4 +1,4 @@
-import { languageCode } from '../../domain/language.ts';
+import { normalizeLanguage } from '../../domain/language.ts';
 
 /** What X's documentation lists for `lang:`, and then its codes for posts in no language. */
 const LISTED =
@@ -23,7 +23,7 @@ export function spellLanguage(tag: string): string[] {
   if (lowerCase === 'zh') return ['zh-CN', 'zh-TW'];
   const listed = LISTED.find((code) => code.toLowerCase() === lowerCase);
   if (listed) return [listed];
-  const ordinary = languageCode(tag) ?? tag;
+  const ordinary = normalizeLanguage(tag) ?? tag;
   const spelled = SPELLINGS.get(ordinary) ?? ordinary;
   return [isListedLanguage(spelled) ? spelled : tag];
 }

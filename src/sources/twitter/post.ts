@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Post } from '../../domain/post.ts';
 import { iso } from '../../util/time.ts';
-import { idText, timeOf } from './ids.ts';
+import { getIdTime, idText } from './ids.ts';
 
 /** A field that a post is still worth having without. */
 export const extra = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
@@ -30,7 +30,7 @@ const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>
 export const decodeEntities = (text: string): string =>
   text.replace(/&(?:amp|lt|gt);/g, (entity) => ENTITIES[entity] ?? entity);
 
-export const urlOf = (id: string): string => `https://x.com/i/status/${id}`;
+export const buildPostUrl = (id: string): string => `https://x.com/i/status/${id}`;
 
 type XPost = Pick<Post, 'id' | 'version' | 'text' | 'language' | 'authorId'> & { retweet: boolean };
 
@@ -56,5 +56,5 @@ export function toPost(object: unknown, topic: string): Post | undefined {
   const read = readPost(object);
   if (!read || read.retweet) return undefined;
   const { retweet: _, ...post } = read;
-  return { ...post, topic, source: 'twitter', createdAt: iso(timeOf(BigInt(post.id))), url: urlOf(post.id) };
+  return { ...post, topic, source: 'twitter', createdAt: iso(getIdTime(BigInt(post.id))), url: buildPostUrl(post.id) };
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Progress } from '../../domain/ports/source.ts';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import { iso } from '../../util/time.ts';
 import type { Cursor } from './cursor.ts';
-import { idText, timeOf } from './ids.ts';
+import { getIdTime, idText } from './ids.ts';
 import { BAD_CURSOR } from './problems.ts';
 import { unread } from './range.ts';
 
@@ -19,15 +19,15 @@ const savedRange = z.object({
 const savedCursor = z.object({ v: z.literal(1), bound: id, lostFrom: id.optional(), owed: z.array(savedRange) });
 
 /** A cursor as the pipeline keeps it. */
-export function progressOf(cursor: Cursor): Progress {
+export function toProgress(cursor: Cursor): Progress {
   const json = JSON.stringify({ v: 1, ...cursor }, (_, value) => (typeof value === 'bigint' ? String(value) : value));
-  return { cursor: JSON.parse(json), through: iso(timeOf(cursor.bound)), owed: cursor.owed.map(unread) };
+  return { cursor: JSON.parse(json), through: iso(getIdTime(cursor.bound)), owed: cursor.owed.map(unread) };
 }
 
 /** Starting afresh would buy posts again and forget what is owed, so a cursor that cannot be read stops the topic. */
 export function parseCursor(saved: unknown): Cursor {
   const parsed = savedCursor.safeParse(saved);
-  if (!parsed.success) throw new Failure(BAD_CURSOR);
+  if (!parsed.success) throw new ProblemError(BAD_CURSOR);
   const { v: _version, ...cursor } = parsed.data;
   return cursor;
 }

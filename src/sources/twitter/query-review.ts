@@ -1,4 +1,4 @@
-import { Failure, quote } from '../../domain/problem.ts';
+import { ProblemError, quoteService } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { isListedLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
@@ -15,18 +15,18 @@ const DOUBTS = [
 ];
 
 /**
- * For `doctor`: throws a `Failure` if part of a query cannot do what it says, and otherwise may return a remark.
+ * For `doctor`: throws a `ProblemError` if part of a query cannot do what it says, and otherwise may return a remark.
  * Neither stops a poll, since such a query still finds posts.
  */
 export function reviewQuery(feed: Pick<TwitterFeed, 'query' | 'language'>): string | undefined {
   const sent = fullQuery(feed);
   const tokens = splitQuery(sent);
   const faults = findFaults(tokens);
-  if (faults.length > 0) throw new Failure(badQuery(faults.join(' ')));
+  if (faults.length > 0) throw new ProblemError(badQuery(faults.join(' ')));
 
   const remarks = tokens.flatMap(findDoubts);
   if (mendQuery(feed.query) !== feed.query.trim()) {
-    remarks.unshift(`${quote(feed.query)} is not in X's syntax, so it is sent as ${quote(sent)}`);
+    remarks.unshift(`${quoteService(feed.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`);
   }
   return [...new Set(remarks)].join('; ') || undefined;
 }

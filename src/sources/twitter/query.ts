@@ -1,21 +1,21 @@
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { spellLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
 import { findsOnlyRetweets, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
 
 /**
- * The user's query, mended, with our filters. Throws a `Failure` if it is malformed, or could never find a post.
+ * The user's query, mended, with our filters. Throws a `ProblemError` if it is malformed, or could never find a post.
  * X binds AND before OR, so without parentheses `a OR b` would filter only `b`.
  */
 export function fullQuery({ query, language }: Pick<TwitterFeed, 'query' | 'language'>): string {
   const mended = mendQuery(query);
   const tokens = splitQuery(mended);
-  if (tokens.includes('"')) throw new Failure(badQuery('The query has a quotation mark that is never closed.'));
-  if (!isBalanced(tokens)) throw new Failure(badQuery('The parentheses in the query do not pair up.'));
+  if (tokens.includes('"')) throw new ProblemError(badQuery('The query has a quotation mark that is never closed.'));
+  if (!isBalanced(tokens)) throw new ProblemError(badQuery('The parentheses in the query do not pair up.'));
   if (findsOnlyRetweets(tokens)) {
     const term = tokens.find(isRetweetTerm);
-    throw new Failure(badQuery(`With ${term} the query finds only retweets, and Moodwire leaves retweets out.`));
+    throw new ProblemError(badQuery(`With ${term} the query finds only retweets, and Moodwire leaves retweets out.`));
   }
 
   const namesLanguage = tokens.some((token) => /^-?lang:/i.test(token));

@@ -1,6 +1,6 @@
 import type { Unread } from '../../domain/ports/source.ts';
 import { HOUR, iso, SECOND } from '../../util/time.ts';
-import { higher, lower, timeOf } from './ids.ts';
+import { getIdTime, higher, lower } from './ids.ts';
 
 /** The ids from `from` up to, but not including, `to`. X serves the newest first, so reading lowers `to`. */
 export interface Range {
@@ -27,8 +27,8 @@ function startSample(range: Range, ids: readonly bigint[]): NonNullable<Range['s
 
 /** A range as a span of time that covers every id in it. */
 export function unread({ from, to, sample }: Range): Unread {
-  const span = { from: iso(timeOf(from)), to: iso(timeOf(to - 1n) + 1) };
+  const span = { from: iso(getIdTime(from)), to: iso(getIdTime(to - 1n) + 1) };
   if (!sample) return span;
-  const hours = Math.max(SECOND, timeOf(sample.top) - timeOf(to)) / HOUR;
+  const hours = Math.max(SECOND, getIdTime(sample.top) - getIdTime(to)) / HOUR;
   return { ...span, postsPerHour: Number((sample.posts / hours).toPrecision(4)) };
 }

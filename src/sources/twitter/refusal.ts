@@ -1,24 +1,24 @@
 import { z } from 'zod';
-import { Failure, quote } from '../../domain/problem.ts';
+import { ProblemError, quoteService } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
-import { jsonOf } from '../../util/json.ts';
+import { tryParseJson } from '../../util/json.ts';
 import { SECOND } from '../../util/time.ts';
 import { SEARCH_WINDOW } from './horizon.ts';
-import { timeOf } from './ids.ts';
+import { getIdTime } from './ids.ts';
 import * as problems from './problems.ts';
-import { type Reply, resetOf } from './reply.ts';
+import { parseRateLimitReset, type Reply } from './reply.ts';
 
 /** Asking again at once may well work. */
-export class Transient extends Failure {}
+export class Transient extends ProblemError {}
 
 /** X may have served a page, and billed for it, that did not arrive whole. */
 export class ReplyLost extends Transient {}
 
 /** X wants its other vocabulary. */
-export class FieldsRefused extends Failure {}
+export class FieldsRefused extends ProblemError {}
 
 /** X will not search these ids, most likely for their age. `limit` is the oldest time that it seems to accept. */
-export class RangeRefused extends Failure {
+export class RangeRefused extends ProblemError {
   constructor(
     said: string,
     readonly limit: number | undefined,
@@ -38,34 +38,38 @@ const complaint = z.object({
 const errorBody = complaint.extend({ errors: z.array(complaint).catch([]) });
 
 /** Tells apart the ways in which a reply can fail to be a page of results. */
-export function failureOf(reply: Reply, credentials: TwitterApiSettings['credentials'], now: number): Failure {
+export function classifyRefusal(
+  reply: Reply,
+  credentials: TwitterApiSettings['credentials'],
+  now: number,
+): ProblemError {
   const { status } = reply;
   const { form, kind, detail, blamed } = explain(reply);
-  const said = quote(detail ? `${status}: ${detail}` : String(status), Object.values(credentials));
+  const said = quoteService(detail ? `${status}: ${detail}` : String(status), Object.values(credentials));
   const settings =
     'bearerToken' in credentials
       ? 'TWITTER_BEARER_TOKEN'
       : 'TWITTER_API_KEY, TWITTER_API_SECRET, TWITTER_ACCESS_TOKEN and TWITTER_ACCESS_SECRET';
 
   // The usage cap is a 429 too, so the body is asked before the status.
-  if (/usage-?cap/i.test(kind)) return new Failure(problems.usageCapped(said, now));
-  if (isAboutMoney(reply)) return new Failure(problems.noCredits(said, now));
-  if (status === 429) return new Failure(problems.rateLimited(retryTime(reply, now), now));
-  if (status === 401) return new Failure(problems.unauthorized(said, settings, now));
+  if (/usage-?cap/i.test(kind)) return new ProblemError(problems.usageCapped(said, now));
+  if (isAboutMoney(reply)) return new ProblemError(problems.noCredits(said, now));
+  if (status === 429) return new ProblemError(problems.rateLimited(retryTime(reply, now), now));
+  if (status === 401) return new ProblemError(problems.unauthorized(said, settings, now));
   // Neither a web page nor whole JSON, so it may be what is left of a page of posts.
   if (status < 300 && form === 'text') return new ReplyLost(problems.unavailable(said));
   // A web page comes from something in front of the API, and says nothing about the app or the request.
   if (status < 400 || status >= 500 || status === 408 || form === 'html') {
     return new Transient(problems.unavailable(said));
   }
-  if (status === 403) return new Failure(problems.forbidden(said, settings, now));
+  if (status === 403) return new ProblemError(problems.forbidden(said, settings, now));
   if (status === 400) {
     // In this order, because a complaint about an unknown parameter lists all the known ones.
     if (/\b(tweet|post)\.fields\b/.test(blamed)) return new FieldsRefused(problems.badRequest(said));
     if (/\b(since|until)_id\b/.test(blamed)) return new RangeRefused(said, oldestAccepted(detail, reply));
-    if (form === 'json') return new Failure(problems.badQuery(`X refused the query (${said}).`));
+    if (form === 'json') return new ProblemError(problems.badQuery(`X refused the query (${said}).`));
   }
-  return form === 'json' ? new Failure(problems.badRequest(said)) : new Transient(problems.unavailable(said));
+  return form === 'json' ? new ProblemError(problems.badRequest(said)) : new Transient(problems.unavailable(said));
 }
 
 /** The account is out of credit, or has reached its spending limit, which X reports as a 403. */
@@ -82,7 +86,7 @@ interface Explanation {
 }
 
 function explain(reply: Reply): Explanation {
-  const { data: body } = errorBody.safeParse(jsonOf(reply.body));
+  const { data: body } = errorBody.safeParse(tryParseJson(reply.body));
   if (body) {
     const all = [...body.errors, body];
     const detail = all.flatMap((one) => one.message ?? one.detail ?? one.title ?? [])[0] ?? '';
@@ -98,13 +102,13 @@ function explain(reply: Reply): Explanation {
 
 function retryTime(reply: Reply, now: number): number | undefined {
   const seconds = Number(reply.headers['retry-after']);
-  return resetOf(reply) ?? (seconds > 0 ? now + seconds * SECOND : undefined);
+  return parseRateLimitReset(reply) ?? (seconds > 0 ? now + seconds * SECOND : undefined);
 }
 
 // Only the wording for `since_id` is known. For any other, X's own clock is the next best witness.
 function oldestAccepted(detail: string, { headers }: Reply): number | undefined {
   const id = /larger than (\d{1,19})\b/.exec(detail)?.[1];
-  if (id) return timeOf(BigInt(id));
+  if (id) return getIdTime(BigInt(id));
   const time = /created after (\d{4}-[\d-]+T[\d:.]+Z)/.exec(detail)?.[1];
   return Date.parse(time ?? '') || Date.parse(headers.date ?? '') - SEARCH_WINDOW || undefined;
 }

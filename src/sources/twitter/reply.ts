@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { z } from 'zod';
-import { jsonOf } from '../../util/json.ts';
+import { tryParseJson } from '../../util/json.ts';
 import { SECOND } from '../../util/time.ts';
 import { idText } from './ids.ts';
 
@@ -12,7 +12,7 @@ export interface Reply {
 }
 
 /** One page of a search. */
-export interface Found {
+export interface SearchPage {
   /** Everything that X returned, and so charged for, readable or not. */
   objects: unknown[];
   ids: bigint[];
@@ -31,19 +31,19 @@ const envelope = z
 const identified = z.object({ id: idText.transform(BigInt) });
 
 /** Returns nothing if the reply is not a page of search results. */
-export function foundIn(reply: Reply): Found | undefined {
-  const { data: page } = envelope.safeParse(jsonOf(reply.body));
+export function parseSearchPage(reply: Reply): SearchPage | undefined {
+  const { data: page } = envelope.safeParse(tryParseJson(reply.body));
   if (reply.status !== 200 || !page) return undefined;
   const objects = page.data ?? [];
   return {
     objects,
     ids: objects.flatMap((object) => identified.safeParse(object).data?.id ?? []),
     nextToken: page.meta?.next_token || undefined,
-    limitedUntil: reply.headers['x-rate-limit-remaining'] === '0' ? resetOf(reply) : undefined,
+    limitedUntil: reply.headers['x-rate-limit-remaining'] === '0' ? parseRateLimitReset(reply) : undefined,
     sentAt: Date.parse(reply.headers.date ?? '') || undefined,
   };
 }
 
 /** When the rate limit's window ends. */
-export const resetOf = ({ headers }: Reply): number | undefined =>
+export const parseRateLimitReset = ({ headers }: Reply): number | undefined =>
   Number(headers['x-rate-limit-reset']) * SECOND || undefined;

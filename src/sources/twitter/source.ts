@@ -1,8 +1,8 @@
 import type { Allowance, Page, Source } from '../../domain/ports/source.ts';
 import type { Post } from '../../domain/post.ts';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
-import { digest } from '../../util/fingerprint.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../util/time.ts';
 import { pageBuyer } from './buyer.ts';
 import { type ClientOptions, searchOnce } from './client.ts';
@@ -11,12 +11,12 @@ import { horizonAfterRefusal, horizonAt } from './horizon.ts';
 import { higher, idAt, lower } from './ids.ts';
 import { toPost } from './post.ts';
 import { EMPTY_PAGES, rateLimited } from './problems.ts';
-import { parseCursor, progressOf } from './progress.ts';
+import { parseCursor, toProgress } from './progress.ts';
 import { fullQuery } from './query.ts';
 import { reviewQuery } from './query-review.ts';
 import type { Range } from './range.ts';
 import { RangeRefused } from './refusal.ts';
-import type { Found } from './reply.ts';
+import type { SearchPage } from './reply.ts';
 
 // X indexes some posts late, so the last minute is left to the next poll.
 const INDEXING_DELAY = MINUTE;
@@ -65,7 +65,7 @@ export function twitterSource(
       poll.ceiling = range.from;
       skipped = true;
     }
-    if (skipped && !stop.aborted) throw new Failure(EMPTY_PAGES);
+    if (skipped && !stop.aborted) throw new ProblemError(EMPTY_PAGES);
   }
 
   /** Asks for the top of a range until a reply moves the cursor, and returns whether one did. */
@@ -74,7 +74,7 @@ export function twitterSource(
     const owed = range.to <= poll.newFrom;
     let nextToken: string | undefined;
     for (let asked = 0; asked < MAX_EMPTY_PAGES && !poll.stop.aborted; asked++) {
-      let found: Found;
+      let found: SearchPage;
       try {
         found = await buy({ query, range, nextToken, owed }, poll.stop);
       } catch (error) {
@@ -89,7 +89,7 @@ export function twitterSource(
       if (move || posts.length > 0) yield turnPage(poll, move ?? { cursor: poll.cursor, gaps: [] }, posts);
       // Even if this topic is done, so that the hold reaches every other topic and process.
       if (found.limitedUntil && found.limitedUntil > clock()) {
-        throw new Failure(rateLimited(found.limitedUntil, clock()));
+        throw new ProblemError(rateLimited(found.limitedUntil, clock()));
       }
       if (move) return true;
       nextToken = found.nextToken;
@@ -102,7 +102,7 @@ export function twitterSource(
     return reviewQuery(feed);
   }
 
-  const account = digest(feed.api.url, ...Object.values(feed.api.credentials));
+  const account = fingerprint(feed.api.url, ...Object.values(feed.api.credentials));
   return { name: 'twitter', topic: feed.topic, account, read, check };
 }
 
@@ -113,7 +113,7 @@ function firstCursor(now: number, lookbackHours: number): Cursor {
 }
 
 /** A clock that runs fast asks for posts not yet written, and the cursor must not pass those. */
-function indexedPart(poll: Poll, range: Range, { sentAt }: Found): Range {
+function indexedPart(poll: Poll, range: Range, { sentAt }: SearchPage): Range {
   const isNew = range.to > poll.cursor.bound;
   if (!isNew || !sentAt || range.to <= idAt(sentAt - INDEXING_DELAY + CLOCK_SLACK)) return range;
   poll.ceiling = higher(range.from, idAt(sentAt - INDEXING_DELAY));
@@ -122,5 +122,5 @@ function indexedPart(poll: Poll, range: Range, { sentAt }: Found): Range {
 
 function turnPage(poll: Poll, { cursor, gaps }: Move, posts: Post[] = []): Page {
   poll.cursor = cursor;
-  return { posts, ...progressOf(cursor), ...(gaps.length > 0 && { gaps }) };
+  return { posts, ...toProgress(cursor), ...(gaps.length > 0 && { gaps }) };
 }

@@ -7,7 +7,7 @@ import {
   type IClientSettings,
   TwitterApi,
 } from 'twitter-api-v2';
-import { messageOf, quote } from '../../domain/problem.ts';
+import { getMessage, quoteService } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { SECOND } from '../../util/time.ts';
 import { unreachable } from './problems.ts';
@@ -45,8 +45,8 @@ export async function send(
       return { status: error.code, headers: error.headers, body: String(error.data) };
     }
     const cause = error instanceof ApiRequestError ? error.requestError : error;
-    const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : messageOf(cause) || 'no connection';
-    const problem = unreachable(quote(why, Object.values(api.credentials)));
+    const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : getMessage(cause) || 'no connection';
+    const problem = unreachable(quoteService(why, Object.values(api.credentials)));
     const refused = error instanceof ApiPartialResponseError && (error.response.statusCode ?? 0) >= 400;
     throw connected && !refused ? new ReplyLost(problem) : new Transient(problem);
   }

@@ -1,5 +1,5 @@
 // The process that serves one folder's tables, for as long as it has clients: `keeper FOLDER PORT`.
-import { Failure, type Problem } from '../../domain/problem.ts';
+import { type Problem, ProblemError } from '../../domain/problem.ts';
 import { type Address, readAddress, removeAddress, writeAddress } from './address.ts';
 import { serveTables } from './azurite.ts';
 import { unusableFolder } from './failures.ts';
@@ -74,7 +74,7 @@ function stopIfUnused(): void {
 }
 
 function explain(error: unknown): Problem {
-  return (error instanceof Failure ? error : unusableFolder(folder, error)).problem;
+  return (error instanceof ProblemError ? error : unusableFolder(folder, error)).problem;
 }
 
 function tellLauncher(reply: Reply): Promise<unknown> {

@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import { notStarting } from './failures.ts';
 import { joinKeeper, type Link } from './link.ts';
 import { parseReply } from './protocol.ts';
@@ -21,7 +21,7 @@ export async function launchKeeper(folder: string, tablePort = 0): Promise<Link 
     await new Promise<void>((resolve, reject) => {
       keeper.on('message', (message) => {
         const reply = parseReply(String(message));
-        if (reply?.state === 'failed') reject(new Failure(reply.problem));
+        if (reply?.state === 'failed') reject(new ProblemError(reply.problem));
         else resolve();
       });
       keeper.on('error', (error) => reject(notStarting(folder, error.message)));

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure } from '../../domain/problem.ts';
+import { ProblemError } from '../../domain/problem.ts';
 import { MINUTE } from '../../util/time.ts';
 import { HOST, readAddress } from './address.ts';
 import { codeOf, notAnswering } from './failures.ts';
@@ -35,7 +35,7 @@ export async function joinKeeper(folder: string): Promise<Link | undefined> {
     socket.unref();
 
     if (deadline.aborted) throw notAnswering(folder, pid);
-    if (reply?.state === 'failed') throw new Failure(reply.problem);
+    if (reply?.state === 'failed') throw new ProblemError(reply.problem);
     return reply;
   }
 

@@ -1,7 +1,7 @@
 import type { Alert, Dispatch } from '../../domain/alert.ts';
 import type { Alerts } from '../../domain/ports/store.ts';
 import { upsertAll } from '../table/batches.ts';
-import { type Key, LAST, type Row, readAll, rowsOf, type Table } from '../table/table.ts';
+import { type Key, LAST, listRows, type Row, readAll, type Table } from '../table/table.ts';
 import { countdown } from './keys.ts';
 
 const keyOf = ({ alert, channel }: Dispatch): Key => ({
@@ -38,7 +38,7 @@ export function alerts(table: Table): Alerts {
       ),
 
     async *list({ topic, from, to }) {
-      for await (const row of rowsOf(table, {
+      for await (const row of listRows(table, {
         partition: 'alert',
         to: from && countdown(Date.parse(from)) + LAST,
         pageSize: 200,

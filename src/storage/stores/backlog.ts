@@ -3,7 +3,7 @@ import type { SourceName } from '../../domain/post.ts';
 import { collect, inParallel, take } from '../../util/iterate.ts';
 import { AT_ONCE, upsertAll } from '../table/batches.ts';
 import { countRows, type Table } from '../table/table.ts';
-import { queueKeyOf } from './keys.ts';
+import { buildQueueKey } from './keys.ts';
 
 export function backlog(table: Table): Backlog {
   return {
@@ -12,7 +12,7 @@ export function backlog(table: Table): Backlog {
         table,
         entries.map(({ topic, source, id, createdAt, tries }) => {
           const post = { topic, source, id, createdAt };
-          return { ...queueKeyOf(post), ...post, tries };
+          return { ...buildQueueKey(post), ...post, tries };
         }),
       ),
 
@@ -33,6 +33,6 @@ export function backlog(table: Table): Backlog {
     count: () => countRows(table, {}),
 
     // One by one, because the SDK sends no ETag with a delete inside a transaction.
-    remove: (entries) => inParallel(entries, AT_ONCE, (entry) => table.remove(queueKeyOf(entry), entry.etag)),
+    remove: (entries) => inParallel(entries, AT_ONCE, (entry) => table.remove(buildQueueKey(entry), entry.etag)),
   };
 }

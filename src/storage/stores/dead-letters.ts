@@ -1,15 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import type { DeadLetter } from '../../domain/ports/hub.ts';
 import type { DeadLetters } from '../../domain/ports/store.ts';
-import { digest } from '../../util/fingerprint.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
 import { fromColumns, toColumns } from '../table/long-text.ts';
-import { countRows, type Row, rowsOf, type Table } from '../table/table.ts';
+import { countRows, listRows, type Row, type Table } from '../table/table.ts';
 
 // As base64 in UTF-16 this is 800 KB, and a row holds 1 MB. An event can be 1 MB, so it may need further rows.
 const BYTES_PER_ROW = 300_000;
 const PREVIEW = 8000;
 
-const idOf = (letter: DeadLetter): string => digest(letter.enqueuedAt, letter.sequenceNumber, letter.body);
+const idOf = (letter: DeadLetter): string => fingerprint(letter.enqueuedAt, letter.sequenceNumber, letter.body);
 
 /** For people to read. The bytes themselves are in `bodyBase64`, which storage cannot refuse. */
 const preview = (body: Buffer): string | undefined =>
@@ -50,7 +50,7 @@ export function deadLetters(table: Table): DeadLetters {
     },
 
     async *list() {
-      for await (const row of rowsOf(table, { partition: 'letter', pageSize: 20 })) {
+      for await (const row of listRows(table, { partition: 'letter', pageSize: 20 })) {
         const more = await Promise.all(
           partsOf(row.rowKey, Number(row.size))
             .slice(1)

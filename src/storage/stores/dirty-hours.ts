@@ -1,16 +1,16 @@
-import type { Marks } from '../../domain/ports/store.ts';
+import type { DirtyHours } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
-import type { Mark } from '../../domain/rollup.ts';
+import type { DirtyHour } from '../../domain/rollup.ts';
 import { inParallel } from '../../util/iterate.ts';
 import { AT_ONCE, upsertAll } from '../table/batches.ts';
 import type { Key, Table } from '../table/table.ts';
 
-const keyOf = ({ topic, source, start }: Mark): Key => ({
+const keyOf = ({ topic, source, start }: DirtyHour): Key => ({
   partitionKey: 'mark',
   rowKey: `${topic}_${source}_${start}`,
 });
 
-export function marks(state: Table): Marks {
+export function dirtyHours(state: Table): DirtyHours {
   return {
     add: (added) => upsertAll(state, added.map(keyOf)),
 

@@ -1,10 +1,10 @@
-import type { Gaps } from '../../domain/ports/store.ts';
+import type { GapStore } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { upsertAll } from '../table/batches.ts';
 import { readAll, type Table } from '../table/table.ts';
 import { countdown } from './keys.ts';
 
-export function gaps(table: Table): Gaps {
+export function gaps(table: Table): GapStore {
   return {
     add: (found) =>
       upsertAll(

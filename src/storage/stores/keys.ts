@@ -1,6 +1,6 @@
 import type { PostRef } from '../../domain/post.ts';
-import { digest } from '../../util/fingerprint.ts';
-import { dayOf } from '../../util/time.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
+import { toDay } from '../../util/time.ts';
 import type { Key } from '../table/table.ts';
 
 const END_OF_TIME = Date.parse('9999-12-31T23:59:59.999Z');
@@ -9,19 +9,19 @@ const END_OF_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 export const countdown = (time: number): string => String(END_OF_TIME - time).padStart(15, '0');
 
 /** Keys refuse some characters and long values, so an odd id is replaced by its digest. */
-export const keySafe = (id: string): string => (/^[\w.-]{1,80}$/.test(id) ? id : `=${digest(id)}`);
+export const keySafe = (id: string): string => (/^[\w.-]{1,80}$/.test(id) ? id : `=${fingerprint(id)}`);
 
-export const partitionOf = (topic: string, day: string): string => `${topic}_${day}`;
+export const buildPartitionKey = (topic: string, day: string): string => `${topic}_${day}`;
 
-export function keyOf(post: PostRef): Key {
+export function buildPostKey(post: PostRef): Key {
   return {
-    partitionKey: partitionOf(post.topic, dayOf(post.createdAt)),
+    partitionKey: buildPartitionKey(post.topic, toDay(post.createdAt)),
     rowKey: `${countdown(Date.parse(post.createdAt))}_${post.source}_${keySafe(post.id)}`,
   };
 }
 
 /** For a table that keeps all topics' posts in one partition, newest first. */
-export const queueKeyOf = (post: PostRef): Key => ({
+export const buildQueueKey = (post: PostRef): Key => ({
   partitionKey: 'posts',
-  rowKey: `${keyOf(post).rowKey}_${post.topic}`,
+  rowKey: `${buildPostKey(post).rowKey}_${post.topic}`,
 });

@@ -3,11 +3,11 @@ import type { Post } from '../../domain/post.ts';
 import { removeAll, upsertAll } from '../table/batches.ts';
 import { fromColumns, toColumns } from '../table/long-text.ts';
 import type { Key, Table } from '../table/table.ts';
-import { keySafe, queueKeyOf } from './keys.ts';
+import { buildQueueKey, keySafe } from './keys.ts';
 
 // Each version has its own row, so that sending one never removes another.
 function keyOf(post: Post): Key {
-  const { partitionKey, rowKey } = queueKeyOf(post);
+  const { partitionKey, rowKey } = buildQueueKey(post);
   return { partitionKey, rowKey: `${rowKey}_${keySafe(post.version ?? '0')}` };
 }
 

@@ -1,9 +1,9 @@
 import type { Filter, Paging, Stored } from '../../domain/ports/store.ts';
 import { mentions, type Result } from '../../domain/result.ts';
-import { dayOf, iso } from '../../util/time.ts';
-import { LAST, rowsOf, type StoredRow, type Table } from '../table/table.ts';
+import { iso, toDay } from '../../util/time.ts';
+import { LAST, listRows, type StoredRow, type Table } from '../table/table.ts';
 import type { Days } from './days.ts';
-import { countdown, keyOf, partitionOf } from './keys.ts';
+import { buildPartitionKey, buildPostKey, countdown } from './keys.ts';
 import { fromRow } from './result-row.ts';
 
 const BRIEF = ['topic', 'source', 'postId', 'createdAt', 'version', 'authorId'];
@@ -19,7 +19,7 @@ export async function* listResults(
   const earliest = from === undefined ? undefined : Date.parse(from);
   const ends = [...(to ? [Date.parse(to) - 1] : []), ...(after ? [Date.parse(after.createdAt)] : [])];
   const latest = ends.length > 0 ? Math.min(...ends) : undefined;
-  const passed = after && keyOf(after);
+  const passed = after && buildPostKey(after);
   const range = {
     from: [...(latest === undefined ? [] : [countdown(latest)]), ...(passed ? [passed.rowKey] : [])].sort().at(-1),
     to: earliest === undefined ? undefined : countdown(earliest) + LAST,
@@ -27,15 +27,17 @@ export async function* listResults(
 
   const partitionsByDay = new Map<string, string[]>();
   for (const { topic: name, day } of await days.list(topic)) {
-    if (earliest !== undefined && day < dayOf(iso(earliest))) continue;
-    if (latest !== undefined && day > dayOf(iso(latest))) continue;
-    partitionsByDay.set(day, [...(partitionsByDay.get(day) ?? []), partitionOf(name, day)]);
+    if (earliest !== undefined && day < toDay(iso(earliest))) continue;
+    if (latest !== undefined && day > toDay(iso(latest))) continue;
+    partitionsByDay.set(day, [...(partitionsByDay.get(day) ?? []), buildPartitionKey(name, day)]);
   }
 
   for (const day of [...partitionsByDay.keys()].sort().reverse()) {
     const streams = partitionsByDay
       .get(day)
-      ?.map((partition) => rowsOf(table, { partition, ...range, equal, pageSize, select: brief ? BRIEF : undefined }));
+      ?.map((partition) =>
+        listRows(table, { partition, ...range, equal, pageSize, select: brief ? BRIEF : undefined }),
+      );
     for await (const row of mergeByRowKey(streams ?? [])) {
       // One post may be under several topics, which come in the order of their partitions.
       if (row.rowKey === passed?.rowKey && row.partitionKey <= passed.partitionKey) continue;

@@ -1,9 +1,9 @@
 import type { Aspect } from '../../domain/ports/scorer.ts';
 import type { Stored } from '../../domain/ports/store.ts';
 import { MAX_TEXT_LENGTH } from '../../domain/post.ts';
-import { COLUMNS, type Result, refOf } from '../../domain/result.ts';
+import { COLUMNS, type Result, toPostRef } from '../../domain/result.ts';
 import type { Double, Row, StoredRow } from '../table/table.ts';
-import { keyOf } from './keys.ts';
+import { buildPostKey } from './keys.ts';
 
 const date = (time?: string): Date | undefined => (time === undefined ? undefined : new Date(time));
 
@@ -17,7 +17,7 @@ function aspectsJson(aspects: Aspect[]): string {
 
 export function toRow(result: Result): Row {
   // A second spread here would make this the slowest line of an import.
-  return Object.assign(keyOf(refOf(result)) as Row, result, {
+  return Object.assign(buildPostKey(toPostRef(result)) as Row, result, {
     createdAt: date(result.createdAt),
     scoredAt: date(result.scoredAt),
     enqueuedAt: date(result.enqueuedAt),

@@ -1,12 +1,12 @@
 import type { Change, Results } from '../../domain/ports/store.ts';
-import { identity } from '../../domain/post.ts';
-import { refOf, supersedes } from '../../domain/result.ts';
+import { identifyPost } from '../../domain/post.ts';
+import { supersedes, toPostRef } from '../../domain/result.ts';
 import { inParallel } from '../../util/iterate.ts';
-import { AT_ONCE, removeAll, transactionsOf, writeGroup } from '../table/batches.ts';
+import { AT_ONCE, removeAll, splitIntoTransactions, writeGroup } from '../table/batches.ts';
 import { lookUp } from '../table/lookup.ts';
-import { Conflict, type Put, Refusal, type Table } from '../table/table.ts';
+import { Conflict, type Put, RejectedWrite, type Table } from '../table/table.ts';
 import type { Days } from './days.ts';
-import { keyOf } from './keys.ts';
+import { buildPostKey } from './keys.ts';
 import { listResults } from './result-list.ts';
 import { fromRow, toRow } from './result-row.ts';
 
@@ -20,8 +20,8 @@ function pending(change: Change): Pending {
 
 export function results(table: Table, days: Days): Results {
   const find: Results['find'] = async (posts) => {
-    const found = (await lookUp(table, posts.map(keyOf))).map(fromRow);
-    return new Map(found.map((result) => [identity(refOf(result)), result]));
+    const found = (await lookUp(table, posts.map(buildPostKey))).map(fromRow);
+    return new Map(found.map((result) => [identifyPost(toPostRef(result)), result]));
   };
 
   async function write(group: Pending[], saving: Saving, conflicts = 0): Promise<void> {
@@ -31,7 +31,7 @@ export function results(table: Table, days: Days): Results {
       saving.saved.push(...group.map(({ change }) => change.result));
     } catch (error) {
       if (error instanceof Conflict && conflicts < 10) return write(await stillWanted(group), saving, conflicts + 1);
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof RejectedWrite)) throw error;
       if (group.length > 1) return inParallel(group, AT_ONCE, (one) => write([one], saving));
       saving.refused.push(...group.map(({ change }) => ({ result: change.result, reason: error.message })));
     }
@@ -39,9 +39,9 @@ export function results(table: Table, days: Days): Results {
 
   /** After losing a race: the writes that still improve on what is stored. A row removed meanwhile stays removed. */
   async function stillWanted(group: Pending[]): Promise<Pending[]> {
-    const stored = await find(group.map(({ change }) => refOf(change.result)));
+    const stored = await find(group.map(({ change }) => toPostRef(change.result)));
     return group.flatMap(({ change: { result, etag } }) => {
-      const rival = stored.get(identity(refOf(result)));
+      const rival = stored.get(identifyPost(toPostRef(result)));
       const wanted = rival ? supersedes(result, rival) : etag === undefined;
       return wanted ? [pending({ result, etag: rival?.etag })] : [];
     });
@@ -50,14 +50,14 @@ export function results(table: Table, days: Days): Results {
   return {
     find,
     list: (filter, paging) => listResults(table, days, filter, paging),
-    remove: (posts) => removeAll(table, posts.map(keyOf)),
+    remove: (posts) => removeAll(table, posts.map(buildPostKey)),
     topics: async () => [...new Set((await days.list()).map(({ topic }) => topic))],
     async save(changes) {
       const writes = changes.map(pending);
       const saving: Saving = { saved: [], refused: [] };
       // Before the rows, so that no row is ever in a partition that listing passes over.
       await days.add(writes.map(({ row }) => row.partitionKey));
-      await inParallel(transactionsOf(writes), AT_ONCE, (group) => write(group, saving));
+      await inParallel(splitIntoTransactions(writes), AT_ONCE, (group) => write(group, saving));
       return saving;
     },
   };

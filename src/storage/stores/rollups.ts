@@ -1,6 +1,6 @@
 import type { Rollups, Stored } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
-import { COUNTS, type Rollup, sumOf } from '../../domain/rollup.ts';
+import { COUNTS, type Rollup, sumCounts } from '../../domain/rollup.ts';
 import type { Term } from '../../text/terms.ts';
 import { Conflict, LAST, type Put, type Row, readAll, type StoredRow, type Table } from '../table/table.ts';
 
@@ -54,7 +54,7 @@ function fromRow(row: StoredRow): Stored<Rollup> {
     source: source as SourceName,
     period: period as Rollup['period'],
     start,
-    ...sumOf([row as Partial<Rollup>]),
+    ...sumCounts([row as Partial<Rollup>]),
     terms: row.terms ? JSON.parse(String(row.terms)) : undefined,
     slots: row.slots ? JSON.parse(String(row.slots)) : undefined,
     models: row.models as string | undefined,

@@ -1,9 +1,9 @@
 import type { Removal, Tombstones } from '../../domain/ports/store.ts';
-import { identity } from '../../domain/post.ts';
+import { identifyPost } from '../../domain/post.ts';
 import { upsertAll } from '../table/batches.ts';
 import { lookUp } from '../table/lookup.ts';
 import type { Key, Table } from '../table/table.ts';
-import { keyOf } from './keys.ts';
+import { buildPostKey } from './keys.ts';
 
 const flat = ({ partitionKey, rowKey }: Key): string => `${partitionKey} ${rowKey}`;
 
@@ -13,15 +13,17 @@ export function tombstones(table: Table): Tombstones {
     add: (posts, removal) =>
       upsertAll(
         table,
-        posts.map((post) => ({ ...keyOf(post), removal })),
+        posts.map((post) => ({ ...buildPostKey(post), removal })),
       ),
 
     async find(posts) {
-      const rows = new Map((await lookUp(table, posts.map(keyOf))).map((row) => [flat(row), row.removal as Removal]));
+      const rows = new Map(
+        (await lookUp(table, posts.map(buildPostKey))).map((row) => [flat(row), row.removal as Removal]),
+      );
       const found = new Map<string, Removal>();
       for (const post of rows.size > 0 ? posts : []) {
-        const removal = rows.get(flat(keyOf(post)));
-        if (removal) found.set(identity(post), removal);
+        const removal = rows.get(flat(buildPostKey(post)));
+        if (removal) found.set(identifyPost(post), removal);
       }
       return found;
     },

@@ -1,23 +1,23 @@
 import type { TableClient, TableEntity, TransactionAction } from '@azure/data-tables';
 import pRetry from 'p-retry';
-import { within } from '../../util/deadline.ts';
+import { withDeadline } from '../../util/deadline.ts';
 import { SECOND } from '../../util/time.ts';
-import { isTableMissing, isTransient, statusOf, translate } from './errors.ts';
+import { getStatus, isTableMissing, isTransient, translate } from './errors.ts';
 import type { Query, Row, StoredRow, Table, Write } from './table.ts';
 
-export interface Patience {
+export interface RetryPolicy {
   /** For one request. */
   timeoutMs: number;
   retries: number;
 }
 
 // Seven retries span 13 s, which rides out a blip with the paid-for work still in hand.
-export const PATIENCE: Patience = { timeoutMs: 15 * SECOND, retries: 7 };
+export const RETRY_POLICY: RetryPolicy = { timeoutMs: 15 * SECOND, retries: 7 };
 
 /** The client must have its own retries off: they miss a 503 inside a transaction, and have no deadline. */
-export function azureTable(client: TableClient, { timeoutMs, retries }: Patience): Table {
+export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPolicy): Table {
   async function call<T>(request: (options: { abortSignal: AbortSignal }) => Promise<T>): Promise<T> {
-    const attempt = (): Promise<T> => within(timeoutMs, (abortSignal) => request({ abortSignal }));
+    const attempt = (): Promise<T> => withDeadline(timeoutMs, (abortSignal) => request({ abortSignal }));
     const shouldRetry = ({ error }: { error: Error }): boolean => isTransient(error);
     return pRetry(attempt, { retries, minTimeout: 100, maxRetryTime: 2 * timeoutMs, shouldRetry });
   }
@@ -26,7 +26,7 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: Patience
     try {
       return await call(request);
     } catch (error) {
-      if (statusOf(error) === 404) return undefined;
+      if (getStatus(error) === 404) return undefined;
       throw translate(error, 'read');
     }
   }
@@ -50,7 +50,7 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: Patience
 
     async *pages(query) {
       const queryOptions = {
-        filter: filterOf(query),
+        filter: buildFilter(query),
         select: query.select && ['PartitionKey', 'RowKey', ...query.select],
       };
       let continuationToken: string | undefined;
@@ -69,7 +69,7 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: Patience
     },
 
     async write(write) {
-      const entity = entityOf(write.row);
+      const entity = toEntity(write.row);
       const { etag } = await change((options): Promise<{ etag?: string }> => {
         if (write.kind === 'replace') return client.updateEntity(entity, 'Replace', { ...options, etag: write.etag });
         if (write.kind === 'create') return client.createEntity(entity, options);
@@ -82,17 +82,17 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: Patience
       try {
         await call((options) => client.deleteEntity(partitionKey, rowKey, { ...options, etag }));
       } catch (error) {
-        if (statusOf(error) !== 404 && statusOf(error) !== 412) throw translate(error, 'read');
+        if (getStatus(error) !== 404 && getStatus(error) !== 412) throw translate(error, 'read');
       }
     },
 
     async transact(writes) {
-      await change((options) => client.submitTransaction(writes.map(actionOf), options));
+      await change((options) => client.submitTransaction(writes.map(toAction), options));
     },
   };
 }
 
-function entityOf(row: Row): TableEntity {
+function toEntity(row: Row): TableEntity {
   const entity: TableEntity = { partitionKey: row.partitionKey, rowKey: row.rowKey };
   for (const [name, cell] of Object.entries(row)) {
     // Half a surrogate pair has no UTF-8 form.
@@ -101,8 +101,8 @@ function entityOf(row: Row): TableEntity {
   return entity;
 }
 
-function actionOf(write: Write): TransactionAction {
-  const entity = entityOf(write.row);
+function toAction(write: Write): TransactionAction {
+  const entity = toEntity(write.row);
   if (write.kind === 'replace') return ['update', entity, 'Replace', { etag: write.etag }];
   return write.kind === 'upsert' ? ['upsert', entity, 'Replace'] : [write.kind, entity];
 }
@@ -110,7 +110,7 @@ function actionOf(write: Write): TransactionAction {
 /** With its quotes doubled, no value can alter a filter. The SDK's `odata` tag leaves some values bare. */
 const literal = (value: string): string => `'${value.replaceAll("'", "''")}'`;
 
-function filterOf({ partition, from, to, oneOf, equal = {} }: Query): string | undefined {
+function buildFilter({ partition, from, to, oneOf, equal = {} }: Query): string | undefined {
   const conditions = [
     partition !== undefined && `PartitionKey eq ${literal(partition)}`,
     from !== undefined && `RowKey ge ${literal(from)}`,

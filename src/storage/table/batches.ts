@@ -1,5 +1,5 @@
 import { groupBy, inParallel } from '../../util/iterate.ts';
-import { Conflict, type Key, type Put, Refusal, type Row, type Table } from './table.ts';
+import { Conflict, type Key, type Put, RejectedWrite, type Row, type Table } from './table.ts';
 
 const MAX_WRITES = 100;
 // A transaction holds 4 MB, and JSON spends up to six bytes on a character.
@@ -11,7 +11,7 @@ export const AT_ONCE = 8;
 const textsOf = (row: Row): string[] => Object.values(row).filter((cell) => typeof cell === 'string');
 
 /** Splits writes into groups that each fit one transaction. */
-export function* transactionsOf<T extends { row: Row }>(writes: Iterable<T>): Iterable<T[]> {
+export function* splitIntoTransactions<T extends { row: Row }>(writes: Iterable<T>): Iterable<T[]> {
   for (const partition of groupBy(writes, ({ row }) => row.partitionKey).values()) {
     let group: T[] = [];
     let characters = 0;
@@ -45,19 +45,19 @@ const distinct = <T extends Key>(rows: readonly T[]): T[] => [
 
 export async function upsertAll(table: Table, rows: readonly Row[]): Promise<void> {
   const writes = distinct(rows).map((row) => ({ kind: 'upsert', row }) as const);
-  await inParallel(transactionsOf(writes), AT_ONCE, (group) => writeGroup(table, group));
+  await inParallel(splitIntoTransactions(writes), AT_ONCE, (group) => writeGroup(table, group));
 }
 
 export async function removeAll(table: Table, keys: readonly Key[]): Promise<void> {
   const writes = distinct(keys).map(
     ({ partitionKey, rowKey }) => ({ kind: 'delete', row: { partitionKey, rowKey } }) as const,
   );
-  await inParallel(transactionsOf(writes), AT_ONCE, async (group) => {
+  await inParallel(splitIntoTransactions(writes), AT_ONCE, async (group) => {
     try {
       await table.transact(group);
     } catch (error) {
       // One row that is gone already fails the whole transaction.
-      if (!(error instanceof Conflict || error instanceof Refusal)) throw error;
+      if (!(error instanceof Conflict || error instanceof RejectedWrite)) throw error;
       await inParallel(group, AT_ONCE, ({ row }) => table.remove(row));
     }
   });

@@ -1,13 +1,13 @@
 import { TableClient } from '@azure/data-tables';
 import type { TokenCredential } from '@azure/identity';
 import { signIn } from '../../azure/sign-in.ts';
-import { azureTable, PATIENCE, type Patience } from './azure-table.ts';
+import { azureTable, RETRY_POLICY, type RetryPolicy } from './azure-table.ts';
 import { unauthorized } from './errors.ts';
 import type { OpenTable } from './table.ts';
 
 export function connectTables(
   address: { connectionString: string } | { url: string; credential: TokenCredential },
-  patience: Patience = PATIENCE,
+  patience: RetryPolicy = RETRY_POLICY,
 ): OpenTable {
   // The settings allow plain HTTP on loopback alone.
   const options = () => ({ allowInsecureConnection: true, retryOptions: { maxRetries: 0 } });

@@ -48,12 +48,12 @@ export type OpenTable = (name: string) => Table;
 export class Conflict extends Error {}
 
 /** Storage will never take this write, however often it is asked. */
-export class Refusal extends Error {}
+export class RejectedWrite extends Error {}
 
 /** Sorts after every character that our keys use, so `prefix + LAST` ends a range. */
 export const LAST = '~';
 
-export async function* rowsOf(table: Table, query: Query): AsyncGenerator<StoredRow, undefined> {
+export async function* listRows(table: Table, query: Query): AsyncGenerator<StoredRow, undefined> {
   for await (const page of table.pages(query)) yield* page;
 }
 

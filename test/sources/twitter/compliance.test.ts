@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { poll } from '../../../src/pipeline/ingest/poll.ts';
 import { upkeep } from '../../../src/pipeline/upkeep.ts';
 import { complianceProblems } from '../../../src/queries/problems.ts';
-import { summaryOf } from '../../../src/queries/summary.ts';
+import { loadSummary } from '../../../src/queries/summary.ts';
 import { compliance } from '../../../src/sources/twitter/compliance.ts';
 import { resolveAddress } from '../../../src/sources/twitter/compliance-client.ts';
 import { DAY, HOUR, MINUTE } from '../../../src/util/time.ts';
@@ -20,7 +20,7 @@ async function onX(credentials = X_BEARER) {
   const clock = () => time.now;
   const x = await closing(startX({ clock }));
   const api = { url: x.url, credentials };
-  const process = () => following(contextOn(tables, { clock, chores: [compliance(api)] }), x);
+  const process = () => following(contextOn(tables, { clock, tasks: [compliance(api)] }), x);
   /** Upkeep, with nothing but the tables and the app's token kept from the last. */
   async function later(wait) {
     time.now += wait;
@@ -49,7 +49,7 @@ test.each([X_BEARER, X_OAUTH])('a daily job removes what was deleted on X (%#)',
   server.finish();
   await later(MINUTE);
   expect(await storedIds()).toEqual([ids[0], ids[2]]);
-  expect((await summaryOf(context, {})).total).toBe(2);
+  expect((await loadSummary(context, {})).total).toBe(2);
 
   await later(23 * HOUR);
   expect(server.jobs).toHaveLength(1);

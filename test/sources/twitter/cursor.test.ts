@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { advance, type Cursor, expire, MAX_OWED, type Move, nextRange } from '../../../src/sources/twitter/cursor.ts';
-import { idAt, timeOf } from '../../../src/sources/twitter/ids.ts';
-import { parseCursor, progressOf } from '../../../src/sources/twitter/progress.ts';
+import { getIdTime, idAt } from '../../../src/sources/twitter/ids.ts';
+import { parseCursor, toProgress } from '../../../src/sources/twitter/progress.ts';
 import { contains } from '../../../src/sources/twitter/range.ts';
 import { iso } from '../../../src/util/time.ts';
 
@@ -35,12 +35,12 @@ it('leaves every post read once, owed or in a gap, whatever the order of reads a
       const move = 'horizon' in step ? expire(cursor, step.horizon) : search(step.ceiling, step.size);
       if (!move) continue;
       expect(move.cursor.bound).toBeGreaterThanOrEqual(cursor.bound);
-      cursor = parseCursor(progressOf(move.cursor).cursor);
+      cursor = parseCursor(toProgress(move.cursor).cursor);
       for (const gap of move.gaps) gaps.set(gap.from, gap.to);
     }
 
     for (const id of ids) {
-      const time = iso(timeOf(id));
+      const time = iso(getIdTime(id));
       const places = read.filter((other) => other === id).length + cursor.owed.filter((r) => contains(r, id)).length;
       const lost = [...gaps].some(([from, to]) => from <= time && time < to);
       if (id >= cursor.bound) expect(places).toBe(0);

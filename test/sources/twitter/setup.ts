@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import type { Allowance, Page } from '../../../src/domain/ports/source.ts';
-import { Failure, type Problem } from '../../../src/domain/problem.ts';
+import { type Problem, ProblemError } from '../../../src/domain/problem.ts';
 import type { TwitterFeed } from '../../../src/settings/types.ts';
 import { twitterSource } from '../../../src/sources/twitter/source.ts';
 import { MINUTE } from '../../../src/util/time.ts';
@@ -18,7 +18,7 @@ export async function setup(options: XOptions & { feed?: Partial<TwitterFeed>; t
   const budget = { left: Infinity, reserved: [] as { owed: boolean; used?: number }[] };
   const allowance: Allowance = {
     async reserve({ least, most, owed }) {
-      if (budget.left < least) throw new Failure({ code: 'budget', message: '', cure: '', deferred: true });
+      if (budget.left < least) throw new ProblemError({ code: 'budget', message: '', cure: '', deferred: true });
       const entry: (typeof budget.reserved)[number] = { owed };
       budget.reserved.push(entry);
       const settle = async (used: number) => {
@@ -47,7 +47,7 @@ export async function setup(options: XOptions & { feed?: Partial<TwitterFeed>; t
         if (pages.push(page) >= stopAfter) stop.abort();
       }
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      if (!(error instanceof ProblemError)) throw error;
       problem = error.problem;
     }
     const posts = pages.flatMap((page) => page.posts);
