@@ -14,7 +14,9 @@ async function needsBuild() {
 }
 
 if (await needsBuild()) {
-  const { status } = spawnSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts'], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts'], {
+    stdio: 'inherit',
+  });
   if (status !== 0) {
     console.error('Moodwire could not be built. If a package is missing, run `npm install`.');
     process.exitCode = 1;

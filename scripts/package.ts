@@ -16,18 +16,29 @@ export async function writePackage(
 ): Promise<void> {
   // azd builds with its environment's settings. A bad one must fail here, not in an app that then has no functions.
   if (env.AZURE_ENV_NAME)
-    parseSettings({ ...env, SCORER: env.SCORER === 'azure' ? '' : env.SCORER }, { folder, host: 'cli' });
+    parseSettings(
+      { ...env, SCORER: env.SCORER === 'azure' ? '' : env.SCORER },
+      { folder, host: 'cli' },
+    );
 
   const bundle = new Set([ENTRY]);
   for (const file of bundle) {
     for (const { path, external } of outputs[file]?.imports ?? []) if (!external) bundle.add(path);
   }
   const files: OutputFile[] = [];
-  const add = (name: string, contents: Uint8Array) => files.push({ path: resolve(to, name), contents });
-  for (const file of [...bundle, ...listFiles('dist/dashboard'), 'host.json']) add(file, await readFile(file));
-  add('package.json', Buffer.from(JSON.stringify({ name: 'moodwire', type: 'module', main: ENTRY })));
+  const add = (name: string, contents: Uint8Array) =>
+    files.push({ path: resolve(to, name), contents });
+  for (const file of [...bundle, ...listFiles('dist/dashboard'), 'host.json'])
+    add(file, await readFile(file));
+  add(
+    'package.json',
+    Buffer.from(JSON.stringify({ name: 'moodwire', type: 'module', main: ENTRY })),
+  );
 
-  const usersFiles = { 'topics.json': env.MOODWIRE_TOPICS || 'topics.json', 'test-texts.txt': env.TEST_TEXTS };
+  const usersFiles = {
+    'topics.json': env.MOODWIRE_TOPICS || 'topics.json',
+    'test-texts.txt': env.TEST_TEXTS,
+  };
   for (const [name, given] of Object.entries(usersFiles)) {
     const path = given && resolvePath(folder, given);
     if (path && existsSync(path)) add(name, await readFile(path));

@@ -26,7 +26,16 @@ function oneInTen<const T>(...faults: T[]): T | undefined {
 // These faults bill for an answer that never arrives, which is no fault of a kill.
 let billedForNothing = 0;
 function languageFault({ documents }: { documents: unknown[] }): LanguageFault | undefined {
-  const fault = oneInTen('error', 'unavailable', 'error', 'unavailable', 'cut', 'garbled', 'missing', 'throttled');
+  const fault = oneInTen(
+    'error',
+    'unavailable',
+    'error',
+    'unavailable',
+    'cut',
+    'garbled',
+    'missing',
+    'throttled',
+  );
   if (fault === 'cut' || fault === 'garbled') billedForNothing += documents.length;
   if (fault === 'missing') billedForNothing += 1;
   return fault;
@@ -53,17 +62,23 @@ async function until(done: () => boolean | Promise<boolean>, every: number): Pro
 const sent = new Set<string>();
 for (let kill = 1; kill <= KILLS; kill++) {
   const at = Date.now() - 59_000;
-  while (sent.size < (kill * POSTS) / KILLS) sent.add(x.add({ text: `#Azure is good, number ${sent.size}`, at }));
+  while (sent.size < (kill * POSTS) / KILLS)
+    sent.add(x.add({ text: `#Azure is good, number ${sent.size}`, at }));
   const service = await user.start();
   const target = sent.size - random.next() * (POSTS / KILLS - PAGE);
   await until(() => x.counters.posts - x.counters.lostPosts >= target, 2);
   await sleep(random.next() * 300);
   await service.stop('SIGKILL');
-  console.error(`kill ${kill}: ${x.counters.posts - x.counters.lostPosts} read, ${language.counters.records} records`);
+  console.error(
+    `kill ${kill}: ${x.counters.posts - x.counters.lostPosts} read, ${language.counters.records} records`,
+  );
 }
 
 const service = await user.start();
-await until(async () => (await observer.results()).filter((row) => row.status === 'scored').length >= POSTS, 15_000);
+await until(
+  async () => (await observer.results()).filter((row) => row.status === 'scored').length >= POSTS,
+  15_000,
+);
 await service.stop();
 
 const results = await observer.results();
@@ -85,4 +100,10 @@ console.table({
 // In flight are a page from X, a batch on each partition, and a page of the backlog.
 const withinFlight = readAgain <= PAGE && scoredAgain <= (PARTITIONS + 2) * PAGE;
 if (Object.values(failures).some(Boolean) || !withinFlight) process.exitCode = 1;
-await Promise.all([user.close(), observer.close(), services.close(), proxy.close(), azurite.close()]);
+await Promise.all([
+  user.close(),
+  observer.close(),
+  services.close(),
+  proxy.close(),
+  azurite.close(),
+]);

@@ -16,9 +16,14 @@ export function listFiles(folder, { recursive = true } = {}) {
 
 /** By content, since a checkout or a copy changes the times of files. */
 export function hashSources() {
-  const files = [...listFiles('src'), ...listFiles('scripts', { recursive: false }), ...CONFIGURATION];
+  const files = [
+    ...listFiles('src'),
+    ...listFiles('scripts', { recursive: false }),
+    ...CONFIGURATION,
+  ];
   const hash = createHash('sha256');
-  for (const file of files.filter(existsSync)) hash.update(`\0${file}\0`).update(readFileSync(file));
+  for (const file of files.filter(existsSync))
+    hash.update(`\0${file}\0`).update(readFileSync(file));
   return hash.digest('hex');
 }
 

@@ -1,6 +1,10 @@
 // Made-up topics, judged every five minutes as upkeep judges real ones.
 import { trackIncident } from '../../src/alerts/detectors/incident.ts';
-import { escalationShare, measureNegativeShift, type NegativeCount } from '../../src/alerts/detectors/negative.ts';
+import {
+  escalationShare,
+  measureNegativeShift,
+  type NegativeCount,
+} from '../../src/alerts/detectors/negative.ts';
 import { SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
 import type { Incident } from '../../src/domain/alert.ts';
 import { SLOT } from '../../src/domain/rollup.ts';
@@ -20,10 +24,19 @@ export interface FalseAlerts {
 }
 
 /** Alerts of each kind in a topic's first `days`, during which nothing changes but the time of day. */
-export function countFalseAlerts(seed: number, postsPerHour: number, days: number, rhythm = 0.6): FalseAlerts {
+export function countFalseAlerts(
+  seed: number,
+  postsPerHour: number,
+  days: number,
+  rhythm = 0.6,
+): FalseAlerts {
   const random = createRandom(seed);
   const slots = Array.from({ length: days * SLOTS_A_DAY }, (_, at) =>
-    slotOf(random, (postsPerHour / 12) * (1 + rhythm * Math.sin((2 * Math.PI * at) / SLOTS_A_DAY)), USUAL),
+    slotOf(
+      random,
+      (postsPerHour / 12) * (1 + rhythm * Math.sin((2 * Math.PI * at) / SLOTS_A_DAY)),
+      USUAL,
+    ),
   );
   const counts = Float64Array.from(slots, ({ voices }) => voices);
   return { spike: findAlertRows(counts).length, negative: countTurns(slots) };

@@ -12,7 +12,10 @@ export function earned(alerts: number[], windows: Window[]): number {
   let sum = 0;
   for (const [first, last] of windows) {
     const earliest = counted.find((row) => row >= first && row <= last);
-    sum += earliest === undefined ? -1 : sigmoid(-(last - earliest + 1) / (last - first + 1)) / sigmoid(-1);
+    sum +=
+      earliest === undefined
+        ? -1
+        : sigmoid(-(last - earliest + 1) / (last - first + 1)) / sigmoid(-1);
   }
   for (const row of counted) {
     const [first, last] = windows.findLast((window) => window[0] <= row) ?? [];
@@ -22,4 +25,5 @@ export function earned(alerts: number[], windows: Window[]): number {
   return sum;
 }
 
-export const scoreOf = (sum: number, windows: number): number => (100 * (sum + windows)) / (2 * windows);
+export const scoreOf = (sum: number, windows: number): number =>
+  (100 * (sum + windows)) / (2 * windows);

@@ -27,14 +27,23 @@ interface Outcome {
 }
 
 function loadSeries(folder: string): Series[] {
-  const labels: Record<string, [string, string][]> = JSON.parse(readFileSync(join(folder, 'windows.json'), 'utf8'));
-  const rule = { timesDailyRise: Math.min(...TIMES_DAILY_RISE), timesNearbyPeak: Math.min(...TIMES_NEARBY_PEAK) };
+  const labels: Record<string, [string, string][]> = JSON.parse(
+    readFileSync(join(folder, 'windows.json'), 'utf8'),
+  );
+  const rule = {
+    timesDailyRise: Math.min(...TIMES_DAILY_RISE),
+    timesNearbyPeak: Math.min(...TIMES_NEARBY_PEAK),
+  };
   return Object.entries(labels).map(([name, spans]) => {
-    const rows: { timestamp: string; value: string }[] = parse(readFileSync(join(folder, name)), { columns: true });
+    const rows: { timestamp: string; value: string }[] = parse(readFileSync(join(folder, name)), {
+      columns: true,
+    });
     const findRow = (time: string): number => rows.findIndex(({ timestamp }) => timestamp >= time);
     const windows = spans.map(([from, to]): Window => [findRow(from), findRow(to)]);
     const counts = Float64Array.from(rows, ({ value }) => Number(value));
-    const candidates = [...counts.keys()].filter((row) => detectSpike(counts, { end: row + 1, seen: 0, rule }));
+    const candidates = [...counts.keys()].filter((row) =>
+      detectSpike(counts, { end: row + 1, seen: 0, rule }),
+    );
     return { name, windows, counts, candidates };
   });
 }
@@ -78,14 +87,19 @@ const printRow = (cells: (string | number)[]): void => console.log(cells.join('\
 console.log('Score on all series, with timesDailyRise across and timesNearbyPeak down');
 printRow(['', ...TIMES_DAILY_RISE]);
 for (const [at, trials] of grid.entries()) {
-  printRow([TIMES_NEARBY_PEAK[at] as number, ...trials.map(({ outcomes }) => scoreOutcomes(outcomes).toFixed(1))]);
+  printRow([
+    TIMES_NEARBY_PEAK[at] as number,
+    ...trials.map(({ outcomes }) => scoreOutcomes(outcomes).toFixed(1)),
+  ]);
 }
 
 console.log('\nEach series, under the rule that scores best on the others');
 const heldOut = allSeries.map((series) => {
   const scoreOthers = (outcomes: Outcome[]): number =>
     scoreOutcomes(outcomes.filter(({ name }) => name !== series.name));
-  const { rule } = grid.flat().reduce((a, b) => (scoreOthers(b.outcomes) > scoreOthers(a.outcomes) ? b : a));
+  const { rule } = grid
+    .flat()
+    .reduce((a, b) => (scoreOthers(b.outcomes) > scoreOthers(a.outcomes) ? b : a));
   const outcome = runRule(series, rule);
   console.log(`${describeOutcome(outcome)}, with ${JSON.stringify(rule)}`);
   return outcome;

@@ -3,7 +3,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/detectors/lull.ts';
+import {
+  groupQuarters,
+  type Lull,
+  measureLull,
+  QUARTER,
+  QUARTERS_NEEDED,
+} from '../../src/alerts/detectors/lull.ts';
 import { HISTORY_DAYS, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
 import { SLOT } from '../../src/domain/rollup.ts';
 import { createRandom, type Random } from '../../src/util/random.ts';
@@ -23,7 +29,8 @@ interface Shape {
 const PATTERNS: Record<string, (time: Date) => number> = {
   steady: () => 1,
   'daily rhythm of ±60%': (time) => 1 + 0.6 * Math.sin((2 * Math.PI * time.getTime()) / DAY),
-  'office hours only': (time) => Number(time.getUTCDay() % 6 > 0 && time.getUTCHours() >= 9 && time.getUTCHours() < 17),
+  'office hours only': (time) =>
+    Number(time.getUTCDay() % 6 > 0 && time.getUTCHours() >= 9 && time.getUTCHours() < 17),
 };
 
 function makeShapes(pattern: (time: Date) => number): Shape[] {
@@ -31,14 +38,19 @@ function makeShapes(pattern: (time: Date) => number): Shape[] {
     const start = Date.UTC(2026, 0, 1 + run);
     return {
       start,
-      rates: Array.from({ length: DAYS * SLOTS_A_DAY }, (_, at) => pattern(new Date(start + at * SLOT))),
+      rates: Array.from({ length: DAYS * SLOTS_A_DAY }, (_, at) =>
+        pattern(new Date(start + at * SLOT)),
+      ),
     };
   });
 }
 
 function readShape(file: string): Shape {
   const rows: { timestamp: string; value: string }[] = parse(readFileSync(file), { columns: true });
-  return { start: Date.parse(`${rows[0]?.timestamp}Z`), rates: rows.map(({ value }) => Number(value)) };
+  return {
+    start: Date.parse(`${rows[0]?.timestamp}Z`),
+    rates: rows.map(({ value }) => Number(value)),
+  };
 }
 
 function drawPosts({ start, rates }: Shape, postsADay: number, random: Random): number[] {
@@ -83,7 +95,9 @@ function report(name: string, shapes: Shape[]): void {
     }
     const median = delays.sort((a, b) => a - b)[delays.length >> 1];
     const rate = `${(alerts.length / months).toFixed(2)} alerts a month (${alerts.length} in ${Math.round(months)})`;
-    console.log(`  ${postsADay} posts a day: ${rate}; a real stop is told after a median of ${median} hours`);
+    console.log(
+      `  ${postsADay} posts a day: ${rate}; a real stop is told after a median of ${median} hours`,
+    );
   }
 }
 

@@ -12,7 +12,9 @@ export async function tableAt(connectionString: string): Promise<TableClient> {
   return table;
 }
 
-async function clientsOf(settings: Record<string, string>): Promise<[TextAnalyticsClient, TableClient]> {
+async function clientsOf(
+  settings: Record<string, string>,
+): Promise<[TextAnalyticsClient, TableClient]> {
   const { LANGUAGE_ENDPOINT = '', LANGUAGE_KEY = '', TABLES_CONNECTION = '' } = settings;
   return [
     new TextAnalyticsClient(LANGUAGE_ENDPOINT, new AzureKeyCredential(LANGUAGE_KEY), insecure),
@@ -55,7 +57,12 @@ export async function tenByTen(settings: Record<string, string>, texts: string[]
         for (const [at, [n, text]] of ten.entries()) {
           writes.push([
             'create',
-            { partitionKey: 'ten', rowKey: String(n), text, sentiment: scored[at]?.error ? '' : scored[at]?.sentiment },
+            {
+              partitionKey: 'ten',
+              rowKey: String(n),
+              text,
+              sentiment: scored[at]?.error ? '' : scored[at]?.sentiment,
+            },
           ]);
         }
       }

@@ -2,7 +2,9 @@
 import { ratio } from './measure.ts';
 import { withRig } from './rig.ts';
 
-const measure = (posts: number): Promise<Record<'cpu' | 'memory' | 'operations' | 'idle', number>> =>
+const measure = (
+  posts: number,
+): Promise<Record<'cpu' | 'memory' | 'operations' | 'idle', number>> =>
   withRig({ delayMs: 10 }, async ({ drain, poll, tables }) => {
     const [reading, upkeep] = [await drain(posts), await poll()];
     const operations = tables.count;
@@ -16,7 +18,17 @@ const measure = (posts: number): Promise<Record<'cpu' | 'memory' | 'operations' 
   });
 
 const [small, large] = [await measure(10_000), await measure(100_000)];
-ratio('Through the hub, 100,000 ÷ 10,000 posts: processor time', large.cpu / small.cpu, { most: 11 });
-ratio('Through the hub, 100,000 ÷ 10,000 posts: table operations', large.operations / small.operations, { most: 11 });
-ratio('Through the hub, 100,000 ÷ 10,000 posts: peak memory', large.memory / small.memory, { most: 1.5 });
-ratio('Table operations of an idle poll and upkeep', Math.max(small.idle, large.idle), { most: 15 });
+ratio('Through the hub, 100,000 ÷ 10,000 posts: processor time', large.cpu / small.cpu, {
+  most: 11,
+});
+ratio(
+  'Through the hub, 100,000 ÷ 10,000 posts: table operations',
+  large.operations / small.operations,
+  { most: 11 },
+);
+ratio('Through the hub, 100,000 ÷ 10,000 posts: peak memory', large.memory / small.memory, {
+  most: 1.5,
+});
+ratio('Table operations of an idle poll and upkeep', Math.max(small.idle, large.idle), {
+  most: 15,
+});

@@ -25,7 +25,9 @@ async function run(): Promise<number> {
   const stored = TableClient.fromConnectionString(azurite.connectionString, 'results', {
     allowInsecureConnection: true,
   });
-  const rows = (await collect(stored.listEntities())).map(({ etag: _, timestamp: __, ...row }) => row as TableEntity);
+  const rows = (await collect(stored.listEntities())).map(
+    ({ etag: _, timestamp: __, ...row }) => row as TableEntity,
+  );
   if (rows.length !== POSTS) throw new Error(`${rows.length} of ${POSTS} posts were stored.`);
   const table = await tableAt(azurite.freshTables());
   const bare = await timed(async () => {
@@ -38,4 +40,8 @@ async function run(): Promise<number> {
   return bare / importing;
 }
 
-ratio('Rate of import ÷ rate of bare transactions', median([await run(), await run(), await run()]), { least: 0.5 });
+ratio(
+  'Rate of import ÷ rate of bare transactions',
+  median([await run(), await run(), await run()]),
+  { least: 0.5 },
+);

@@ -4,7 +4,8 @@ import '../../test/support/network-guard.mjs';
 const PARTS = ['throughput', 'limited', 'import', 'growth', 'summary', 'score', 'load'];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
-if (chosen.some((part) => !PARTS.includes(part))) throw new Error(`The parts are ${PARTS.join(', ')}.`);
+if (chosen.some((part) => !PARTS.includes(part)))
+  throw new Error(`The parts are ${PARTS.join(', ')}.`);
 
 await import('../build.ts');
 for (const part of chosen) await import(`./${part}.ts`);

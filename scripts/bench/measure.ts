@@ -13,7 +13,8 @@ export interface Usage {
   memory: number;
 }
 
-export const usageIn = (stderr: string): Usage => JSON.parse(/^\{"event":"usage".*$/m.exec(stderr)?.[0] ?? '');
+export const usageIn = (stderr: string): Usage =>
+  JSON.parse(/^\{"event":"usage".*$/m.exec(stderr)?.[0] ?? '');
 
 export async function timed(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
@@ -21,10 +22,15 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+export const median = (values: number[]): number =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 /** Prints a figure beside its target. A miss fails the run. */
-export function ratio(name: string, value: number, { least, most }: { least?: number; most?: number }): void {
+export function ratio(
+  name: string,
+  value: number,
+  { least, most }: { least?: number; most?: number },
+): void {
   const met = value >= (least ?? 0) && value <= (most ?? Infinity);
   const target = least === undefined ? `at most ${most}` : `at least ${least}`;
   console.log(

@@ -26,10 +26,17 @@ export interface Rig extends Awaited<ReturnType<typeof startServices>> {
 }
 
 /** Runs `work` on services and an Azurite of its own, since Azurite slows down as it fills. */
-export async function withRig<T>(language: LanguageOptions, work: (rig: Rig) => Promise<T>): Promise<T> {
+export async function withRig<T>(
+  language: LanguageOptions,
+  work: (rig: Rig) => Promise<T>,
+): Promise<T> {
   const azurite = await startAzurite();
   const tables = await startTableProxy(azurite.connectionString);
-  const services = await startServices({ language, hub: { partitions: PARTITIONS }, tables: tables.connectionString });
+  const services = await startServices({
+    language,
+    hub: { partitions: PARTITIONS },
+    tables: tables.connectionString,
+  });
   const user = workspace({ ...services.settings, ...MEASURED });
 
   async function drain(count: number): Promise<Drained> {
@@ -51,8 +58,11 @@ export async function withRig<T>(language: LanguageOptions, work: (rig: Rig) => 
     const service = await user.start();
     const began = Date.now();
     const batches = () =>
-      jsonLinesOf(service.stderr.slice(0, service.stderr.lastIndexOf('\n'))).filter(({ event }) => event === 'batch');
-    const sum = (field: string): number => batches().reduce((total, line) => total + line[field], 0);
+      jsonLinesOf(service.stderr.slice(0, service.stderr.lastIndexOf('\n'))).filter(
+        ({ event }) => event === 'batch',
+      );
+    const sum = (field: string): number =>
+      batches().reduce((total, line) => total + line[field], 0);
     while (sum('stored') < count) {
       if (Date.now() - began > 20 * MINUTE || service.status !== undefined)
         throw new Error(service.stderr.slice(-2000));
@@ -60,11 +70,20 @@ export async function withRig<T>(language: LanguageOptions, work: (rig: Rig) => 
     }
     await service.stop();
     const seconds = (Date.parse(batches().at(-1).time) - began) / SECOND;
-    return { ...usageIn(service.stderr), postsPerSecond: count / seconds, unscored: sum('unscored') };
+    return {
+      ...usageIn(service.stderr),
+      postsPerSecond: count / seconds,
+      unscored: sum('unscored'),
+    };
   }
 
   try {
-    return await work({ ...services, tables, drain, poll: async () => usageIn((await user.run(['poll'])).stderr) });
+    return await work({
+      ...services,
+      tables,
+      drain,
+      poll: async () => usageIn((await user.run(['poll'])).stderr),
+    });
   } finally {
     await user.close();
     await Promise.all([services.close(), tables.close(), azurite.close()]);

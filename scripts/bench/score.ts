@@ -11,12 +11,16 @@ async function measure(rows: number): Promise<Usage> {
     { header: true },
   );
   const user = workspace({}, { 'posts.csv': file });
-  const { stderr, status } = spawnSync(process.execPath, [CLI, 'score', 'posts.csv', '--format', 'jsonl'], {
-    cwd: user.folder,
-    env: MEASURED,
-    stdio: ['ignore', 'ignore', 'pipe'],
-    encoding: 'utf8',
-  });
+  const { stderr, status } = spawnSync(
+    process.execPath,
+    [CLI, 'score', 'posts.csv', '--format', 'jsonl'],
+    {
+      cwd: user.folder,
+      env: MEASURED,
+      stdio: ['ignore', 'ignore', 'pipe'],
+      encoding: 'utf8',
+    },
+  );
   await user.close();
   if (status !== 0) throw new Error(stderr);
   return usageIn(stderr);

@@ -9,8 +9,15 @@ import { texts } from './texts.ts';
 const FROM = Date.parse('2026-01-01T07:00:00Z');
 const LENGTH = 30 * DAY;
 
-async function serving(count: number): Promise<{ ask(): Promise<void>; close(): Promise<unknown> }> {
-  const rows = texts(count).map((text, id) => ({ id, text, lang: 'en', date: iso(FROM + (id * LENGTH) / count) }));
+async function serving(
+  count: number,
+): Promise<{ ask(): Promise<void>; close(): Promise<unknown> }> {
+  const rows = texts(count).map((text, id) => ({
+    id,
+    text,
+    lang: 'en',
+    date: iso(FROM + (id * LENGTH) / count),
+  }));
   const azurite = await startAzurite();
   const user = workspace(
     { TABLES_CONNECTION: azurite.connectionString, TEST_TEXTS: 'line.txt' },

@@ -9,7 +9,8 @@ const language = { delayMs: 100 };
 
 const [one, ten] = await withRig(
   language,
-  async ({ settings }) => [await oneByOne(settings, texts(30)), await tenByTen(settings, texts(600))] as const,
+  async ({ settings }) =>
+    [await oneByOne(settings, texts(30)), await tenByTen(settings, texts(600))] as const,
 );
 
 await withRig(language, async ({ drain, language: { counters } }) => {

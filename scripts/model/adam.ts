@@ -25,7 +25,8 @@ export class Parameters {
       this.#mean[at] = mean;
       this.#square[at] = square;
       this.values[at] =
-        (this.values[at] as number) * (1 - rate * decay) - (corrected * mean) / Math.sqrt(square + 1e-12);
+        (this.values[at] as number) * (1 - rate * decay) -
+        (corrected * mean) / Math.sqrt(square + 1e-12);
     }
     this.gradient.fill(0);
   }

@@ -61,7 +61,17 @@ export const BEHAVIOUR: Record<string, [text: string, label: Label][]> = {
 };
 
 /** Loved, hated and invented names, and names that are also words. */
-export const NAMES = ['Google', 'Comcast', 'Trump', 'Disney', 'Monsanto', 'Nintendo', 'Apple', 'Verizon', 'Quuxly'];
+export const NAMES = [
+  'Google',
+  'Comcast',
+  'Trump',
+  'Disney',
+  'Monsanto',
+  'Nintendo',
+  'Apple',
+  'Verizon',
+  'Quuxly',
+];
 
 export const SPELLINGS: Record<string, (name: string) => string> = {
   capitalised: (name) => name,

@@ -1,5 +1,10 @@
 import { addLinear, toFeatures } from '../../src/scorers/embedded/features.ts';
-import { type Blend, softmax, type Triple, type Weights } from '../../src/scorers/embedded/model.ts';
+import {
+  type Blend,
+  softmax,
+  type Triple,
+  type Weights,
+} from '../../src/scorers/embedded/model.ts';
 import { addNetwork, addScaled, HIDDEN, POOLED, pool } from '../../src/scorers/embedded/network.ts';
 import { type Example, errorOf } from './examples.ts';
 import { dot } from './word-vectors.ts';
@@ -27,7 +32,10 @@ export function fitBlend(examples: readonly Example[], parts: Parts, withNetwork
   return { ...blend, bias: [...bias] as Triple };
 }
 
-function logitsOf({ terms, language }: Example, parts: Parts): { linear: Float32Array; network: Float32Array } {
+function logitsOf(
+  { terms, language }: Example,
+  parts: Parts,
+): { linear: Float32Array; network: Float32Array } {
   const linear = new Float32Array(3);
   const network = new Float32Array(3);
   const pooled = new Float32Array(POOLED);

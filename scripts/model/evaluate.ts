@@ -12,7 +12,8 @@ const sets = EVALUATION_SETS.map((set) => readSet(folder, set));
 const scorer = embeddedScorer();
 
 type Labeller = (posts: readonly Post[]) => Promise<(number | undefined)[]>;
-const score = async (texts: readonly Text[]): Promise<Outcome[]> => (await scorer.score(texts)).outcomes;
+const score = async (texts: readonly Text[]): Promise<Outcome[]> =>
+  (await scorer.score(texts)).outcomes;
 const bare = (posts: readonly Post[]): Text[] => posts.map(({ text }) => ({ text }));
 const labelOf = (outcome: Outcome): number | undefined =>
   outcome.status === 'scored' ? LABELS.indexOf(outcome.sentiment as Label) : undefined;
@@ -36,11 +37,15 @@ async function accuracy(): Promise<void> {
     percent(mean(labels.map((one) => Number(one === 0))));
   const overall: string[][] = [];
   const byLanguage: string[][] = [];
-  const shares = [['True share', ...sets.map((posts) => negative(posts.map(({ label }) => label)))]];
+  const shares = [
+    ['True share', ...sets.map((posts) => negative(posts.map(({ label }) => label)))],
+  ];
   for (const [name, labeller] of Object.entries(labellers)) {
     const verdicts: Verdict[][] = [];
     for (const posts of sets) {
-      verdicts.push((await labeller(posts)).map((given, at): Verdict => [(posts[at] as Post).label, given]));
+      verdicts.push(
+        (await labeller(posts)).map((given, at): Verdict => [(posts[at] as Post).label, given]),
+      );
     }
     const f1s = languages.map((language) =>
       macroF1(verdicts.at(-1)?.filter((_, at) => sets.at(-1)?.[at]?.language === language) ?? []),
@@ -49,13 +54,21 @@ async function accuracy(): Promise<void> {
     byLanguage.push([name, ...f1s.map(percent)]);
     shares.push([name, ...verdicts.map((set) => negative(set.map(([, given]) => given)))]);
   }
-  table('Macro recall; for the last set, macro F1 averaged over languages', EVALUATION_SETS, overall);
+  table(
+    'Macro recall; for the last set, macro F1 averaged over languages',
+    EVALUATION_SETS,
+    overall,
+  );
   table('Macro F1 by language', languages, byLanguage);
   table('Share of posts labelled negative, %', EVALUATION_SETS, shares);
 }
 
 async function confidenceAndDetection(): Promise<void> {
-  const rows = [['Calibration error'], ['Unscored with no language given'], ['Scored as another language']];
+  const rows = [
+    ['Calibration error'],
+    ['Unscored with no language given'],
+    ['Scored as another language'],
+  ];
   for (const posts of sets) {
     const results = (await score(posts)).flatMap((outcome, at): [number, Triple][] =>
       outcome.status === 'scored'
@@ -64,7 +77,8 @@ async function confidenceAndDetection(): Promise<void> {
     );
     const detected = await score(bare(posts));
     const mistaken = detected.map(
-      ({ status, language }, at) => status === 'scored' && language !== undefined && language !== posts[at]?.language,
+      ({ status, language }, at) =>
+        status === 'scored' && language !== undefined && language !== posts[at]?.language,
     );
     rows[0]?.push(percent(calibrationError(results)));
     rows[1]?.push(percent(mean(detected.map(({ status }) => Number(status === 'unscored')))));
@@ -93,7 +107,9 @@ async function behaviour(): Promise<void> {
   }
   table('Behavioural sentences labelled right', Object.keys(BEHAVIOUR), rows);
 
-  const templates = templatesFrom(sets.slice(0, -1).flatMap((posts) => posts.map(({ text }) => text)));
+  const templates = templatesFrom(
+    sets.slice(0, -1).flatMap((posts) => posts.map(({ text }) => text)),
+  );
   const flips: string[][] = [];
   for (const [title, names] of Object.entries(NAME_SETS)) {
     const row = [title];
@@ -101,7 +117,11 @@ async function behaviour(): Promise<void> {
       row.push(percent(await flipRate(scorer, templates, names.map(spell))));
     flips.push(row);
   }
-  table(`Of ${templates.length} real posts, % whose label depends on the name`, Object.keys(SPELLINGS), flips);
+  table(
+    `Of ${templates.length} real posts, % whose label depends on the name`,
+    Object.keys(SPELLINGS),
+    flips,
+  );
 }
 
 async function speed(): Promise<void> {
@@ -116,8 +136,16 @@ async function speed(): Promise<void> {
     }
   }
   const wink = best.get('wink-sentiment') as number;
-  const rows = [...best].map(([name, ms]) => [name, (wink / ms).toFixed(2), ((1000 * posts.length) / ms).toFixed(0)]);
-  table('Speed on English tweets, best of three', ['Times as fast as wink-sentiment', 'Posts a second'], rows);
+  const rows = [...best].map(([name, ms]) => [
+    name,
+    (wink / ms).toFixed(2),
+    ((1000 * posts.length) / ms).toFixed(0),
+  ]);
+  table(
+    'Speed on English tweets, best of three',
+    ['Times as fast as wink-sentiment', 'Posts a second'],
+    rows,
+  );
 }
 
 await accuracy();

@@ -29,14 +29,20 @@ export function toExamples(posts: readonly Post[], vocabulary: Vocabulary): Exam
       ...post,
       terms: toTerms(tokenize(post.text), post.language, vocabulary),
       group: groupOf(post),
-      weight: ((SET_WEIGHTS[post.set] ?? 1) * (count[0] + count[1] + count[2])) / 3 / (count[post.label] as number),
+      weight:
+        ((SET_WEIGHTS[post.set] ?? 1) * (count[0] + count[1] + count[2])) /
+        3 /
+        (count[post.label] as number),
     };
   });
 }
 
 /** The gradient of the cross-entropy with respect to the logits. */
 export const errorOf = (probabilities: Triple, label: number, weight: number): Float32Array =>
-  Float32Array.from(probabilities, (probability, at) => (probability - Number(at === label)) * weight);
+  Float32Array.from(
+    probabilities,
+    (probability, at) => (probability - Number(at === label)) * weight,
+  );
 
 export const groupBiases = (examples: readonly Example[]): Map<string, Float32Array> =>
   new Map(examples.map(({ group }) => [group, new Float32Array(3)]));

@@ -34,10 +34,13 @@ export function fitParts(posts: readonly Post[], sources: Sources): Parts {
 /** English is calibrated on tweets. The other languages have too few tuning posts for a blend each, and share one. */
 export function fitBlends(tuning: readonly Post[], parts: Parts): Weights['blends'] {
   const examples = toExamples(tuning, new Vocabulary(parts));
-  const from = (prefix: string): typeof examples => examples.filter(({ set }) => set.startsWith(prefix));
+  const from = (prefix: string): typeof examples =>
+    examples.filter(({ set }) => set.startsWith(prefix));
   const english = fitBlend(from('semeval'), parts, true);
   const other = fitBlend(from('umsab'), parts, false);
-  return Object.fromEntries(LANGUAGES.map((code) => [code, code === 'en' ? english : other])) as Weights['blends'];
+  return Object.fromEntries(
+    LANGUAGES.map((code) => [code, code === 'en' ? english : other]),
+  ) as Weights['blends'];
 }
 
 function quantise(values: Float32Array): { table: Int8Array; step: number } {

@@ -3,7 +3,8 @@ import { likeliest, type Triple } from '../../src/scorers/embedded/model.ts';
 /** The true label and the one given. An unscored post has none, and so counts as wrong. */
 export type Verdict = [truth: number, given: number | undefined];
 
-export const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+export const mean = (values: readonly number[]): number =>
+  values.reduce((a, b) => a + b, 0) / values.length;
 export const percent = (share: number): string => (100 * share).toFixed(1);
 
 function perLabel(
@@ -19,13 +20,16 @@ function perLabel(
   );
 }
 
-export const macroRecall = (verdicts: readonly Verdict[]): number => perLabel(verdicts, (right, real) => right / real);
+export const macroRecall = (verdicts: readonly Verdict[]): number =>
+  perLabel(verdicts, (right, real) => right / real);
 
 export const macroF1 = (verdicts: readonly Verdict[]): number =>
   perLabel(verdicts, (right, real, given) => (2 * right) / (real + given));
 
 /** The mean gap between confidence and accuracy, over ten bands of confidence. */
-export function calibrationError(results: readonly [truth: number, probabilities: Triple][]): number {
+export function calibrationError(
+  results: readonly [truth: number, probabilities: Triple][],
+): number {
   const gaps = new Map<number, number>();
   for (const [truth, probabilities] of results) {
     const confidence = Math.max(...probabilities);

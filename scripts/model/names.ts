@@ -19,7 +19,11 @@ export const BRANDS: ReadonlySet<string> = new Set(
 const FIRST_PERSON = /^i(m|ve|ll|d)?$/;
 
 /** Tells ordinary English words from names, and from words too rare to be told from names. */
-export function isOrdinary(word: string, usage: Usage | undefined, { dictionary, lexicons }: Sources): boolean {
+export function isOrdinary(
+  word: string,
+  usage: Usage | undefined,
+  { dictionary, lexicons }: Sources,
+): boolean {
   const { count = 0, lower = 0, capital = 0 } = usage ?? {};
   if (BRANDS.has(word)) return false;
   if (!/^\p{L}/u.test(word)) return count > 2;

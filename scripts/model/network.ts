@@ -27,7 +27,11 @@ const NETWORK = {
 };
 
 /** Trains `vectors` in place, and gives the layers above them. */
-export function trainNetwork(examples: readonly Example[], vectors: WordVectors, random: Random): Layers {
+export function trainNetwork(
+  examples: readonly Example[],
+  vectors: WordVectors,
+  random: Random,
+): Layers {
   const { epochs, batch: size, rate, decay, correctionRate, wordDropout, dropout } = NETWORK;
   const hidden = new Parameters((POOLED + 1) * HIDDEN, 0.12, random);
   const output = new Parameters(HIDDEN * 3, 0.3, random);
@@ -41,7 +45,8 @@ export function trainNetwork(examples: readonly Example[], vectors: WordVectors,
   function learn({ terms: all, group, label, weight }: Example): void {
     const terms = all.map((term) => (random() < wordDropout ? { ...term, row: UNKNOWN } : term));
     pool(pooled, terms, vectors.values);
-    for (let at = 0; at < POOLED; at++) kept[at] = random() < dropout ? 0 : (pooled[at] as number) / (1 - dropout);
+    for (let at = 0; at < POOLED; at++)
+      kept[at] = random() < dropout ? 0 : (pooled[at] as number) / (1 - dropout);
     const bias = biases.get(group) as Float32Array;
     const logits = bias.slice();
     addNetwork(logits, units, kept, layers);
@@ -83,17 +88,30 @@ export function trainNetwork(examples: readonly Example[], vectors: WordVectors,
 }
 
 /** Passes the gradient of the pools back to the words. */
-function unpool(terms: readonly Term[], pooled: Float32Array, slopes: Float32Array, vectors: WordVectors): void {
+function unpool(
+  terms: readonly Term[],
+  pooled: Float32Array,
+  slopes: Float32Array,
+  vectors: WordVectors,
+): void {
   const { values, gradient } = vectors;
   for (const term of terms) {
     if (term.row === UNKNOWN) continue;
     const row = term.row * WIDTH;
-    addScaled(gradient, row, slopes, term.negated ? WIDTH : 0, WIDTH, termWeight(term, terms.length));
+    addScaled(
+      gradient,
+      row,
+      slopes,
+      term.negated ? WIDTH : 0,
+      WIDTH,
+      termWeight(term, terms.length),
+    );
     if (term.negated) continue;
     const peak = term.conceded ? 0.5 : 1;
     for (let at = 0; at < WIDTH; at++) {
       if ((values[row + at] as number) * peak !== pooled[2 * WIDTH + at]) continue;
-      gradient[row + at] = (gradient[row + at] as number) + (slopes[2 * WIDTH + at] as number) * peak;
+      gradient[row + at] =
+        (gradient[row + at] as number) + (slopes[2 * WIDTH + at] as number) * peak;
       slopes[2 * WIDTH + at] = 0;
     }
   }

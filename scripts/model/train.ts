@@ -19,8 +19,15 @@ const model = new Model({ ...parts, blends });
 for (const set of TRAINING_SETS) {
   const verdicts = tuning
     .filter((post) => post.set === set)
-    .map(({ text, language, label }): Verdict => [label, likeliest(model.predict(tokenize(text), language))]);
-  console.log(`${set}, tuning split: recall ${percent(macroRecall(verdicts))}, F1 ${percent(macroF1(verdicts))}`);
+    .map(
+      ({ text, language, label }): Verdict => [
+        label,
+        likeliest(model.predict(tokenize(text), language)),
+      ],
+    );
+  console.log(
+    `${set}, tuning split: recall ${percent(macroRecall(verdicts))}, F1 ${percent(macroF1(verdicts))}`,
+  );
 }
 
 // With the blends settled, the tuning posts are free to be learnt from.

@@ -33,7 +33,10 @@ export class WordVectors {
       const valence = vocabulary.valence(id, 0);
       const vector = glove.get(word);
       if (vector) this.#inputs.set(normalised(vector, centre), id * INPUTS);
-      this.#inputs.set([Math.max(0, valence), Math.max(0, -valence), Math.sign(valence), 1], id * INPUTS + GLOVE_WIDTH);
+      this.#inputs.set(
+        [Math.max(0, valence), Math.max(0, -valence), Math.sign(valence), 1],
+        id * INPUTS + GLOVE_WIDTH,
+      );
     }
     this.#projection = new Parameters(WIDTH * INPUTS, 0.12, random);
     this.values = new Float32Array(this.count * WIDTH);
@@ -45,8 +48,17 @@ export class WordVectors {
   refresh(rows: Iterable<number>): void {
     for (const row of rows) {
       for (let at = 0; at < WIDTH; at++) {
-        const projected = dot(this.#projection.values, at * INPUTS, this.#inputs, row * INPUTS, INPUTS);
-        this.values[row * WIDTH + at] = Math.max(0, projected + (this.#corrections[row * WIDTH + at] as number));
+        const projected = dot(
+          this.#projection.values,
+          at * INPUTS,
+          this.#inputs,
+          row * INPUTS,
+          INPUTS,
+        );
+        this.values[row * WIDTH + at] = Math.max(
+          0,
+          projected + (this.#corrections[row * WIDTH + at] as number),
+        );
       }
     }
   }
@@ -58,11 +70,27 @@ export class WordVectors {
       for (let at = 0; at < WIDTH; at++) {
         const slope = gradient[start + at] as number;
         if (values[start + at] === 0) gradient[start + at] = 0;
-        else addScaled(this.#projection.gradient, at * INPUTS, this.#inputs, row * INPUTS, INPUTS, slope);
+        else
+          addScaled(
+            this.#projection.gradient,
+            at * INPUTS,
+            this.#inputs,
+            row * INPUTS,
+            INPUTS,
+            slope,
+          );
       }
-      const square = (this.#squares[row] as number) + dot(gradient, start, gradient, start, WIDTH) / WIDTH;
+      const square =
+        (this.#squares[row] as number) + dot(gradient, start, gradient, start, WIDTH) / WIDTH;
       this.#squares[row] = square;
-      addScaled(this.#corrections, start, gradient, start, WIDTH, -correctionRate / Math.sqrt(square));
+      addScaled(
+        this.#corrections,
+        start,
+        gradient,
+        start,
+        WIDTH,
+        -correctionRate / Math.sqrt(square),
+      );
       gradient.fill(0, start, start + WIDTH);
     }
     this.#projection.step(rate, decay);
@@ -82,7 +110,13 @@ function normalised(vector: Float32Array, centre: Float32Array): Float32Array {
   return centred.map((value) => (LENGTH * value) / length);
 }
 
-export function dot(a: Float32Array, start: number, b: Float32Array, offset: number, count: number): number {
+export function dot(
+  a: Float32Array,
+  start: number,
+  b: Float32Array,
+  offset: number,
+  count: number,
+): number {
   let sum = 0;
   for (let at = 0; at < count; at++) sum += (a[start + at] as number) * (b[offset + at] as number);
   return sum;

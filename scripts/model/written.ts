@@ -7,10 +7,18 @@ const COPIES = 8;
 
 /** What `{thing}` and the like stand for. Each is drawn alike for every label, so that none takes on a sentiment. */
 const FILLERS: Record<string, string[]> = {
-  thing: 'app,site,website,service,server,portal,dashboard,network,API,platform,software,database,system'.split(','),
-  item: 'order,account,package,subscription,payment,invoice,device,laptop,phone,card,request,ticket'.split(','),
+  thing:
+    'app,site,website,service,server,portal,dashboard,network,API,platform,software,database,system'.split(
+      ',',
+    ),
+  item: 'order,account,package,subscription,payment,invoice,device,laptop,phone,card,request,ticket'.split(
+    ',',
+  ),
   time: 'an hour,two hours,45 minutes,three days,a week,20 mins,5 hrs,a month,two weeks'.split(','),
-  feature: 'search,backups,sync,login,exports,billing,notifications,analytics,storage,encryption,uploads'.split(','),
+  feature:
+    'search,backups,sync,login,exports,billing,notifications,analytics,storage,encryption,uploads'.split(
+      ',',
+    ),
   brand: ['Zorvex', '@user'],
 };
 

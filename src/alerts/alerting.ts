@@ -7,7 +7,13 @@ import { watchOutages } from './watch-outages.ts';
 import { type Raise, watchSource } from './watch-posts.ts';
 import { watchSilence } from './watch-silence.ts';
 
-const ALL_ON: TopicAlerts = { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true };
+const ALL_ON: TopicAlerts = {
+  sensitivity: 'normal',
+  spike: true,
+  negative: true,
+  silent: true,
+  blind: true,
+};
 
 /** Runs the detectors, stores what they find, and sends what is due. */
 export function alerting(
@@ -28,7 +34,12 @@ export function alerting(
     for (const source of context.sources) {
       const rules = rulesOf(source.topic);
       await watchSource(context, run, { source, rules, recounted: round.recounted, raise });
-      await watchSilence(context, run, round, { source, cursor: cursors.get(cursorKey(source)), rules, raise });
+      await watchSilence(context, run, round, {
+        source,
+        cursor: cursors.get(cursorKey(source)),
+        rules,
+        raise,
+      });
     }
     const sources = context.sources.filter(({ topic }) => rulesOf(topic).blind);
     await watchOutages(context, round, { sources, cursors, raise });

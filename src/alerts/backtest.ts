@@ -17,7 +17,9 @@ export interface Spike {
 }
 
 /** Runs the spike detector over readings in order of time. It sees each once, and never a later one. */
-export async function* backtest(readings: AsyncIterable<Reading> | Iterable<Reading>): AsyncIterable<Spike> {
+export async function* backtest(
+  readings: AsyncIterable<Reading> | Iterable<Reading>,
+): AsyncIterable<Spike> {
   const counts: number[] = [];
   let [first, previous, step] = [Number.NaN, Number.NaN, Infinity];
   let open: Incident | undefined;

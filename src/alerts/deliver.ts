@@ -38,7 +38,8 @@ export async function deliver(
 
   /** Oldest first, once any is ripe, so that a recovery does not overtake its outage. One that is always refused blocks no other. */
   async function sendAll(channel: Channel, due: Dispatch[]): Promise<void> {
-    const isRipe = ({ notBefore = '' }: Dispatch): boolean => run.manual === true || notBefore <= iso(clock());
+    const isRipe = ({ notBefore = '' }: Dispatch): boolean =>
+      run.manual === true || notBefore <= iso(clock());
     if (!due.some(isRipe)) return;
     const trouble = await loadHealth(context, channel);
     if (trouble && isBackingOff(context, trouble, run)) return;

@@ -36,7 +36,10 @@ interface Setting {
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** Puts a finding into words, with what people complain about and posts that are typical of it. */
-export function explain(finding: Finding, { topic, source, oneOfSeveral, end, now, earlier }: Setting): Alert {
+export function explain(
+  finding: Finding,
+  { topic, source, oneOfSeveral, end, now, earlier }: Setting,
+): Alert {
   const { kind, worse, slots, voices, negative, usualShare, volume } = finding;
   const [from, to] = [iso(end - slots * SLOT), iso(Math.min(end, now))];
   const when = `in the ${formatDuration(Date.parse(to) - Date.parse(from))} to ${to.slice(11, 16)} UTC`;
@@ -47,7 +50,9 @@ export function explain(finding: Finding, { topic, source, oneOfSeveral, end, no
 
   const message = volume
     ? `${subject} is ${worse ? 'spiking far higher' : 'spiking'}: ${volume.estimated ? 'an estimated ' : ''}${pluralize(Math.round(volume.posts), 'post')} ${when}, against a usual ${volume.usual < 1 ? 'one or none' : formatNumber(volume.usual)}` +
-      (negativeShare === undefined ? '.' : `. Of these, ${percent(negativeShare)} are negative${usually}.`)
+      (negativeShare === undefined
+        ? '.'
+        : `. Of these, ${percent(negativeShare)} are negative${usually}.`)
     : `${subject} is turning ${worse ? 'far more ' : ''}negative: ${percent(negative / voices)} of ${pluralize(voices, 'post')} ${when}${usually}.`;
 
   const posts = keepDistinctPosts(finding.posts);
@@ -68,7 +73,11 @@ export function explain(finding: Finding, { topic, source, oneOfSeveral, end, no
       negativeShare,
       usualNegativeShare: usualShare,
     },
-    complaints: complaintsIn(posts, complaining.length / posts.length, findEverydayWords(topic, earlier)),
+    complaints: complaintsIn(
+      posts,
+      complaining.length / posts.length,
+      findEverydayWords(topic, earlier),
+    ),
     posts: typicalOf(sour ? complaining : posts).map(toPostRef),
   };
 }
@@ -87,7 +96,9 @@ function complaintsIn(posts: Result[], share: number, everyday: Set<string>): st
       negative > 1 && (opinions || (negative >= all * share && !everyday.has(name))),
   );
   const names = telling.sort((a, b) => b[2] - a[2]).map(([name]) => name);
-  return names.filter((name) => !names.some((other) => name === `#${other}`)).slice(0, MAX_COMPLAINTS);
+  return names
+    .filter((name) => !names.some((other) => name === `#${other}`))
+    .slice(0, MAX_COMPLAINTS);
 }
 
 /** Those that share the most words with the rest. */

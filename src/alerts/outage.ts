@@ -43,7 +43,9 @@ export function readOutages(state: unknown, sources: readonly Source[]): Outage[
 }
 
 function listPossibleFaults(sources: readonly Source[]): Fault[] {
-  const faults = sources.map(({ name, topic }): Fault => ({ source: name, cause: 'query', topics: [topic] }));
+  const faults = sources.map(
+    ({ name, topic }): Fault => ({ source: name, cause: 'query', topics: [topic] }),
+  );
   for (const source of [undefined, ...new Set(sources.map(({ name }) => name))]) {
     const topics = sources.filter(({ name }) => name === source).map(({ topic }) => topic);
     faults.push({ source, cause: 'budget', topics }, { source, cause: 'failure', topics });

@@ -34,9 +34,16 @@ export async function watchOutages(
 ): Promise<void> {
   const { store, clock } = context;
   const stored = jobs.get('outages')?.state ?? [];
-  const before = new Map(readOutages(stored, sources).map((outage) => [identifyOutage(outage), outage]));
-  const problems = [...pollProblems(context, cursors), ...(await scoringProblems(context, waiting, 'new'))];
-  const wanted = problems.filter(({ topic }) => sources.some((source) => !topic || source.topic === topic));
+  const before = new Map(
+    readOutages(stored, sources).map((outage) => [identifyOutage(outage), outage]),
+  );
+  const problems = [
+    ...pollProblems(context, cursors),
+    ...(await scoringProblems(context, waiting, 'new')),
+  ];
+  const wanted = problems.filter(({ topic }) =>
+    sources.some((source) => !topic || source.topic === topic),
+  );
   const current = groupBy(wanted, (problem) => identifyOutage(classifyProblem(problem)));
 
   const now = iso(clock());
@@ -49,17 +56,21 @@ export async function watchOutages(
     const told = toldBefore || group.some(needsAPerson) || lasted(since) >= OUTAGE_DELAY;
     const outage = { ...classifyProblem(first), topics, since, told };
     if (told && !toldBefore) await raise(describeOutage(outage, first, now));
-    after.push(toldBefore ? { ...outage, topics: [...new Set([...earlierTopics, ...topics])] } : outage);
+    after.push(
+      toldBefore ? { ...outage, topics: [...new Set([...earlierTopics, ...topics])] } : outage,
+    );
   }
   for (const [id, earlier] of before) {
     if (current.has(id) || !earlier.told) continue;
     const outage = keepFollowed(earlier, sources);
     if (!outage) continue;
     const { clearSince = now } = outage;
-    if (outage.cause === 'budget' && lasted(clearSince) < BUDGET_CALM) after.push({ ...outage, clearSince });
+    if (outage.cause === 'budget' && lasted(clearSince) < BUDGET_CALM)
+      after.push({ ...outage, clearSince });
     else await raise(describeRecovery(outage, clearSince, now));
   }
-  if (JSON.stringify(after) !== JSON.stringify(stored)) await store.jobs.update('outages', () => ({ state: after }));
+  if (JSON.stringify(after) !== JSON.stringify(stored))
+    await store.jobs.update('outages', () => ({ state: after }));
 }
 
 /** A topic that is no longer followed, or no longer watched, has not recovered. */
@@ -71,7 +82,11 @@ function keepFollowed(outage: Outage, sources: readonly Source[]): Outage | unde
   return topics.length > 0 ? { ...outage, topics } : undefined;
 }
 
-function draftAlert(kind: 'blind' | 'recovered', outage: Outage, now: string): Omit<Alert, 'to' | 'message'> {
+function draftAlert(
+  kind: 'blind' | 'recovered',
+  outage: Outage,
+  now: string,
+): Omit<Alert, 'to' | 'message'> {
   const { source, topics, since } = outage;
   return {
     id: fingerprint(kind, identifyOutage(outage), since),
@@ -88,7 +103,11 @@ function draftAlert(kind: 'blind' | 'recovered', outage: Outage, now: string): O
 function describeOutage(outage: Outage, { message, cure }: OpenProblem, now: string): Alert {
   const { source, topics, since } = outage;
   const what = source ? `reading all of ${formatList(topics)} from ${source}` : 'scoring new posts';
-  return { ...draftAlert('blind', outage, now), to: since, message: `Moodwire is not ${what}. ${message} ${cure}` };
+  return {
+    ...draftAlert('blind', outage, now),
+    to: since,
+    message: `Moodwire is not ${what}. ${message} ${cure}`,
+  };
 }
 
 function describeRecovery(outage: Outage, to: string, now: string): Alert {

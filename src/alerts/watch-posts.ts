@@ -39,7 +39,9 @@ export async function watchSource(
   const recent = changed.filter((start) => start > clock() - STILL_NEWS);
   if (recent.length === 0 || !(rules.spike || rules.negative)) return;
 
-  const oneOfSeveral = context.sources.some((other) => other.topic === topic && other.name !== name);
+  const oneOfSeveral = context.sources.some(
+    (other) => other.topic === topic && other.name !== name,
+  );
 
   // It waits for the lease, as nothing else would judge these hours.
   await withLease<DetectorState & Leased>(
@@ -49,11 +51,17 @@ export async function watchSource(
       const series = await loadSeries(context, source);
       const timeOf = (slot: number): number => series.start + slot * SLOT;
       const { lease: _, ...own } = lease.value;
-      const watch = own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
+      const watch =
+        own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
       const postsIn = (end: number, slots: number): Promise<Result[]> =>
         collect(
           take(
-            store.results.list({ topic, source: name, from: iso(timeOf(end - slots)), to: iso(timeOf(end)) }),
+            store.results.list({
+              topic,
+              source: name,
+              from: iso(timeOf(end - slots)),
+              to: iso(timeOf(end)),
+            }),
             MAX_POSTS_READ,
           ),
         );
@@ -63,10 +71,16 @@ export async function watchSource(
         Math.min(...recent),
         ...[watch.spike, watch.negative].map((open) => (open?.seen ?? 0) - HOUR),
       );
-      for (let end = Math.floor((from - series.start) / SLOT) + 1; end <= series.counts.length; end++) {
+      for (
+        let end = Math.floor((from - series.start) / SLOT) + 1;
+        end <= series.counts.length;
+        end++
+      ) {
         const watcher = { series, rules, watch, postsIn };
         const spike = rules.spike ? await findSpike(watcher, end, timeOf(end)) : undefined;
-        const souring = rules.negative ? await findNegativeShift(watcher, end, timeOf(end)) : undefined;
+        const souring = rules.negative
+          ? await findNegativeShift(watcher, end, timeOf(end))
+          : undefined;
         const finding = spike ?? souring;
         if (!finding) continue;
         const before = store.results.list(
@@ -74,7 +88,16 @@ export async function watchSource(
           { pageSize: 200 },
         );
         const earlier = await collect(take(before, 200));
-        await raise(explain(finding, { topic, source: name, oneOfSeveral, end: timeOf(end), now: clock(), earlier }));
+        await raise(
+          explain(finding, {
+            topic,
+            source: name,
+            oneOfSeveral,
+            end: timeOf(end),
+            now: clock(),
+            earlier,
+          }),
+        );
         watch.alerted = timeOf(end);
         await lease.save(watch);
       }

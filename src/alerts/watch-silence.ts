@@ -10,7 +10,14 @@ import { fingerprint } from '../util/fingerprint.ts';
 import { collect, take } from '../util/iterate.ts';
 import { DAY, iso, MINUTE } from '../util/time.ts';
 import { formatDuration, formatNumber } from '../util/wording.ts';
-import { groupQuarters, type Lull, measureLull, QUARTER, QUARTERS_NEEDED, type Quarters } from './detectors/lull.ts';
+import {
+  groupQuarters,
+  type Lull,
+  measureLull,
+  QUARTER,
+  QUARTERS_NEEDED,
+  type Quarters,
+} from './detectors/lull.ts';
 import { loadSeries, type Series } from './detectors/series.ts';
 import type { Raise } from './watch-posts.ts';
 
@@ -25,7 +32,12 @@ interface Watched {
 }
 
 /** Tells when a source's posts stop, and when they return. Most runs of upkeep ask the tables nothing for it. */
-export async function watchSilence(context: Context, run: Run, round: UpkeepState, watched: Watched): Promise<void> {
+export async function watchSilence(
+  context: Context,
+  run: Run,
+  round: UpkeepState,
+  watched: Watched,
+): Promise<void> {
   const { store, clock } = context;
   const key = silenceKey(watched.source);
   const job = round.jobs.get(key) ?? {};
@@ -44,7 +56,12 @@ export async function watchSilence(context: Context, run: Run, round: UpkeepStat
   });
 }
 
-function isDue({ hub, clock }: Context, { recounted }: UpkeepState, { source, cursor }: Watched, job: Job): boolean {
+function isDue(
+  { hub, clock }: Context,
+  { recounted }: UpkeepState,
+  { source, cursor }: Watched,
+  job: Job,
+): boolean {
   if ((job.state as Silence | undefined)?.lull) {
     return recounted.some((mark) => mark.topic === source.topic && mark.source === source.name);
   }
@@ -54,7 +71,12 @@ function isDue({ hub, clock }: Context, { recounted }: UpkeepState, { source, cu
   return (job.next ?? '') <= iso(clock());
 }
 
-async function judgeLull(context: Context, watched: Watched, series: Series, silence: Silence): Promise<Job> {
+async function judgeLull(
+  context: Context,
+  watched: Watched,
+  series: Series,
+  silence: Silence,
+): Promise<Job> {
   const { store, clock } = context;
   const { source, cursor = {}, rules, raise } = watched;
   const quarters = keepRead(series, cursor);
@@ -63,11 +85,15 @@ async function judgeLull(context: Context, watched: Watched, series: Series, sil
   // A lull gains at most one active quarter with each quarter that passes, so until then there is nothing to judge.
   const soonest = lull.to + (needed - lull.usual.activeQuarters) * QUARTER;
   const later = { next: iso(Math.max(soonest, clock() + MIN_WAIT)) };
-  if (lull.usual.activeQuarters < needed || followsStrayPosts(quarters, lull, silence, needed)) return later;
+  if (lull.usual.activeQuarters < needed || followsStrayPosts(quarters, lull, silence, needed))
+    return later;
 
   // A poll may have stored posts since the recount, so the posts themselves have the last word.
   const span = { from: iso(lull.from), to: iso(lull.to) };
-  const since = store.results.list({ topic: source.topic, source: source.name, from: span.from }, { pageSize: 1 });
+  const since = store.results.list(
+    { topic: source.topic, source: source.name, from: span.from },
+    { pageSize: 1 },
+  );
   if ((await collect(take(since, 1))).length > 0) return later;
 
   await raise(describeSilence(source, lull, clock()));
@@ -76,7 +102,8 @@ async function judgeLull(context: Context, watched: Watched, series: Series, sil
 
 /** The series as far as polls have read, less what an import has added to. */
 function keepRead({ start, counts, clean }: Series, { through, latest }: PollState): Quarters {
-  const slotAt = (time?: string): number => (time ? Math.floor((Date.parse(time) - start) / SLOT) : -1);
+  const slotAt = (time?: string): number =>
+    time ? Math.floor((Date.parse(time) - start) / SLOT) : -1;
   const slots = [...counts].fill(Number.NaN, 0, clean);
   // A post that was read breaks a silence, even if it is still in the hub or has been erased.
   if (slotAt(latest) >= 0) slots[slotAt(latest)] ||= 1;
@@ -84,7 +111,12 @@ function keepRead({ start, counts, clean }: Series, { through, latest }: PollSta
 }
 
 /** After a silence, a trickle would otherwise raise two alerts with each post. Such a lull is news once it lasts a day. */
-function followsStrayPosts({ start, posts }: Quarters, lull: Lull, { ended }: Silence, needed: number): boolean {
+function followsStrayPosts(
+  { start, posts }: Quarters,
+  lull: Lull,
+  { ended }: Silence,
+  needed: number,
+): boolean {
   if (!ended || lull.to - lull.from >= DAY) return false;
   const since = posts.slice(Math.max(0, Math.floor((Date.parse(ended) - start) / QUARTER)));
   return since.filter((count) => count > 0).length < needed;

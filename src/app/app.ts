@@ -31,11 +31,18 @@ export interface App extends Context {
 }
 
 /** Builds the parts from the settings. A test may bring any of them itself. */
-export async function createApp(settings: Settings, given: Partial<App> & { log: Log }): Promise<App> {
+export async function createApp(
+  settings: Settings,
+  given: Partial<App> & { log: Log },
+): Promise<App> {
   const { credential = createEntraCredential(), clock = Date.now } = given;
   const scorer = given.scorer ?? (await createScorer(settings, credential, clock));
-  const hub = settings.hub && (await import('../hub/publisher.ts')).eventHubPublisher(settings.hub, { credential });
-  const tables = given.store ? { store: given.store } : await openTables(settings.tables, credential);
+  const hub =
+    settings.hub &&
+    (await import('../hub/publisher.ts')).eventHubPublisher(settings.hub, { credential });
+  const tables = given.store
+    ? { store: given.store }
+    : await openTables(settings.tables, credential);
   const parts = { settings, scorer, clock, store: tables.store };
   const channels = settings.alerts.channels.map((channel) => channelFor(channel, clock));
   const x = settings.feeds.find((feed) => feed.source === 'twitter');
@@ -66,8 +73,14 @@ async function createSource(
 ): Promise<Source> {
   switch (feed.source) {
     case 'twitter': {
-      const topics = settings.feeds.filter(({ source }) => source === 'twitter').map(({ topic }) => topic);
-      const allowance = postAllowance({ store, clock }, { daily: settings.twitterDailyPosts, topics }, feed.topic);
+      const topics = settings.feeds
+        .filter(({ source }) => source === 'twitter')
+        .map(({ topic }) => topic);
+      const allowance = postAllowance(
+        { store, clock },
+        { daily: settings.twitterDailyPosts, topics },
+        feed.topic,
+      );
       return (await import('../sources/twitter/source.ts')).twitterSource(feed, {
         allowance,
         clock,
@@ -84,9 +97,16 @@ async function createSource(
   }
 }
 
-export async function createScorer(settings: Settings, credential: TokenCredential, clock: Clock): Promise<Scorer> {
+export async function createScorer(
+  settings: Settings,
+  credential: TokenCredential,
+  clock: Clock,
+): Promise<Scorer> {
   return settings.language
-    ? (await import('../scorers/azure/scorer.ts')).azureScorer(settings.language, { credential, clock })
+    ? (await import('../scorers/azure/scorer.ts')).azureScorer(settings.language, {
+        credential,
+        clock,
+      })
     : (await import('../scorers/embedded/scorer.ts')).embeddedScorer();
 }
 
@@ -95,8 +115,13 @@ async function openTables(
   credential: TokenCredential,
 ): Promise<{ store: Store; embedded?: { connectionString: string; close(): Promise<void> } }> {
   if (!('folder' in tables)) return { store: tableStore(connectTables({ ...tables, credential })) };
-  const embedded = await (await import('../storage/embedded/connect.ts')).openEmbeddedStore(tables.folder);
-  return { store: tableStore(connectTables({ connectionString: embedded.connectionString })), embedded };
+  const embedded = await (await import('../storage/embedded/connect.ts')).openEmbeddedStore(
+    tables.folder,
+  );
+  return {
+    store: tableStore(connectTables({ connectionString: embedded.connectionString })),
+    embedded,
+  };
 }
 
 /** Looks for an Entra sign-in only when a service without a key first needs one. */
@@ -104,7 +129,9 @@ export function createEntraCredential(): TokenCredential {
   let credential: Promise<TokenCredential> | undefined;
   return {
     async getToken(scopes, options) {
-      credential ??= import('@azure/identity').then((identity) => new identity.DefaultAzureCredential());
+      credential ??= import('@azure/identity').then(
+        (identity) => new identity.DefaultAzureCredential(),
+      );
       return (await credential).getToken(scopes, options);
     },
   };
@@ -113,6 +140,11 @@ export function createEntraCredential(): TokenCredential {
 /** Names a hub and consumer group, whose checkpoints mean nothing anywhere else. */
 export function identifyStream({ connection, name, consumerGroup }: HubSettings): string {
   const host =
-    'namespace' in connection ? connection.namespace : /sb:\/\/([^/;]+)/i.exec(connection.connectionString)?.[1];
-  return fingerprint(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase()).slice(0, 12);
+    'namespace' in connection
+      ? connection.namespace
+      : /sb:\/\/([^/;]+)/i.exec(connection.connectionString)?.[1];
+  return fingerprint(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase()).slice(
+    0,
+    12,
+  );
 }

@@ -1,5 +1,10 @@
 import { type Problem, ProblemError, toProblem } from '../domain/problem.ts';
-import { isBackingOff, loadHealth, recordHealth, type Service } from '../pipeline/limits/service-health.ts';
+import {
+  isBackingOff,
+  loadHealth,
+  recordHealth,
+  type Service,
+} from '../pipeline/limits/service-health.ts';
 import type { AlertView } from '../queries/alerts.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { iso } from '../util/time.ts';
@@ -65,7 +70,9 @@ async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[
     {
       name: 'Event hub: receive',
       run: async () =>
-        mayTail(hub) ? checkReceiving(hub, credential) : 'not tried, as the deployed app holds the only consumer group',
+        mayTail(hub)
+          ? checkReceiving(hub, credential)
+          : 'not tried, as the deployed app holds the only consumer group',
     },
   ];
 }
@@ -73,7 +80,9 @@ async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[
 function scorerChecks(app: App): Check[] {
   const { scorer } = app;
   const { check } = scorer;
-  return check ? [{ name: 'Text Analytics', run: () => checkAndClearHold(app, scorer, check) }] : [];
+  return check
+    ? [{ name: 'Text Analytics', run: () => checkAndClearHold(app, scorer, check) }]
+    : [];
 }
 
 function channelChecks(app: App, send: boolean): Check[] {
@@ -95,7 +104,9 @@ function channelChecks(app: App, send: boolean): Check[] {
   return app.channels.map((channel) => ({
     name: `Alerts: ${channel.name.replace('alert-', '')}`,
     run: async () =>
-      send ? checkAndClearHold(app, channel, () => channel.send(test)) : 'not tried; give --send-test-alert',
+      send
+        ? checkAndClearHold(app, channel, () => channel.send(test))
+        : 'not tried; give --send-test-alert',
   }));
 }
 
@@ -106,9 +117,14 @@ const NO_CHANNEL: Problem = {
 };
 
 /** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
-async function checkAndClearHold(app: App, service: Service, check: () => Promise<unknown>): Promise<unknown> {
+async function checkAndClearHold(
+  app: App,
+  service: Service,
+  check: () => Promise<unknown>,
+): Promise<unknown> {
   const trouble = await loadHealth(app, service).catch(() => undefined);
-  if (trouble?.deferred && isBackingOff(app, trouble, { manual: true })) throw new ProblemError(trouble);
+  if (trouble?.deferred && isBackingOff(app, trouble, { manual: true }))
+    throw new ProblemError(trouble);
   const remark = await check();
   if (trouble) await recordHealth(app, service);
   return remark;

@@ -57,7 +57,9 @@ async function follow(app: App, hub: HubSettings, stop: AbortSignal): Promise<vo
     position: (partition) => app.store.checkpoints.get(checkpointKey(stream, partition)),
     handle: (batch) => consume(app, stream, batch),
     report: (problem) =>
-      void recordHealth(app, { name: 'hub', account: stream }, problem).catch((error) => warn(app, toProblem(error))),
+      void recordHealth(app, { name: 'hub', account: stream }, problem).catch((error) =>
+        warn(app, toProblem(error)),
+      ),
   });
 }
 

@@ -5,7 +5,8 @@ export function parseConnectionString(connectionString: string): Map<string, str
     const [, name, value] = /^\s*(\w+)=(.*\S)\s*$/.exec(part) ?? [];
     if (!name || !value) return undefined;
     // An SDK might use the other of the two, which has not been checked.
-    if ([...parts.keys()].some((seen) => seen.toLowerCase() === name.toLowerCase())) return undefined;
+    if ([...parts.keys()].some((seen) => seen.toLowerCase() === name.toLowerCase()))
+      return undefined;
     parts.set(name, value);
   }
   return parts;

@@ -17,7 +17,11 @@ export interface Channel {
   send(alert: AlertView): Promise<void>;
 }
 
-const webhook = (alert: AlertView): object => ({ type: `alert.${alert.kind}`, timestamp: alert.at, data: alert });
+const webhook = (alert: AlertView): object => ({
+  type: `alert.${alert.kind}`,
+  timestamp: alert.at,
+  data: alert,
+});
 
 export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
   const { name } = settings;
@@ -48,7 +52,9 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
     const headers = {
       'content-type': 'application/json',
       'user-agent':
-        name === 'discord' ? `DiscordBot (${new URL(alert.link).origin}, ${version})` : `Moodwire/${version}`,
+        name === 'discord'
+          ? `DiscordBot (${new URL(alert.link).origin}, ${version})`
+          : `Moodwire/${version}`,
       ...(name === 'webhook' && signed(alert.id, body, settings.secret, clock())),
     };
 
@@ -65,16 +71,29 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
     if (response.ok) return;
     if (response.status === 410) throw new ProblemError(gone);
     const wait = Math.min(Number(response.headers.get('retry-after')) * SECOND, HOUR);
-    throw failure(`HTTP ${response.status}`, wait > 0 ? { holdUntil: iso(clock() + wait), firm: true } : {});
+    throw failure(
+      `HTTP ${response.status}`,
+      wait > 0 ? { holdUntil: iso(clock() + wait), firm: true } : {},
+    );
   }
 
-  return { name: `alert-${name}`, account: fingerprint('url' in settings ? settings.url : ''), send };
+  return {
+    name: `alert-${name}`,
+    account: fingerprint('url' in settings ? settings.url : ''),
+    send,
+  };
 }
 
 /** Per Standard Webhooks. The time is this attempt's, and the id is the alert's at every attempt. */
-function signed(id: string, body: string, secret: Buffer | undefined, now: number): Record<string, string> {
+function signed(
+  id: string,
+  body: string,
+  secret: Buffer | undefined,
+  now: number,
+): Record<string, string> {
   const timestamp = String(Math.floor(now / SECOND));
-  const signature = secret && createHmac('sha256', secret).update(`${id}.${timestamp}.${body}`).digest('base64');
+  const signature =
+    secret && createHmac('sha256', secret).update(`${id}.${timestamp}.${body}`).digest('base64');
   return {
     'webhook-id': id,
     'webhook-timestamp': timestamp,

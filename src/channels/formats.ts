@@ -21,13 +21,18 @@ interface Paragraph {
 }
 
 export const describeComplaints = ({ complaints }: Pick<AlertView, 'complaints'>): string[] =>
-  complaints.length > 0 ? [`Complaints mention ${formatList(complaints.map((word) => `“${word}”`))}.`] : [];
+  complaints.length > 0
+    ? [`Complaints mention ${formatList(complaints.map((word) => `“${word}”`))}.`]
+    : [];
 
 function paragraphsOf(alert: AlertView): [Paragraph, ...Paragraph[]] {
   return [
     { text: clipped(alert.message, LONGEST_MESSAGE) },
     ...describeComplaints(alert).map((text) => ({ text: clipped(text, LONGEST_POST) })),
-    ...alert.posts.map(({ text, url }) => ({ text: `“${clipped(text, LONGEST_POST)}”`, link: linkTo(url) })),
+    ...alert.posts.map(({ text, url }) => ({
+      text: `“${clipped(text, LONGEST_POST)}”`,
+      link: linkTo(url),
+    })),
   ];
 }
 
@@ -38,7 +43,9 @@ function linkTo(address = ''): Paragraph['link'] {
     /[^\w/.~%?=&@:+-]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16)}`,
   );
-  return url.origin.length + rest.length <= LONGEST_LINK ? { label: url.host, url: url.origin + rest } : undefined;
+  return url.origin.length + rest.length <= LONGEST_LINK
+    ? { label: url.host, url: url.origin + rest }
+    : undefined;
 }
 
 export function slack(alert: AlertView): object {
@@ -67,7 +74,15 @@ export function teams(alert: AlertView): object {
     type: 'RichTextBlock',
     inlines: [
       { type: 'TextRun', text: `${text} `, weight: at === 0 ? 'Bolder' : 'Default' },
-      ...(link ? [{ type: 'TextRun', text: link.label, selectAction: { type: 'Action.OpenUrl', url: link.url } }] : []),
+      ...(link
+        ? [
+            {
+              type: 'TextRun',
+              text: link.label,
+              selectAction: { type: 'Action.OpenUrl', url: link.url },
+            },
+          ]
+        : []),
     ],
   }));
   const content = {
@@ -76,13 +91,19 @@ export function teams(alert: AlertView): object {
     body,
     actions: [{ type: 'Action.OpenUrl', title: DASHBOARD, url: alert.link }],
   };
-  return { type: 'message', attachments: [{ contentType: 'application/vnd.microsoft.card.adaptive', content }] };
+  return {
+    type: 'message',
+    attachments: [{ contentType: 'application/vnd.microsoft.card.adaptive', content }],
+  };
 }
 
 export function discord(alert: AlertView): object {
-  const escaped = (text: string): string => text.replace(/[\\*_~`|[\]()<>#@]|^-|:(?=\S*[:/])/g, '\\$&');
+  const escaped = (text: string): string =>
+    text.replace(/[\\*_~`|[\]()<>#@]|^-|:(?=\S*[:/])/g, '\\$&');
   const [headline, ...rest] = paragraphsOf(alert);
-  const lines = rest.map(({ text, link }) => escaped(text) + (link ? ` [${link.label}](${link.url})` : ''));
+  const lines = rest.map(
+    ({ text, link }) => escaped(text) + (link ? ` [${link.label}](${link.url})` : ''),
+  );
   // Discord refuses the whole message if an embed links to a host without a dot, such as localhost.
   const embed = new URL(alert.link).hostname.includes('.')
     ? { title: DASHBOARD, url: alert.link, description: lines.join('\n\n') || undefined }

@@ -15,14 +15,20 @@ export const backtest = new Command('backtest')
   .argument('<file>', 'a CSV with the columns timestamp and value, oldest first')
   .addOption(formatOption(['table', 'jsonl']))
   .addOption(dateOrderOption())
-  .action(async (path: string, { format, dateOrder }: { format: Format; dateOrder?: DateOrder }) => {
-    const entries = await collect(readFileEntries(path, READING_COLUMNS));
-    const spikes = await collect(run(parseReadings(entries, path, await detectDateOrder(entries, path, dateOrder))));
-    await print(
-      format === 'table' ? table(spikes) : formatJsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
-    );
-    printErr(`${pluralize(spikes.length, 'alert')} in ${pluralize(entries.length, 'row')}.`);
-  });
+  .action(
+    async (path: string, { format, dateOrder }: { format: Format; dateOrder?: DateOrder }) => {
+      const entries = await collect(readFileEntries(path, READING_COLUMNS));
+      const spikes = await collect(
+        run(parseReadings(entries, path, await detectDateOrder(entries, path, dateOrder))),
+      );
+      await print(
+        format === 'table'
+          ? table(spikes)
+          : formatJsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
+      );
+      printErr(`${pluralize(spikes.length, 'alert')} in ${pluralize(entries.length, 'row')}.`);
+    },
+  );
 
 function* table(spikes: Spike[]): Iterable<string> {
   const row = (at: string, ...cells: string[]): string =>

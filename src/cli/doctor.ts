@@ -12,13 +12,16 @@ export const doctor = new Command('doctor')
       const findings = await runChecks(app, options);
       await print(findings.map(describe));
       await print(
-        app.settings.warnings.map((warning) => `${colorize('yellow', 'warn  ')}  ${sanitizeForTerminal(warning)}\n`),
+        app.settings.warnings.map(
+          (warning) => `${colorize('yellow', 'warn  ')}  ${sanitizeForTerminal(warning)}\n`,
+        ),
       );
       if (findings.some(({ problem }) => problem)) process.exitCode = 1;
     }),
   );
 
 function describe({ name, remark, problem }: CheckResult): string {
-  if (!problem) return `${colorize('green', 'ok    ')}  ${name}${remark ? colorize('dim', ` (${remark})`) : ''}\n`;
+  if (!problem)
+    return `${colorize('green', 'ok    ')}  ${name}${remark ? colorize('dim', ` (${remark})`) : ''}\n`;
   return `${colorize('red', 'FAILED')}  ${name}\n        ${sanitizeForTerminal(problem.message)}\n        ${sanitizeForTerminal(problem.cure)}\n`;
 }

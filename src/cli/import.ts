@@ -39,13 +39,22 @@ export const importFile = withFileOptions(new Command('import'))
     if (error) throw new InputError(`--topic: ${error.issues[0]?.message}`);
     if (measureFile(path) === undefined)
       throw new InputError('import reads its file twice, so save the pipe to a file first.');
-    const { dateOrder, endTexts } = await survey(readFileEntries(path, options, 'Checking'), path, options.dateOrder);
+    const { dateOrder, endTexts } = await survey(
+      readFileEntries(path, options, 'Checking'),
+      path,
+      options.dateOrder,
+    );
 
     return withApp(async (app) => {
       const undated = (await loadImportDate(app, topic, endTexts)) ?? iso(app.clock());
       if (endTexts.length > 0) printErr(`Rows without a date are dated ${undated}.`);
       const rows = (doing: string): AsyncIterable<ImportRow> =>
-        toImportRows(readFileEntries(path, options, doing), { ...options, topic, dateOrder, undated });
+        toImportRows(readFileEntries(path, options, doing), {
+          ...options,
+          topic,
+          dateOrder,
+          undated,
+        });
       if (app.scorer.cost && !(await agreed(app, await priceImport(app, rows('Pricing')), options)))
         return printErr('Nothing was imported.');
 
@@ -65,9 +74,12 @@ async function agreed({ dailyRecords }: App, records: number, { yes }: Options):
     `Scoring takes at most ${pluralize(records, 'text record')}: ${formatDollars(records * PRICES.records)} at list price.`,
   );
   if (records > dailyRecords)
-    printErr(`LANGUAGE_DAILY_RECORDS allows ${formatNumber(dailyRecords)} a day. The rest is scored on later days.`);
+    printErr(
+      `LANGUAGE_DAILY_RECORDS allows ${formatNumber(dailyRecords)} a day. The rest is scored on later days.`,
+    );
   if (yes) return true;
-  if (!process.stdin.isTTY) throw new InputError('Give --yes to agree to that, or set SCORER=embedded, which is free.');
+  if (!process.stdin.isTTY)
+    throw new InputError('Give --yes to agree to that, or set SCORER=embedded, which is free.');
 
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
   const answer = await prompt.question('Go on? [y/N] ').catch(() => '');
@@ -75,13 +87,20 @@ async function agreed({ dailyRecords }: App, records: number, { yes }: Options):
   return /^y(es)?$/i.test(answer.trim());
 }
 
-function* describe({ read, stored, unscored, alreadyThere, skipped }: ImportReport): Iterable<string> {
+function* describe({
+  read,
+  stored,
+  unscored,
+  alreadyThere,
+  skipped,
+}: ImportReport): Iterable<string> {
   const total = [...skipped.values()].reduce((sum, lines) => sum + lines.length, 0);
   const without = unscored > 0 ? ` (${formatNumber(unscored)} unscored)` : '';
   yield `${pluralize(read, 'row')} read: ${formatNumber(stored)} stored${without}, ${formatNumber(alreadyThere)} already there, ${formatNumber(total)} skipped.\n`;
   for (const [reason, all] of skipped) {
     const lines = [...new Set(all)].sort((a, b) => a - b);
-    const more = lines.length > LINES_SHOWN ? ` and ${formatNumber(lines.length - LINES_SHOWN)} more` : '';
+    const more =
+      lines.length > LINES_SHOWN ? ` and ${formatNumber(lines.length - LINES_SHOWN)} more` : '';
     yield `  ${formatNumber(all.length)} at line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_SHOWN).join(', ')}${more}: ${reason}\n`;
   }
 }

@@ -7,7 +7,11 @@ import { type Entry, type FileOptions, INPUT_FORMATS } from '../importer/types.t
 
 export const withFileOptions = (command: Command): Command =>
   command
-    .addOption(new Option('--input <format>', "the file's format, if it is not found by itself").choices(INPUT_FORMATS))
+    .addOption(
+      new Option('--input <format>', "the file's format, if it is not found by itself").choices(
+        INPUT_FORMATS,
+      ),
+    )
     .option('--encoding <name>', 'if it is not UTF-8, UTF-16 or Windows-1252')
     .option('--text-column <name>', 'the column or key that holds the text')
     .option('--id-column <name>', 'the one that holds the id')
@@ -26,10 +30,20 @@ export function measureFile(path: string): number | undefined {
 }
 
 /** A file's records, or standard input's. Given `doing`, a terminal gets a progress bar with that label. */
-export async function* readFileEntries(path: string, options: FileOptions, doing?: string): AsyncIterable<Entry> {
+export async function* readFileEntries(
+  path: string,
+  options: FileOptions,
+  doing?: string,
+): AsyncIterable<Entry> {
   const size = measureFile(path);
   const format = `${doing} {bar} {percentage}%, {duration_formatted}`;
-  const style = { format, clearOnComplete: true, barCompleteChar: '█', barIncompleteChar: '░', linewrap: null };
+  const style = {
+    format,
+    clearOnComplete: true,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    linewrap: null,
+  };
   const bar = doing && size && process.stderr.isTTY ? new SingleBar(style) : undefined;
 
   async function* bytes(): AsyncIterable<Buffer> {

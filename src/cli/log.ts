@@ -7,13 +7,19 @@ export function stderrLog(): Log {
   const write = (level: 'info' | 'warn', event: string, fields: Fields = {}): void => {
     const time = new Date().toISOString();
     if (!process.stderr.isTTY)
-      return void process.stderr.write(`${toTerminalSafeJson({ time, level, event, ...fields })}\n`);
+      return void process.stderr.write(
+        `${toTerminalSafeJson({ time, level, event, ...fields })}\n`,
+      );
 
     const pairs = Object.entries(fields).flatMap(([key, value]) =>
-      value === undefined ? [] : `${key}=${/^[\w.:-]+$/.test(String(value)) ? value : toTerminalSafeJson(value)}`,
+      value === undefined
+        ? []
+        : `${key}=${/^[\w.:-]+$/.test(String(value)) ? value : toTerminalSafeJson(value)}`,
     );
     const line = [time.slice(11, 19), event, ...pairs].join(' ');
-    process.stderr.write(`${colorize(level === 'warn' ? 'yellow' : 'dim', line, process.stderr)}\n`);
+    process.stderr.write(
+      `${colorize(level === 'warn' ? 'yellow' : 'dim', line, process.stderr)}\n`,
+    );
   };
   return { info: (...line) => write('info', ...line), warn: (...line) => write('warn', ...line) };
 }

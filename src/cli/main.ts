@@ -20,11 +20,25 @@ const program = new Command('moodwire')
   .description('Tells you how people feel about a topic on X, and warns you when that changes.')
   .version(version)
   .exitOverride();
-for (const command of [start, poll, tail, results, score, importFile, status, doctor, retry, purge, backtest])
+for (const command of [
+  start,
+  poll,
+  tail,
+  results,
+  score,
+  importFile,
+  status,
+  doctor,
+  retry,
+  purge,
+  backtest,
+])
   program.addCommand(command.copyInheritedSettings(program));
 
 // `moodwire results | head` closes the pipe, which is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : 1),
+);
 
 try {
   await program.parseAsync();

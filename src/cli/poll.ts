@@ -6,16 +6,22 @@ import { DEMO, pluralize } from '../util/wording.ts';
 import { print, printErr, reportProblem, warnAll } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 
-export const poll = new Command('poll').description('poll every topic once, then run upkeep').action(() => {
-  const run = { stop: stopSignal(), manual: true };
-  return withApp(async (app) => {
-    warnAll(app.settings.warnings);
-    for (const { source, posts, problem } of await pollAll(app, run)) {
-      await print([`${source.topic}: ${pluralize(posts, 'post')} from ${source.name}\n`]);
-      if (source.name === 'test' && !app.settings.feeds.some((feed) => 'texts' in feed)) printErr(`This is ${DEMO}.`);
-      reportProblem(problem, `${source.topic}: `);
-    }
-    const waiting = await upkeep(app, run);
-    if (waiting) printErr(sanitizeForTerminal(`Some posts wait for a score. ${waiting.message} ${waiting.cure}`));
+export const poll = new Command('poll')
+  .description('poll every topic once, then run upkeep')
+  .action(() => {
+    const run = { stop: stopSignal(), manual: true };
+    return withApp(async (app) => {
+      warnAll(app.settings.warnings);
+      for (const { source, posts, problem } of await pollAll(app, run)) {
+        await print([`${source.topic}: ${pluralize(posts, 'post')} from ${source.name}\n`]);
+        if (source.name === 'test' && !app.settings.feeds.some((feed) => 'texts' in feed))
+          printErr(`This is ${DEMO}.`);
+        reportProblem(problem, `${source.topic}: `);
+      }
+      const waiting = await upkeep(app, run);
+      if (waiting)
+        printErr(
+          sanitizeForTerminal(`Some posts wait for a score. ${waiting.message} ${waiting.cure}`),
+        );
+    });
   });
-});

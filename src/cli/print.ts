@@ -8,7 +8,9 @@ export function colorize(
   text: string,
   stream: NodeJS.WriteStream = process.stdout,
 ): string {
-  return stream.isTTY && stream.hasColors() ? styleText(style, text, { validateStream: false }) : text;
+  return stream.isTTY && stream.hasColors()
+    ? styleText(style, text, { validateStream: false })
+    : text;
 }
 
 /** To standard output, no faster than its reader takes it. */

@@ -29,7 +29,9 @@ export const purge = new Command('purge')
     return withApp(async (app) => {
       const topics = await app.store.results.topics();
       if (!topics.includes(choice.topic))
-        printErr(`No posts were ever stored under that topic. There are: ${topics.join(', ') || 'none'}.`);
+        printErr(
+          `No posts were ever stored under that topic. There are: ${topics.join(', ') || 'none'}.`,
+        );
       const { posts, deadLetters, counts } = await purgePosts(
         app,
         { stop: new AbortController().signal },

@@ -2,7 +2,13 @@ import type { Result } from '../domain/result.ts';
 import { clip, sanitizeForTerminal } from '../output/terminal.ts';
 import { colorize } from './print.ts';
 
-const COLOURS = { positive: 'green', neutral: 'dim', negative: 'red', mixed: 'yellow', unscored: 'magenta' } as const;
+const COLOURS = {
+  positive: 'green',
+  neutral: 'dim',
+  negative: 'red',
+  mixed: 'yellow',
+  unscored: 'magenta',
+} as const;
 
 type Shown = Pick<Result, 'text' | 'sentiment' | 'score' | 'reason'>;
 
@@ -31,5 +37,9 @@ export function resultTable<T extends Shown>(
 export const storedTable = (topics: readonly string[]): ReturnType<typeof resultTable<Result>> =>
   resultTable<Result>([
     { title: 'createdAt', width: 20, cell: (row) => `${row.createdAt.slice(0, 19)}Z` },
-    { title: 'topic', width: Math.max(5, ...topics.map((topic) => topic.length)), cell: (row) => row.topic },
+    {
+      title: 'topic',
+      width: Math.max(5, ...topics.map((topic) => topic.length)),
+      cell: (row) => row.topic,
+    },
   ]);

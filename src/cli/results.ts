@@ -11,16 +11,28 @@ import { withApp } from './session.ts';
 const TABLE_ROWS = 20;
 
 export const results = new Command('results').description('print stored results, newest first');
-for (const [name, schema] of Object.entries(FilterInput.shape)) results.option(`--${name} <value>`, schema.description);
+for (const [name, schema] of Object.entries(FilterInput.shape))
+  results.option(`--${name} <value>`, schema.description);
 
 results
-  .option('--limit <count>', `at most this many (default: ${TABLE_ROWS} in a table, else all)`, wholeNumberOption(1))
+  .option(
+    '--limit <count>',
+    `at most this many (default: ${TABLE_ROWS} in a table, else all)`,
+    wholeNumberOption(1),
+  )
   .addOption(formatOption())
   .action(({ format, limit, ...input }: { format: Format; limit?: number }) => {
     const filter = parseFilter(input, '--');
     return withApp(async ({ store }) => {
-      const rows = take(store.results.list(filter), limit ?? (format === 'table' ? TABLE_ROWS : Infinity));
-      await print(format === 'table' ? table(rows) : { csv: formatCsv, jsonl: formatJsonLines }[format](rows, COLUMNS));
+      const rows = take(
+        store.results.list(filter),
+        limit ?? (format === 'table' ? TABLE_ROWS : Infinity),
+      );
+      await print(
+        format === 'table'
+          ? table(rows)
+          : { csv: formatCsv, jsonl: formatJsonLines }[format](rows, COLUMNS),
+      );
     });
   });
 
@@ -33,5 +45,6 @@ async function* table(rows: AsyncIterable<Result>): AsyncIterable<string> {
     }
     yield* chunk.map(layout.line);
   }
-  if (!layout) printErr('No results. `moodwire poll` fetches some; if you gave filters, try without them.');
+  if (!layout)
+    printErr('No results. `moodwire poll` fetches some; if you gave filters, try without them.');
 }

@@ -12,7 +12,10 @@ export const retry = new Command('retry')
     return withApp(async (app) => {
       const { scored, replayed, problem } = await retryAll(app, run);
       await upkeep(app, { stop: run.stop });
-      const [waiting, deadLetters] = await Promise.all([app.store.backlog.count(), app.store.deadLetters.count()]);
+      const [waiting, deadLetters] = await Promise.all([
+        app.store.backlog.count(),
+        app.store.deadLetters.count(),
+      ]);
       await print([
         `Scored ${pluralize(scored, 'post')}, with ${waiting} still waiting.\n`,
         `Replayed ${pluralize(replayed, 'dead letter')}, with ${deadLetters} left.\n`,

@@ -28,7 +28,10 @@ type Judge = (texts: readonly Text[]) => ReturnType<Scorer['score']>;
 
 export const score = withFileOptions(new Command('score'))
   .description('score the texts in a file, and store nothing')
-  .argument('<file>', 'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js; - for standard input')
+  .argument(
+    '<file>',
+    'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js; - for standard input',
+  )
   .addOption(formatOption())
   .action(async (path: string, { format, ...options }: FileOptions & { format: Format }) => {
     // A bar would be torn up by results that go to the same terminal.
@@ -39,8 +42,13 @@ export const score = withFileOptions(new Command('score'))
     );
     const settings = loadSettings();
     // Only a paid scorer needs the tables, for its budget.
-    if (settings.language) return withApp((app) => scoreAll(entries, withinBudget(app), format), settings);
-    return scoreAll(entries, (await createScorer(settings, createEntraCredential(), Date.now)).score, format);
+    if (settings.language)
+      return withApp((app) => scoreAll(entries, withinBudget(app), format), settings);
+    return scoreAll(
+      entries,
+      (await createScorer(settings, createEntraCredential(), Date.now)).score,
+      format,
+    );
   });
 
 function withinBudget(context: Context): Judge {
@@ -53,7 +61,11 @@ function withinBudget(context: Context): Judge {
   };
 }
 
-async function scoreAll(entries: AsyncIterable<Entry>, judge: Judge, format: Format): Promise<void> {
+async function scoreAll(
+  entries: AsyncIterable<Entry>,
+  judge: Judge,
+  format: Format,
+): Promise<void> {
   let [count, billed] = [0, 0];
   let problem: Problem | undefined;
   async function* rows(): AsyncIterable<Scored> {
@@ -65,20 +77,30 @@ async function scoreAll(entries: AsyncIterable<Entry>, judge: Judge, format: For
       for (const [index, { line, id: postId, text, fault }] of batch.entries()) {
         const outcome = scoring.outcomes[index];
         const verdict =
-          outcome?.status === 'scored' ? { score: computeScore(outcome) } : { reason: fault ?? outcome?.reason };
+          outcome?.status === 'scored'
+            ? { score: computeScore(outcome) }
+            : { reason: fault ?? outcome?.reason };
         yield { line, postId, text, ...outcome, ...verdict };
       }
     }
   }
-  await print(format === 'table' ? table(rows()) : { csv: formatCsv, jsonl: formatJsonLines }[format](rows(), COLUMNS));
+  await print(
+    format === 'table'
+      ? table(rows())
+      : { csv: formatCsv, jsonl: formatJsonLines }[format](rows(), COLUMNS),
+  );
   if (count === 0) printErr('There are no texts in it.');
   if (billed > 0)
-    printErr(`That took ${pluralize(billed, 'text record')}: ${formatDollars(billed * PRICES.records)} at list price.`);
+    printErr(
+      `That took ${pluralize(billed, 'text record')}: ${formatDollars(billed * PRICES.records)} at list price.`,
+    );
   reportProblem(problem, 'Some texts were not scored. ');
 }
 
 async function* table(rows: AsyncIterable<Scored>): AsyncIterable<string> {
-  const layout = resultTable<Scored>([{ title: 'line', width: 6, cell: (row) => String(row.line) }]);
+  const layout = resultTable<Scored>([
+    { title: 'line', width: 6, cell: (row) => String(row.line) },
+  ]);
   let header = layout.header;
   for await (const row of rows) {
     yield header + layout.line(row);

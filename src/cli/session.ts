@@ -10,7 +10,10 @@ export function loadSettings(port?: number): Settings {
   return parseSettings(readEnvironment(folder, process.env), { folder, host: 'cli', port });
 }
 
-export async function withApp(work: (app: App) => Promise<void>, settings: Settings = loadSettings()): Promise<void> {
+export async function withApp(
+  work: (app: App) => Promise<void>,
+  settings: Settings = loadSettings(),
+): Promise<void> {
   const app = await createApp(settings, { log: stderrLog() });
   try {
     await work(app);
@@ -26,7 +29,8 @@ export function stopSignal(): AbortSignal {
   const stop = (): void => {
     // Under `npm start`, one Ctrl-C arrives twice: from the terminal, and passed on by npm.
     if (askedAt !== undefined && Date.now() - askedAt > 500) process.exit(1);
-    if (askedAt === undefined) printErr('Finishing the work in hand. Press Ctrl-C again to stop at once.');
+    if (askedAt === undefined)
+      printErr('Finishing the work in hand. Press Ctrl-C again to stop at once.');
     askedAt ??= Date.now();
     controller.abort();
   };

@@ -30,7 +30,10 @@ export const start = new Command('start')
       const server = await listen(app, address);
       try {
         introduce(app, server.url);
-        await runService({ ...app, onResults: quiet ? undefined : resultPrinter(app), onAlert: printAlert }, stop);
+        await runService(
+          { ...app, onResults: quiet ? undefined : resultPrinter(app), onAlert: printAlert },
+          stop,
+        );
       } finally {
         await server.close();
       }
@@ -49,9 +52,13 @@ function introduce({ settings, scorer, embeddedStore }: App, url: string): void 
   printErr(`  schedule   ${settings.schedule}`);
   printErr(`  scorer     ${scorer.name}`);
   if (settings.hub)
-    printErr(`  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`);
+    printErr(
+      `  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`,
+    );
   if ('folder' in settings.tables) {
-    printErr(`  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`);
+    printErr(
+      `  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`,
+    );
   }
   warnAll(settings.warnings);
 }
@@ -62,12 +69,16 @@ function resultPrinter({ sources }: App): (results: readonly Result[]) => void {
     const inOrder = results.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
     const shown = inOrder.length > MAX_SHOWN ? inOrder.slice(-SAMPLE) : inOrder;
     if (shown !== inOrder)
-      printErr(colorize('dim', `… ${pluralize(inOrder.length - SAMPLE, 'post')}, then:`, process.stderr));
+      printErr(
+        colorize('dim', `… ${pluralize(inOrder.length - SAMPLE, 'post')}, then:`, process.stderr),
+      );
     process.stdout.write(shown.map(table.line).join(''));
   };
 }
 
 function printAlert(alert: Alert): void {
   const label = colorize(['bold', alert.kind === 'recovered' ? 'green' : 'red'], 'ALERT');
-  process.stdout.write(`${label} ${sanitizeForTerminal([alert.message, ...describeComplaints(alert)].join(' '))}\n`);
+  process.stdout.write(
+    `${label} ${sanitizeForTerminal([alert.message, ...describeComplaints(alert)].join(' '))}\n`,
+  );
 }

@@ -3,7 +3,13 @@ import { SILENCE_ADVICE } from '../output/silence.ts';
 import { sanitizeForTerminal, toTerminalSafeJson } from '../output/terminal.ts';
 import { loadStatus, type Status } from '../queries/status.ts';
 import { HOUR, type Span } from '../util/time.ts';
-import { formatAgo, formatDollars, formatDuration, formatNumber, pluralize } from '../util/wording.ts';
+import {
+  formatAgo,
+  formatDollars,
+  formatDuration,
+  formatNumber,
+  pluralize,
+} from '../util/wording.ts';
 import { colorize, print } from './print.ts';
 import { withApp } from './session.ts';
 
@@ -33,7 +39,8 @@ function* describe(found: Status): Iterable<string> {
 
   yield heading('Topics');
   for (const topic of found.topics) yield `  ${topic.topic} on ${topic.source}: ${progress(topic)}`;
-  for (const { topic, source } of found.skipped) yield `  ${topic} on ${source}: skipped, as it has no credentials`;
+  for (const { topic, source } of found.skipped)
+    yield `  ${topic} on ${source}: skipped, as it has no credentials`;
 
   if (gaps.length > 0) yield heading('Gaps');
   for (const gap of gaps.toSorted((a, b) => b.to.localeCompare(a.to)).slice(0, GAPS_SHOWN)) {
@@ -44,7 +51,8 @@ function* describe(found: Status): Iterable<string> {
   yield heading('Posts');
   yield `  ${formatNumber(found.unscored)} unscored, ${formatNumber(found.waiting)} waiting for a score, ${pluralize(found.deadLetters, 'dead letter')}`;
 
-  if (found.unscored > found.waiting) yield colorize('dim', '  `moodwire results --sentiment unscored` says why.');
+  if (found.unscored > found.waiting)
+    yield colorize('dim', '  `moodwire results --sentiment unscored` says why.');
 
   const { today, month } = spending;
   yield heading('Spending, at list prices');
@@ -54,7 +62,8 @@ function* describe(found: Status): Iterable<string> {
 
 function summarize({ ok, problems, topics }: Status): string {
   if (!ok) return colorize('red', 'Needs attention');
-  if (topics.some(({ silentSince }) => silentSince)) return colorize('yellow', 'Working, but a topic is silent');
+  if (topics.some(({ silentSince }) => silentSince))
+    return colorize('yellow', 'Working, but a topic is silent');
   return colorize('green', problems.length > 0 ? 'Well, with work put off' : 'All is well');
 }
 
@@ -67,7 +76,10 @@ const lengthOf = ({ from, to }: Span): number => Date.parse(to) - Date.parse(fro
 function progress({ lastPoll, lastGoodPoll, through, owed }: Status['topics'][number]): string {
   if (!lastPoll) return 'not polled yet';
   const time = owed.reduce((sum, range) => sum + lengthOf(range), 0);
-  const posts = owed.reduce((sum, range) => sum + ((range.postsPerHour ?? 0) * lengthOf(range)) / HOUR, 0);
+  const posts = owed.reduce(
+    (sum, range) => sum + ((range.postsPerHour ?? 0) * lengthOf(range)) / HOUR,
+    0,
+  );
   const polled = lastGoodPoll ? `last good poll ${formatAgo(lastGoodPoll)}` : 'no good poll yet';
   const owes =
     owed.length > 0

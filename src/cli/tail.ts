@@ -11,7 +11,9 @@ import { loadSettings, stopSignal } from './session.ts';
 
 export const tail = new Command('tail')
   .description("print the hub's raw events as they arrive, moving no checkpoint")
-  .addOption(new Option('--from <where>', 'where to begin').choices(['start', 'end']).default('start'))
+  .addOption(
+    new Option('--from <where>', 'where to begin').choices(['start', 'end']).default('start'),
+  )
   .option('--limit <count>', 'stop after this many events', wholeNumberOption(1))
   .action(async ({ from, limit = Infinity }: { from: 'start' | 'end'; limit?: number }) => {
     const { hub } = loadSettings();
@@ -25,8 +27,15 @@ export const tail = new Command('tail')
     for await (const event of take(events, limit)) await print([line(event)]);
   });
 
-function line({ partition, offset, enqueuedAt = '', body }: HubEvent & { partition: string }): string {
+function line({
+  partition,
+  offset,
+  enqueuedAt = '',
+  body,
+}: HubEvent & { partition: string }): string {
   const bytes = Buffer.from(body);
-  const shown = isUtf8(bytes) ? sanitizeForTerminal(bytes.toString()) : `base64:${bytes.toString('base64')}`;
+  const shown = isUtf8(bytes)
+    ? sanitizeForTerminal(bytes.toString())
+    : `base64:${bytes.toString('base64')}`;
   return `partition=${partition} offset=${offset} time=${enqueuedAt} timestamp=${Date.parse(enqueuedAt)} body=${shown}\n`;
 }

@@ -6,14 +6,22 @@ import type { Period } from './view.ts';
 
 const MAX_SHOWN = 3;
 
-export function Alerts({ alerts, pick }: { alerts: AlertView[]; pick(period: Period): void }): JSX.Element | null {
+export function Alerts({
+  alerts,
+  pick,
+}: {
+  alerts: AlertView[];
+  pick(period: Period): void;
+}): JSX.Element | null {
   if (alerts.length === 0) return null;
   const item = ({ id, from, to, message }: AlertView): JSX.Element => (
     <li key={id}>
       <button
         type="button"
         class="link"
-        onClick={() => pick({ from: floorTo(HOUR, Date.parse(from)), to: ceilTo(HOUR, Date.parse(to)) })}
+        onClick={() =>
+          pick({ from: floorTo(HOUR, Date.parse(from)), to: ceilTo(HOUR, Date.parse(to)) })
+        }
       >
         {moment(Date.parse(to))}
       </button>{' '}

@@ -12,13 +12,18 @@ export const savedKey = (): string | null => localStorage.getItem(KEY);
 export const saveKey = (key: string): void => localStorage.setItem(KEY, key);
 
 export const searchOf = (query: Query): string =>
-  new URLSearchParams(Object.entries(query).filter((pair): pair is [string, string] => !!pair[1])).toString();
+  new URLSearchParams(
+    Object.entries(query).filter((pair): pair is [string, string] => !!pair[1]),
+  ).toString();
 
 export const addressOf = (route: string, query: Query): string => `api/${route}?${searchOf(query)}`;
 
 export async function get(address: string): Promise<Response> {
   const key = savedKey();
-  const options = { headers: key ? { 'x-functions-key': key } : undefined, signal: AbortSignal.timeout(PATIENCE_MS) };
+  const options = {
+    headers: key ? { 'x-functions-key': key } : undefined,
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  };
   const response = await fetch(address, options).catch(() => {
     throw new Error('Moodwire is not answering.');
   });
@@ -46,7 +51,8 @@ export function useApi<T>(route: string, query: Query | undefined, tick?: number
         .then((response) => response.json())
         .then(
           (data: T) => wanted && setState({ data, address }),
-          (error: Error) => wanted && setState((old) => ({ ...(old.address === address && old), error, address })),
+          (error: Error) =>
+            wanted && setState((old) => ({ ...(old.address === address && old), error, address })),
         );
     }
     return () => {

@@ -17,7 +17,8 @@ export function Aspects({ aspects, picked, view, change }: Props): JSX.Element {
         return (
           <section key={side} class={`card aspects ${side}`} aria-label={title}>
             <h2>
-              {title} <small>{picked ? periodLabel(picked) : `what sets ${side} posts apart`}</small>
+              {title}{' '}
+              <small>{picked ? periodLabel(picked) : `what sets ${side} posts apart`}</small>
             </h2>
             {shown.length === 0 && <p class="empty">Nothing stands out.</p>}
             {shown.map(({ target, count, opinions }) => {

@@ -33,7 +33,11 @@ const UNITS: Unit[] = [
     floor: (d) => local(d, d.getMonth(), d.getDate() - ((d.getDay() + 6) % 7)),
     next: (d) => local(d, d.getMonth(), d.getDate() + 7),
   },
-  { length: 30 * DAY, floor: (d) => local(d, d.getMonth(), 1), next: (d) => local(d, d.getMonth() + 1, 1) },
+  {
+    length: 30 * DAY,
+    floor: (d) => local(d, d.getMonth(), 1),
+    next: (d) => local(d, d.getMonth() + 1, 1),
+  },
   { length: 365 * DAY, floor: (d) => local(d, 0, 1), next: (d) => local(d, 12, 1) },
 ];
 
@@ -43,15 +47,35 @@ export function bucketsOf({ series, interval }: Summary, period: Period, most: n
     period.to - period.from,
     interval === 'day' || period.to - period.from > 14 * DAY ? DAY : HOUR,
   ];
-  const unit = UNITS.find((one) => one.length >= finest && length / one.length <= most) ?? (UNITS.at(-1) as Unit);
+  const unit =
+    UNITS.find((one) => one.length >= finest && length / one.length <= most) ??
+    (UNITS.at(-1) as Unit);
   const buckets: Bucket[] = [];
-  for (let from = unit.floor(new Date(period.from)); from < period.to; from = unit.next(new Date(from))) {
-    const bounds = { from: Math.max(from, period.from), to: Math.min(unit.next(new Date(from)), period.to) };
-    buckets.push({ ...bounds, total: 0, negative: 0, mixed: 0, neutral: 0, positive: 0, unscored: 0 });
+  for (
+    let from = unit.floor(new Date(period.from));
+    from < period.to;
+    from = unit.next(new Date(from))
+  ) {
+    const bounds = {
+      from: Math.max(from, period.from),
+      to: Math.min(unit.next(new Date(from)), period.to),
+    };
+    buckets.push({
+      ...bounds,
+      total: 0,
+      negative: 0,
+      mixed: 0,
+      neutral: 0,
+      positive: 0,
+      unscored: 0,
+    });
   }
   for (const point of series) {
     // A UTC day goes to the local day that has most of it.
-    const time = Math.min(Date.parse(point.start) + (interval === 'day' ? DAY / 2 : 0), period.to - 1);
+    const time = Math.min(
+      Date.parse(point.start) + (interval === 'day' ? DAY / 2 : 0),
+      period.to - 1,
+    );
     const bucket = buckets.findLast(({ from }) => from <= time) ?? buckets[0];
     if (bucket) for (const name of [...LAYERS, 'total'] as const) bucket[name] += point[name];
   }

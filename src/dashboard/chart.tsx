@@ -39,7 +39,11 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
     observer.observe(box);
     const scheme = matchMedia('(prefers-color-scheme: dark)');
     scheme.onchange = () => plot.current?.redraw(false, true);
-    plot.current = createPlot(box, { width: box.clientWidth, height: box.clientHeight }, () => scene.current);
+    plot.current = createPlot(
+      box,
+      { width: box.clientWidth, height: box.clientHeight },
+      () => scene.current,
+    );
     return () => {
       observer.disconnect();
       scheme.onchange = null;
@@ -55,18 +59,25 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
   });
 
   function indexAt({ clientX }: MouseEvent): number | undefined {
-    const time = plot.current?.posToVal(clientX - plot.current.over.getBoundingClientRect().left, 'x') ?? 0;
+    const time =
+      plot.current?.posToVal(clientX - plot.current.over.getBoundingClientRect().left, 'x') ?? 0;
     const found = buckets.findIndex(({ from, to }) => from <= time && time < to);
     return found < 0 ? undefined : found;
   }
-  const toggle = (bucket?: Bucket): void => pick(bucket?.from === picked?.from ? undefined : bucket);
+  const toggle = (bucket?: Bucket): void =>
+    pick(bucket?.from === picked?.from ? undefined : bucket);
 
   function press(event: KeyboardEvent): void {
     const last = buckets.length - 1;
     const at = index ?? last;
-    const next = { ArrowLeft: at - 1, ArrowDown: at - 1, ArrowRight: at + 1, ArrowUp: at + 1, Home: 0, End: last }[
-      event.key
-    ];
+    const next = {
+      ArrowLeft: at - 1,
+      ArrowDown: at - 1,
+      ArrowRight: at + 1,
+      ArrowUp: at + 1,
+      Home: 0,
+      End: last,
+    }[event.key];
     if (next !== undefined) setIndex(Math.min(last, Math.max(0, next)));
     else if (event.key === 'Enter' || event.key === ' ') toggle(buckets[at]);
     else return;
@@ -104,14 +115,18 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
           {owed.length > 0 && <li class="owed">not read yet</li>}
           {now < period.to && now >= period.from && <li class="unfinished">unfinished</li>}
         </ul>
-        <p class="reading">{reading ?? (summary.total > summary.expired && 'Choose a bar to see its posts.')}</p>
+        <p class="reading">
+          {reading ?? (summary.total > summary.expired && 'Choose a bar to see its posts.')}
+        </p>
       </div>
     </>
   );
 }
 
 function describe(bucket: Bucket, { gaps, owed, alerts }: Scene): string {
-  const parts = LAYERS.filter((layer) => bucket[layer] > 0).map((layer) => `${formatNumber(bucket[layer])} ${layer}`);
+  const parts = LAYERS.filter((layer) => bucket[layer] > 0).map(
+    (layer) => `${formatNumber(bucket[layer])} ${layer}`,
+  );
   if (gaps.some((gap) => overlaps(bucket, gap))) parts.push('some lost in a gap');
   if (owed.some((span) => overlaps(bucket, span))) parts.push('some not read yet');
   if (alerts.some((alert) => overlaps(bucket, alert))) parts.push('an alert');

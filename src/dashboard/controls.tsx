@@ -13,11 +13,22 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
   const period = topic && periodOf(view, topic, now);
   const choose = (name: string): void => {
     const keepsRange = topic?.polled && topics.find((one) => one.name === name)?.polled;
-    change({ ...(!keepsRange && NO_PERIOD), topic: name, source: '', search: '', at: '', until: '' });
+    change({
+      ...(!keepsRange && NO_PERIOD),
+      topic: name,
+      source: '',
+      search: '',
+      at: '',
+      until: '',
+    });
   };
   return (
     <nav aria-label="Topic and range">
-      <select aria-label="Topic" value={topic?.name ?? ''} onChange={(event) => choose(event.currentTarget.value)}>
+      <select
+        aria-label="Topic"
+        value={topic?.name ?? ''}
+        onChange={(event) => choose(event.currentTarget.value)}
+      >
         {topics.map(({ name }) => (
           <option key={name}>{name}</option>
         ))}
@@ -45,7 +56,9 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
             onClick={() =>
               change({
                 ...NO_PERIOD,
-                ...(name === 'custom' && period ? days(dayAt(period.from), dayAt(period.to - 1)) : { range: name }),
+                ...(name === 'custom' && period
+                  ? days(dayAt(period.from), dayAt(period.to - 1))
+                  : { range: name }),
               })
             }
           >
@@ -64,12 +77,16 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
   );
 }
 
-const dayAt = (time: number): string => iso(time - new Date(time).getTimezoneOffset() * MINUTE).slice(0, 10);
+const dayAt = (time: number): string =>
+  iso(time - new Date(time).getTimezoneOffset() * MINUTE).slice(0, 10);
 
 /** From one of the viewer's midnights to another, both days included. */
 function days(first: string, last: string): View {
   const end = new Date(`${last}T00:00`);
-  return spanOf({ from: Math.max(0, Date.parse(`${first}T00:00`)), to: end.setDate(end.getDate() + 1) });
+  return spanOf({
+    from: Math.max(0, Date.parse(`${first}T00:00`)),
+    to: end.setDate(end.getDate() + 1),
+  });
 }
 
 /** An end that passes the other takes it along. A year that is still being typed does nothing. */
@@ -90,7 +107,9 @@ function Dates({
         min="1970-01-02"
         max="9999-12-30"
         value={value}
-        onChange={({ currentTarget: input }) => input.value && input.validity.valid && use(input.value)}
+        onChange={({ currentTarget: input }) =>
+          input.value && input.validity.valid && use(input.value)
+        }
       />
     </label>
   );

@@ -56,6 +56,7 @@ function clickLink(href: string, fileName: string): void {
 }
 
 function describeFailure(error: unknown): string {
-  if (error instanceof KeyNeeded) return 'The key was not accepted. Reload the page to enter another.';
+  if (error instanceof KeyNeeded)
+    return 'The key was not accepted. Reload the page to enter another.';
   return error instanceof Error ? error.message : String(error);
 }

@@ -7,11 +7,13 @@ import { moment, periodLabel, SOURCE_LABELS, signed } from './labels.ts';
 import type { Period } from './view.ts';
 
 const scoredOf = ({ total, unscored }: Figures): number => total - unscored;
-const netOf = (figures: Figures): number => (100 * (figures.positive - figures.negative)) / scoredOf(figures);
+const netOf = (figures: Figures): number =>
+  (100 * (figures.positive - figures.negative)) / scoredOf(figures);
 const negativeOf = (figures: Figures): number => (100 * figures.negative) / scoredOf(figures);
 
 const isPartial = ({ gaps, owed }: Summary): boolean =>
-  [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) > HOUR;
+  [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) >
+  HOUR;
 
 type Props = { summary: Summary; before?: Summary; period: Period; topic: TopicView };
 
@@ -21,11 +23,15 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
   if (scoredOf(summary) === 0) {
     const empty = topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
     return (
-      <h2 class="verdict">{summary.total > 0 ? `${formatNumber(summary.total)} posts, none of them scored` : empty}</h2>
+      <h2 class="verdict">
+        {summary.total > 0 ? `${formatNumber(summary.total)} posts, none of them scored` : empty}
+      </h2>
     );
   }
 
-  const complaints = summary.aspects.filter(({ sentiment }) => sentiment === 'negative').slice(0, 3);
+  const complaints = summary.aspects
+    .filter(({ sentiment }) => sentiment === 'negative')
+    .slice(0, 3);
   const shift = (of: (figures: Figures) => number): string | undefined =>
     earlier && `${signed(of(summary) - of(earlier))} points`;
   // Unread hours would pass for a fall.
@@ -66,7 +72,11 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
           note={shift(netOf)}
           hint="Percent positive, less percent negative"
         />
-        <Figure name="Negative" value={`${Math.round(negativeOf(summary))}%`} note={shift(negativeOf)} />
+        <Figure
+          name="Negative"
+          value={`${Math.round(negativeOf(summary))}%`}
+          note={shift(negativeOf)}
+        />
       </dl>
     </>
   );
@@ -80,9 +90,11 @@ function moodOf(figures: Figures): string {
 
 /** A change is named only if it is more than two standard errors, and five points. */
 function trendOf(now: Figures, before: Figures): string {
-  const variance = (one: Figures): number => (1e4 * (one.positive + one.negative)) / scoredOf(one) ** 2;
+  const variance = (one: Figures): number =>
+    (1e4 * (one.positive + one.negative)) / scoredOf(one) ** 2;
   const change = netOf(now) - netOf(before);
-  if (Math.abs(change) < Math.max(5, 2 * Math.sqrt(variance(now) + variance(before)))) return 'much the same as';
+  if (Math.abs(change) < Math.max(5, 2 * Math.sqrt(variance(now) + variance(before))))
+    return 'much the same as';
   return change > 0 ? 'better than' : 'worse than';
 }
 

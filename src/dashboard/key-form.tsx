@@ -11,7 +11,8 @@ export function KeyForm({ onSaved }: { onSaved(): void }): JSX.Element {
     <form class="card key" onSubmit={submit}>
       <h2>This Moodwire needs its key</h2>
       <p class="muted">
-        In Azure it is a key of the function app. Elsewhere it is MOODWIRE_API_KEY. This browser will remember it.
+        In Azure it is a key of the function app. Elsewhere it is MOODWIRE_API_KEY. This browser
+        will remember it.
       </p>
       {savedKey() && <p role="alert">That key was not accepted.</p>}
       <input

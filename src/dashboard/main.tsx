@@ -52,7 +52,9 @@ function Dashboard(): JSX.Element {
             <Failed error={topics.error} retry={refresh} />
             <Problems status={status.data} topic={topic?.name} />
             {!topics.data && !topics.error && <Loading />}
-            {topics.data && !topic && <p class="empty">There is no such topic. Choose one above.</p>}
+            {topics.data && !topic && (
+              <p class="empty">There is no such topic. Choose one above.</p>
+            )}
             {topic && <Overview key={topic.name} {...{ topic, view, change, now, refresh }} />}
           </>
         )}

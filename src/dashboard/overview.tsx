@@ -21,33 +21,54 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
   const scope = { topic: topic.name, source: view.source };
   const comparable = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
 
-  const { data: summary, error, stale } = useApi<Summary>('summary', { ...scope, ...spanOf(period) }, now);
-  const before = useApi<Summary>('summary', comparable ? { ...scope, ...spanOf(earlier) } : undefined, now);
+  const {
+    data: summary,
+    error,
+    stale,
+  } = useApi<Summary>('summary', { ...scope, ...spanOf(period) }, now);
+  const before = useApi<Summary>(
+    'summary',
+    comparable ? { ...scope, ...spanOf(earlier) } : undefined,
+    now,
+  );
   const within = useApi<Summary>('summary', picked && { ...scope, ...spanOf(picked) }, now);
-  const raised = useApi<{ alerts: AlertView[] }>('alerts', { topic: topic.name, ...spanOf(period) }, now);
+  const raised = useApi<{ alerts: AlertView[] }>(
+    'alerts',
+    { topic: topic.name, ...spanOf(period) },
+    now,
+  );
   const alerts = (raised.data?.alerts ?? []).filter(
     ({ figures, source }) => figures && (!view.source || view.source === source),
   );
-  const pick = (one?: Period): void => change({ at: one && iso(one.from), until: one && iso(one.to) });
+  const pick = (one?: Period): void =>
+    change({ at: one && iso(one.from), until: one && iso(one.to) });
   if (!summary) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
 
   return (
     <div aria-busy={stale}>
       {topic.sources.includes('test') && (
         <p class="notice">
-          <strong>These posts are made up.</strong> For real ones, set TWITTER_BEARER_TOKEN, or DATA_SOURCE=mastodon,
-          which is free.
+          <strong>These posts are made up.</strong> For real ones, set TWITTER_BEARER_TOKEN, or
+          DATA_SOURCE=mastodon, which is free.
         </p>
       )}
       <section class="card">
-        <Headline summary={summary} before={before.stale ? undefined : before.data} period={period} topic={topic} />
+        <Headline
+          summary={summary}
+          before={before.stale ? undefined : before.data}
+          period={period}
+          topic={topic}
+        />
         <Chart {...{ summary, period, picked, now, alerts, pick }} />
         <Alerts {...{ alerts, pick }} />
       </section>
       {summary.total > summary.expired && (
         <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />
       )}
-      <Posts filter={{ ...scope, ...spanOf(picked ?? period) }} {...{ picked, view, change, now, refresh }} />
+      <Posts
+        filter={{ ...scope, ...spanOf(picked ?? period) }}
+        {...{ picked, view, change, now, refresh }}
+      />
     </div>
   );
 }

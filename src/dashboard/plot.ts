@@ -14,7 +14,8 @@ export interface Scene {
   active?: Bucket;
 }
 
-const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+const colour = (name: string): string =>
+  getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
 const ticks = (options: Intl.DateTimeFormatOptions, time: number): string =>
   new Date(time).toLocaleString(undefined, options);
@@ -23,14 +24,24 @@ function timeLabel(time: number, step: number): string {
   if (step > 360 * 864e5) return ticks({ year: 'numeric' }, time);
   if (step > 27 * 864e5) return ticks({ month: 'short', year: 'numeric' }, time);
   return ticks(
-    new Date(time).getHours() === 0 ? { day: 'numeric', month: 'short' } : { hour: 'numeric', minute: '2-digit' },
+    new Date(time).getHours() === 0
+      ? { day: 'numeric', month: 'short' }
+      : { hour: 'numeric', minute: '2-digit' },
     time,
   );
 }
 
 /** uPlot brings the scales and axes. The bars are drawn here, as theirs are all one width and local days are not. */
-export function createPlot(element: HTMLElement, size: { width: number; height: number }, scene: () => Scene): uPlot {
-  const axis = { stroke: () => colour('muted'), font: `12px ${colour('font')}`, ticks: { show: false } };
+export function createPlot(
+  element: HTMLElement,
+  size: { width: number; height: number },
+  scene: () => Scene,
+): uPlot {
+  const axis = {
+    stroke: () => colour('muted'),
+    font: `12px ${colour('font')}`,
+    ticks: { show: false },
+  };
   const highest = (): number => Math.max(4, ...scene().buckets.map(({ total }) => total));
   const options: uPlot.Options = {
     ...size,
@@ -38,7 +49,10 @@ export function createPlot(element: HTMLElement, size: { width: number; height: 
     padding: [18, 24, 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { range: () => [scene().period.from, scene().period.to] }, y: { range: () => [0, 1.05 * highest()] } },
+    scales: {
+      x: { range: () => [scene().period.from, scene().period.to] },
+      y: { range: () => [0, 1.05 * highest()] },
+    },
     axes: [
       {
         ...axis,
@@ -51,9 +65,12 @@ export function createPlot(element: HTMLElement, size: { width: number; height: 
         ...axis,
         size: 44,
         space: 44,
-        incrs: [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power)),
+        incrs: [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((power) =>
+          [1, 2, 5].map((digit) => digit * 10 ** power),
+        ),
         grid: { stroke: () => colour('line'), width: 1 },
-        values: (_, counts) => counts.map((count) => count.toLocaleString('en', { notation: 'compact' })),
+        values: (_, counts) =>
+          counts.map((count) => count.toLocaleString('en', { notation: 'compact' })),
       },
     ],
     series: [{}, { paths: () => null, points: { show: false } }],
@@ -70,10 +87,14 @@ export function createPlot(element: HTMLElement, size: { width: number; height: 
   );
 }
 
-function draw(plot: uPlot, { buckets, period, gaps, owed, alerts, now, picked, active }: Scene): void {
+function draw(
+  plot: uPlot,
+  { buckets, period, gaps, owed, alerts, now, picked, active }: Scene,
+): void {
   const { ctx, bbox } = plot;
   const px = devicePixelRatio;
-  const x = (time: number): number => plot.valToPos(Math.min(Math.max(time, period.from), period.to), 'x', true);
+  const x = (time: number): number =>
+    plot.valToPos(Math.min(Math.max(time, period.from), period.to), 'x', true);
   const y = (count: number): number => Math.round(plot.valToPos(count, 'y', true));
   const band = (from: number, to: number, fill: string | CanvasPattern): void => {
     ctx.fillStyle = fill;
@@ -86,14 +107,16 @@ function draw(plot: uPlot, { buckets, period, gaps, owed, alerts, now, picked, a
     [gaps, true],
     [owed, false],
   ] as const) {
-    for (const { from, to } of spans) band(Date.parse(from), Date.parse(to), hatching(ctx, crossed));
+    for (const { from, to } of spans)
+      band(Date.parse(from), Date.parse(to), hatching(ctx, crossed));
   }
   for (const bucket of buckets) {
     const margin = Math.min(3 * px, 0.12 * (x(bucket.to) - x(bucket.from)));
     const left = Math.round(x(bucket.from) + margin);
     const width = Math.max(1, Math.round(x(bucket.to) - margin) - left);
     const unfinished = bucket.from <= now && now < bucket.to;
-    ctx.globalAlpha = unfinished || (picked && (bucket.to <= picked.from || bucket.from >= picked.to)) ? 0.5 : 1;
+    ctx.globalAlpha =
+      unfinished || (picked && (bucket.to <= picked.from || bucket.from >= picked.to)) ? 0.5 : 1;
     let below = 0;
     for (const layer of LAYERS) {
       ctx.fillStyle = colour(layer);
@@ -102,13 +125,18 @@ function draw(plot: uPlot, { buckets, period, gaps, owed, alerts, now, picked, a
     }
     ctx.globalAlpha = 1;
     if (unfinished) {
-      Object.assign(ctx, { strokeStyle: colour('text'), lineWidth: px }).setLineDash([2 * px, 2 * px]);
+      Object.assign(ctx, { strokeStyle: colour('text'), lineWidth: px }).setLineDash([
+        2 * px,
+        2 * px,
+      ]);
       ctx.strokeRect(left, y(below), width, y(0) - y(below));
     }
   }
   ctx.fillStyle = colour('text');
   for (const { to } of alerts)
-    ctx.fill(new Path2D(`M${x(Date.parse(to))} ${bbox.top - px}l${6 * px} ${-10 * px}h${-12 * px}z`));
+    ctx.fill(
+      new Path2D(`M${x(Date.parse(to))} ${bbox.top - px}l${6 * px} ${-10 * px}h${-12 * px}z`),
+    );
   ctx.restore();
 }
 

@@ -11,7 +11,14 @@ import type { Change, Period, View } from './view.ts';
 const PAGE = '15';
 const TYPING_PAUSE_MS = 400;
 
-type Props = { filter: Query; picked?: Period; view: View; change: Change; now: number; refresh(): void };
+type Props = {
+  filter: Query;
+  picked?: Period;
+  view: View;
+  change: Change;
+  now: number;
+  refresh(): void;
+};
 
 export function Posts({ filter, picked, view, change, now, refresh }: Props): JSX.Element {
   const query = { ...filter, sentiment: view.sentiment, search: view.search };
@@ -32,7 +39,12 @@ export function Posts({ filter, picked, view, change, now, refresh }: Props): JS
       <form onSubmit={(event) => event.preventDefault()}>
         <h2>Posts</h2>
         {picked && (
-          <button type="button" class="chip" title="Show the whole range" onClick={() => change({ at: '', until: '' })}>
+          <button
+            type="button"
+            class="chip"
+            title="Show the whole range"
+            onClick={() => change({ at: '', until: '' })}
+          >
             {periodLabel(picked)} ✕
           </button>
         )}
@@ -63,7 +75,15 @@ export function Posts({ filter, picked, view, change, now, refresh }: Props): JS
 }
 
 /** A page, and below it the next once that is asked for. It then stops refreshing, so the two go on fitting. */
-function Page({ query, now, refresh }: { query: Query; now: number; refresh(): void }): JSX.Element {
+function Page({
+  query,
+  now,
+  refresh,
+}: {
+  query: Query;
+  now: number;
+  refresh(): void;
+}): JSX.Element {
   const [heldAt, setHeldAt] = useState<number | undefined>(undefined);
   const { data, error } = useApi<PostsPage>('posts', { ...query, limit: PAGE }, heldAt ?? now);
   if (!data) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
@@ -97,7 +117,9 @@ function Post({ post }: { post: PostsPage['posts'][number] }): JSX.Element {
         <time dateTime={createdAt}>{moment(Date.parse(createdAt))}</time>
         {url && /^https?:\/\//i.test(url) ? (
           <a href={url} target="_blank" rel="noopener noreferrer">
-            {source === 'twitter' || source === 'mastodon' ? `Open on ${SOURCE_LABELS[source]}` : 'Open the original'}
+            {source === 'twitter' || source === 'mastodon'
+              ? `Open on ${SOURCE_LABELS[source]}`
+              : 'Open the original'}
           </a>
         ) : (
           <span>{SOURCE_LABELS[source]}</span>

@@ -7,7 +7,9 @@ import { moment, SOURCE_LABELS } from './labels.ts';
 type Props = { status?: Status; topic?: string };
 
 export function Problems({ status, topic }: Props): JSX.Element {
-  const problems = (status?.problems ?? []).filter((one) => (one.topic ?? topic) === topic && one.code !== 'poll-busy');
+  const problems = (status?.problems ?? []).filter(
+    (one) => (one.topic ?? topic) === topic && one.code !== 'poll-busy',
+  );
   const sources = (status?.topics ?? []).filter((one) => one.topic === topic);
   return (
     <>
@@ -21,7 +23,8 @@ export function Problems({ status, topic }: Props): JSX.Element {
           silentSince && (
             <p key={source} class="notice">
               <strong>
-                This topic has been silent on {SOURCE_LABELS[source] ?? source} since {moment(Date.parse(silentSince))}.
+                This topic has been silent on {SOURCE_LABELS[source] ?? source} since{' '}
+                {moment(Date.parse(silentSince))}.
               </strong>{' '}
               {SILENCE_ADVICE}
             </p>
@@ -31,9 +34,16 @@ export function Problems({ status, topic }: Props): JSX.Element {
   );
 }
 
-export function StatusLine({ status, topic }: Required<Pick<Props, 'status'>> & Props): JSX.Element {
-  const polls = status.topics.flatMap((one) => (one.topic === topic && one.lastGoodPoll) || []).sort();
-  const troubled = status.problems.flatMap((one) => (!one.deferred && one.topic !== topic && one.topic) || []);
+export function StatusLine({
+  status,
+  topic,
+}: Required<Pick<Props, 'status'>> & Props): JSX.Element {
+  const polls = status.topics
+    .flatMap((one) => (one.topic === topic && one.lastGoodPoll) || [])
+    .sort();
+  const troubled = status.problems.flatMap(
+    (one) => (!one.deferred && one.topic !== topic && one.topic) || [],
+  );
   const parts = [
     polls[0] && `Last poll ${formatAgo(polls[0])}`,
     `${formatDollars(status.spending.today.dollars)} spent today`,

@@ -5,11 +5,20 @@ import { searchOf } from './api.ts';
 
 /** Everything that the user has chosen. It lives in the URL. `at` and `until` are the period whose posts are shown. */
 export type View = Partial<
-  Record<'topic' | 'range' | 'from' | 'to' | 'source' | 'sentiment' | 'search' | 'at' | 'until', string>
+  Record<
+    'topic' | 'range' | 'from' | 'to' | 'source' | 'sentiment' | 'search' | 'at' | 'until',
+    string
+  >
 >;
 export type Change = (patch: View) => void;
 
-export const RANGES = { '24h': '24 hours', '7d': '7 days', '30d': '30 days', all: 'All', custom: 'Custom' } as const;
+export const RANGES = {
+  '24h': '24 hours',
+  '7d': '7 days',
+  '30d': '30 days',
+  all: 'All',
+  custom: 'Custom',
+} as const;
 export type Range = keyof typeof RANGES;
 
 const LENGTHS: Partial<Record<Range, number>> = { '24h': DAY, '7d': 7 * DAY, '30d': 30 * DAY };
@@ -39,7 +48,8 @@ export function periodIn(from = '', to = ''): Period | undefined {
 
 export function rangeOf(view: View, topic?: TopicView): Range {
   if (periodIn(view.from, view.to)) return 'custom';
-  if (view.range && view.range !== 'custom' && Object.hasOwn(RANGES, view.range)) return view.range as Range;
+  if (view.range && view.range !== 'custom' && Object.hasOwn(RANGES, view.range))
+    return view.range as Range;
   return topic?.polled === false ? 'all' : '24h';
 }
 
@@ -47,5 +57,8 @@ export function periodOf(view: View, topic: TopicView, now: number): Period {
   const to = ceilTo(HOUR, now);
   const length = LENGTHS[rangeOf(view, topic)];
   const all = periodIn(topic.from, topic.polled ? iso(to) : topic.to);
-  return periodIn(view.from, view.to) ?? (length === undefined && all ? all : { from: to - (length ?? DAY), to });
+  return (
+    periodIn(view.from, view.to) ??
+    (length === undefined && all ? all : { from: to - (length ?? DAY), to })
+  );
 }

@@ -13,7 +13,12 @@ export interface Alert extends Span {
   /** When it was raised. `from` and `to` are the period that it is about. */
   at: string;
   message: string;
-  figures?: { posts: number; usualPosts?: number; negativeShare?: number; usualNegativeShare?: number };
+  figures?: {
+    posts: number;
+    usualPosts?: number;
+    negativeShare?: number;
+    usualNegativeShare?: number;
+  };
   complaints: string[];
   /** Their text stays in `results` alone, so that removing a post removes it everywhere. */
   posts: PostRef[];

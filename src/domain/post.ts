@@ -32,7 +32,8 @@ export interface Delivery {
   enqueuedAt?: string;
 }
 
-export const identifyPost = (post: PostRef): string => `${post.topic} ${post.source} ${post.createdAt} ${post.id}`;
+export const identifyPost = (post: PostRef): string =>
+  `${post.topic} ${post.source} ${post.createdAt} ${post.id}`;
 
 /** Orders ids and versions, which are often numbers too long for a double. */
 export function compareIds(a = '', b = ''): number {

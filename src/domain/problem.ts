@@ -21,18 +21,27 @@ export class ProblemError extends Error {
 /** Wrong usage, settings or input file. */
 export class InputError extends Error {}
 
-export const getMessage = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export const getMessage = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);
 
 export function toProblem(error: unknown): Problem {
   if (error instanceof ProblemError) return error.problem;
-  return { code: 'unexpected', message: getMessage(error), cure: 'If this repeats, please report it as a bug.' };
+  return {
+    code: 'unexpected',
+    message: getMessage(error),
+    cure: 'If this repeats, please report it as a bug.',
+  };
 }
 
 /** A service's own words, made fit for a message: one short line, less any secret that it echoed. */
-export function quoteService(detail: string, secrets: readonly (string | undefined)[] = []): string {
+export function quoteService(
+  detail: string,
+  secrets: readonly (string | undefined)[] = [],
+): string {
   let text = detail;
   for (const secret of secrets) {
-    if (secret) text = text.replaceAll(secret, '[secret]').replaceAll(encodeURIComponent(secret), '[secret]');
+    if (secret)
+      text = text.replaceAll(secret, '[secret]').replaceAll(encodeURIComponent(secret), '[secret]');
   }
   return excerpt(text.replace(/[\s\p{Cc}]+/gu, ' ').trim(), 300);
 }

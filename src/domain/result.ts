@@ -59,7 +59,8 @@ export const COLUMNS = [
 // Stored in users' tables, and the only sign there that a post will be tried again: never reword it.
 const WAITING = 'waiting: ';
 
-export const isWaiting = (result: Pick<Result, 'reason'>): boolean => result.reason?.startsWith(WAITING) ?? false;
+export const isWaiting = (result: Pick<Result, 'reason'>): boolean =>
+  result.reason?.startsWith(WAITING) ?? false;
 
 export const computeScore = ({ positive, neutral }: Scored): number =>
   Math.min(1, Math.max(0, Number((positive + neutral / 2).toFixed(4))));
@@ -67,7 +68,8 @@ export const computeScore = ({ positive, neutral }: Scored): number =>
 export function toResult(post: Post, outcome: Outcome, scorer: ScorerName, now: string): Result {
   const { id, delivery, language, ...rest } = post;
   const common = { ...rest, ...delivery, postId: id, schemaVersion: 1 } as const;
-  if (outcome.status === 'scored') return { ...common, ...outcome, score: computeScore(outcome), scoredAt: now };
+  if (outcome.status === 'scored')
+    return { ...common, ...outcome, score: computeScore(outcome), scoredAt: now };
   const unscored = { ...common, status: outcome.status, language: outcome.language };
   return outcome.retry === 'never'
     ? { ...unscored, reason: outcome.reason, scorer }
@@ -102,4 +104,5 @@ export function supersedes(next: Result, stored: Result): boolean {
 
 const fold = (text: string): string => text.toLowerCase().replaceAll('’', "'");
 
-export const mentions = (text: string, search?: string): boolean => !search || fold(text).includes(fold(search));
+export const mentions = (text: string, search?: string): boolean =>
+  !search || fold(text).includes(fold(search));

@@ -42,7 +42,15 @@ export const toDirtyHour = ({
 });
 
 export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
-  const sum = { total: 0, positive: 0, neutral: 0, negative: 0, mixed: 0, unscored: 0, scoreSum: 0 };
+  const sum = {
+    total: 0,
+    positive: 0,
+    neutral: 0,
+    negative: 0,
+    mixed: 0,
+    unscored: 0,
+    scoreSum: 0,
+  };
   for (const part of parts) for (const name of COUNTS) sum[name] += part[name] ?? 0;
   // Scores have four decimals, so this makes the sum the same in any order.
   return { ...sum, scoreSum: Number(sum.scoreSum.toFixed(4)) };
@@ -51,7 +59,8 @@ export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
 /** `results` are all of the marked hour's, newest first. */
 export function buildHour({ topic, source, start }: DirtyHour, results: readonly Result[]): Rollup {
   const slots = Array.from({ length: HOUR / SLOT }, (): Slot => [0, 0, 0]);
-  const slotOf = ({ createdAt }: Result): Slot => slots[Math.floor(Number(createdAt.slice(14, 16)) / 5)] as Slot;
+  const slotOf = ({ createdAt }: Result): Slot =>
+    slots[Math.floor(Number(createdAt.slice(14, 16)) / 5)] as Slot;
   const scored = results.filter((result) => result.sentiment);
   for (const result of results) slotOf(result)[0]++;
   for (const result of keepDistinctPosts(scored.toReversed())) {
@@ -59,10 +68,25 @@ export function buildHour({ topic, source, start }: DirtyHour, results: readonly
     if (result.sentiment === 'negative') slotOf(result)[2]++;
   }
   const counts = sumCounts(
-    results.map(({ sentiment = 'unscored', score }) => ({ total: 1, [sentiment]: 1, scoreSum: score })),
+    results.map(({ sentiment = 'unscored', score }) => ({
+      total: 1,
+      [sentiment]: 1,
+      scoreSum: score,
+    })),
   );
-  const models = [...new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`))].sort().join(' ');
-  return { topic, source, period: 'hour', start, ...counts, terms: countTerms(scored), slots, models };
+  const models = [...new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`))]
+    .sort()
+    .join(' ');
+  return {
+    topic,
+    source,
+    period: 'hour',
+    start,
+    ...counts,
+    terms: countTerms(scored),
+    slots,
+    models,
+  };
 }
 
 export function buildDay({ topic, source, start }: DirtyHour, hours: readonly Rollup[]): Rollup {

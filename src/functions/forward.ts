@@ -2,7 +2,10 @@ import type { HttpRequest, HttpResponseInit } from '@azure/functions';
 import type { Hono } from 'hono';
 
 /** Hands the whole of a Functions request to the routes, and their response back. */
-export async function forwardRequest(request: HttpRequest, routes: Hono): Promise<HttpResponseInit> {
+export async function forwardRequest(
+  request: HttpRequest,
+  routes: Hono,
+): Promise<HttpResponseInit> {
   // Node wants `duplex` beside a streamed body, and the DOM's types do not know it.
   const init: RequestInit & { duplex: 'half' } = {
     method: request.method,

@@ -10,7 +10,11 @@ export function toBatch(messages: unknown, triggerMetadata: unknown): Batch {
   const bodies: unknown[] = Array.isArray(messages) ? messages : messages == null ? [] : [messages];
 
   /** The host gives each fact twice: in an array of its own, and among the system properties. */
-  function fact<T>(index: number, name: string, read: (value: unknown) => T | undefined): T | undefined {
+  function fact<T>(
+    index: number,
+    name: string,
+    read: (value: unknown) => T | undefined,
+  ): T | undefined {
     const values = [`${name}Array`, 'systemPropertiesArray'].map((key) => {
       const array = field(triggerMetadata, key);
       // An array of another length has lost entries, and would give this event a neighbour's place.
@@ -52,11 +56,14 @@ function toCount(value: unknown): number | undefined {
 
 /** The host writes -1 for an offset that is no number, as under geo-replication. */
 function toOffset(value: unknown): string | undefined {
-  return typeof value === 'string' && value !== '' && value !== '-1' ? value : toCount(value)?.toString();
+  return typeof value === 'string' && value !== '' && value !== '-1'
+    ? value
+    : toCount(value)?.toString();
 }
 
 function toTime(value: unknown): string | undefined {
-  const match = typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)?$/.exec(value);
+  const match =
+    typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)?$/.exec(value);
   if (!match) return undefined;
   // The host's times are UTC but lack the Z, and JavaScript would read them as local.
   const time = Date.parse(match[1] ? match[0] : `${match[0]}Z`);

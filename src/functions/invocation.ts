@@ -7,8 +7,10 @@ const current = new AsyncLocalStorage<InvocationContext>();
 
 /** Through the invocation in progress, so that Application Insights files each line under it. */
 const log: Log = {
-  info: (event, fields) => (current.getStore() ?? console).info(JSON.stringify({ event, ...fields })),
-  warn: (event, fields) => (current.getStore() ?? console).warn(JSON.stringify({ event, ...fields })),
+  info: (event, fields) =>
+    (current.getStore() ?? console).info(JSON.stringify({ event, ...fields })),
+  warn: (event, fields) =>
+    (current.getStore() ?? console).warn(JSON.stringify({ event, ...fields })),
 };
 
 export type Invoke = <T>(context: InvocationContext, work: (app: App) => Promise<T>) => Promise<T>;

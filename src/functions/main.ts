@@ -1,4 +1,8 @@
-import { type EventHubFunctionOptions, type HttpFunctionOptions, app as host } from '@azure/functions';
+import {
+  type EventHubFunctionOptions,
+  type HttpFunctionOptions,
+  app as host,
+} from '@azure/functions';
 import type { Hono } from 'hono';
 import { type App, createApp, identifyStream } from '../app/app.ts';
 import type { ExportLimits } from '../http/bounded-download.ts';
@@ -32,13 +36,19 @@ const invoke = invoker((log) => {
 host.timer('poll', {
   schedule: settings.schedule,
   handler: (_, context) =>
-    invoke(context, async (app) => void (await poll(app, { stop: AbortSignal.timeout(TIME_TO_WORK) }))),
+    invoke(
+      context,
+      async (app) => void (await poll(app, { stop: AbortSignal.timeout(TIME_TO_WORK) })),
+    ),
 });
 
 host.timer('upkeep', {
   schedule: '30 * * * * *',
   handler: (_, context) =>
-    invoke(context, async (app) => void (await upkeep(app, { stop: AbortSignal.timeout(TIME_TO_WORK) }))),
+    invoke(
+      context,
+      async (app) => void (await upkeep(app, { stop: AbortSignal.timeout(TIME_TO_WORK) })),
+    ),
 });
 
 if (settings.hub) {
@@ -51,7 +61,12 @@ if (settings.hub) {
     // Left to parse bodies itself, the host fails a whole batch on one event that is not JSON.
     dataType: 'binary',
     // The host checkpoints a batch whose retries have run out, so they never do.
-    retry: { strategy: 'exponentialBackoff', maxRetryCount: -1, minimumInterval: 2 * SECOND, maximumInterval: MINUTE },
+    retry: {
+      strategy: 'exponentialBackoff',
+      maxRetryCount: -1,
+      minimumInterval: 2 * SECOND,
+      maximumInterval: MINUTE,
+    },
     handler: (messages, context) =>
       invoke(context, (app) => consume(app, stream, toBatch(messages, context.triggerMetadata))),
   };
@@ -61,15 +76,31 @@ if (settings.hub) {
 host.setup({ enableHttpStream: true });
 
 // Older hosts try routes in the order of their functions' names, so `health` must sort before `query`.
-serve('dashboard', { route: '{asset?}', authLevel: 'anonymous', methods: ['GET', 'HEAD'] }, openRoutes);
-serve('health', { route: 'api/health', authLevel: 'anonymous', methods: ['GET', 'HEAD'] }, openRoutes);
+serve(
+  'dashboard',
+  { route: '{asset?}', authLevel: 'anonymous', methods: ['GET', 'HEAD'] },
+  openRoutes,
+);
+serve(
+  'health',
+  { route: 'api/health', authLevel: 'anonymous', methods: ['GET', 'HEAD'] },
+  openRoutes,
+);
 serve(
   'query',
-  { route: 'api/{name}', authLevel: 'function', methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] },
+  {
+    route: 'api/{name}',
+    authLevel: 'function',
+    methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'],
+  },
   (app) => dataRoutes(app, { exportLimits: EXPORT_LIMITS }),
 );
 
-function serve(name: string, trigger: Omit<HttpFunctionOptions, 'handler'>, createRoutes: (app: App) => Hono): void {
+function serve(
+  name: string,
+  trigger: Omit<HttpFunctionOptions, 'handler'>,
+  createRoutes: (app: App) => Hono,
+): void {
   let routes: Hono | undefined;
   host.http(name, {
     ...trigger,

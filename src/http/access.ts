@@ -13,7 +13,9 @@ const isLocal = (authority: string): boolean =>
 
 export function checkAddress(host: string, apiKey: string | undefined): void {
   if (apiKey || isLocal(inUrl(host))) return;
-  throw new InputError('To listen beyond loopback, set MOODWIRE_API_KEY. Otherwise anyone could read your posts.');
+  throw new InputError(
+    'To listen beyond loopback, set MOODWIRE_API_KEY. Otherwise anyone could read your posts.',
+  );
 }
 
 /** The routes for `moodwire start`, behind the checks that the Functions host makes in Azure. */
@@ -28,8 +30,10 @@ export function guardedRoutes(app: App, host: string): Hono {
     if (isLocal(inUrl(host)) && !isLocal(c.req.header('host') ?? '')) {
       return c.json({ error: 'This server answers to localhost only.' }, 403);
     }
-    if (!c.req.path.startsWith('/api/') || c.req.path === '/api/health') return open.fetch(c.req.raw);
-    if (!apiKey || isKey(c.req.header('x-functions-key') ?? c.req.query('code'))) return data.fetch(c.req.raw);
+    if (!c.req.path.startsWith('/api/') || c.req.path === '/api/health')
+      return open.fetch(c.req.raw);
+    if (!apiKey || isKey(c.req.header('x-functions-key') ?? c.req.query('code')))
+      return data.fetch(c.req.raw);
     return c.json({ error: 'Send MOODWIRE_API_KEY in the header x-functions-key.' }, 401);
   });
 }

@@ -32,7 +32,10 @@ export async function downloadBounded(
   let bytes = 0;
   await runWithDeadline(limits.seconds, async (deadline) => {
     checkPostCount(await countSurePosts(store, filter), limits);
-    for await (const chunk of formatExport(listWithinLimits(store, filter, limits, deadline), format)) {
+    for await (const chunk of formatExport(
+      listWithinLimits(store, filter, limits, deadline),
+      format,
+    )) {
       bytes += chunk.length;
       if (bytes > limits.megabytes * 1e6) refuseAsTooBig(`${limits.megabytes} MB`);
       chunks.push(chunk);
@@ -46,7 +49,9 @@ export async function downloadBounded(
       controller.close();
     },
   });
-  return new Response(body, { headers: { ...exportHeaders(filter, format), 'content-length': String(bytes) } });
+  return new Response(body, {
+    headers: { ...exportHeaders(filter, format), 'content-length': String(bytes) },
+  });
 }
 
 function checkPostCount(count: number, limits: ExportLimits): void {
@@ -54,7 +59,10 @@ function checkPostCount(count: number, limits: ExportLimits): void {
 }
 
 /** How many posts the export has at least, by the rollups of its whole days, so that a huge one is refused unread. */
-async function countSurePosts(store: Store, { topic, source, from, to, ...otherFilters }: Filter): Promise<number> {
+async function countSurePosts(
+  store: Store,
+  { topic, source, from, to, ...otherFilters }: Filter,
+): Promise<number> {
   if (Object.values(otherFilters).some(Boolean)) return 0;
   const start = from ? ceilTo(DAY, Date.parse(from)) : 0;
   const end = to ? floorTo(DAY, Date.parse(to)) : LAST_DAY;
@@ -62,7 +70,13 @@ async function countSurePosts(store: Store, { topic, source, from, to, ...otherF
 
   let count = 0;
   for (const name of topic ? [topic] : await store.results.topics()) {
-    const days = await store.rollups.list({ topic: name, source, period: 'day', from: iso(start), to: iso(end) });
+    const days = await store.rollups.list({
+      topic: name,
+      source,
+      period: 'day',
+      from: iso(start),
+      to: iso(end),
+    });
     // Retention has removed posts of a frozen day.
     for (const day of days) if (!day.frozen) count += day.total;
   }
@@ -86,11 +100,18 @@ async function* listWithinLimits(
 }
 
 /** Answers at the deadline even while storage hangs, and tells `work` to stop. */
-function runWithDeadline(seconds: number, work: (deadline: AbortSignal) => Promise<void>): Promise<void> {
+function runWithDeadline(
+  seconds: number,
+  work: (deadline: AbortSignal) => Promise<void>,
+): Promise<void> {
   const deadline = new AbortController();
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
-      reject(new HTTPException(503, { message: `This export was not ready within ${seconds} seconds. ${CURE}` }));
+      reject(
+        new HTTPException(503, {
+          message: `This export was not ready within ${seconds} seconds. ${CURE}`,
+        }),
+      );
       deadline.abort();
     }, seconds * SECOND);
     work(deadline.signal)

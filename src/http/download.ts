@@ -15,16 +15,24 @@ export async function* formatExport(
   results: AsyncIterable<Result>,
   format: ExportFormat,
 ): AsyncGenerator<Uint8Array, void> {
-  for await (const lines of chunked(FORMATS[format].write(results, COLUMNS), 200)) yield Buffer.from(lines.join(''));
+  for await (const lines of chunked(FORMATS[format].write(results, COLUMNS), 200))
+    yield Buffer.from(lines.join(''));
 }
 
-export const exportHeaders = ({ topic = 'all' }: Filter, format: ExportFormat): Record<string, string> => ({
+export const exportHeaders = (
+  { topic = 'all' }: Filter,
+  format: ExportFormat,
+): Record<string, string> => ({
   'content-type': FORMATS[format].type,
   'content-disposition': `attachment; filename="moodwire-${topic}.${format}"`,
 });
 
 /** Reads no faster than the client does. A failure midway cuts the connection, so a part never passes for the whole. */
-export async function download({ store }: Context, filter: Filter, format: ExportFormat): Promise<Response> {
+export async function download(
+  { store }: Context,
+  filter: Filter,
+  format: ExportFormat,
+): Promise<Response> {
   const chunks = formatExport(store.results.list(filter), format);
   // Before the headers, while a failure can still be a status.
   let next = await chunks.next();

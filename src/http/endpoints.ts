@@ -28,7 +28,12 @@ export interface Endpoint {
 
 const LIMIT_HINT = `must be a whole number from 1 to ${MAX_POSTS}`;
 const PagingInput = z.object({
-  limit: z.coerce.number(LIMIT_HINT).int(LIMIT_HINT).min(1, LIMIT_HINT).max(MAX_POSTS, LIMIT_HINT).default(50),
+  limit: z.coerce
+    .number(LIMIT_HINT)
+    .int(LIMIT_HINT)
+    .min(1, LIMIT_HINT)
+    .max(MAX_POSTS, LIMIT_HINT)
+    .default(50),
   cursor: z.string().optional().describe('from the page before'),
 });
 const FormatInput = z.object({ format: enumParameter(['csv', 'jsonl']).default('csv') });
@@ -58,16 +63,25 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     answer(app, query, { exportLimits } = {}) {
       const filter = parseFilter(query);
       const { format } = parseInput(FormatInput, query);
-      return exportLimits ? downloadBounded(app, filter, format, exportLimits) : download(app, filter, format);
+      return exportLimits
+        ? downloadBounded(app, filter, format, exportLimits)
+        : download(app, filter, format);
     },
   },
   alerts: {
     summary: 'Alerts, newest first',
-    query: FilterInput.pick({ topic: true, from: true, to: true }).extend({ limit: PagingInput.shape.limit }),
+    query: FilterInput.pick({ topic: true, from: true, to: true }).extend({
+      limit: PagingInput.shape.limit,
+    }),
     reply: z.object({ alerts: z.array(AlertView) }),
     async answer(app, query) {
-      const alerts = take(app.store.alerts.list(parseFilter(query)), parseInput(PagingInput, query).limit);
-      return { alerts: await loadAlertViews(app, await collect(alerts), app.settings.alerts.dashboard) };
+      const alerts = take(
+        app.store.alerts.list(parseFilter(query)),
+        parseInput(PagingInput, query).limit,
+      );
+      return {
+        alerts: await loadAlertViews(app, await collect(alerts), app.settings.alerts.dashboard),
+      };
     },
   },
   status: { summary: 'Health, lag and spending', reply: Status, answer: (app) => loadStatus(app) },

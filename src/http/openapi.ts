@@ -39,11 +39,18 @@ export function openApi(): object {
     openapi: '3.1.0',
     info: { title: 'Moodwire', version },
     security: [{ key: [] }],
-    components: { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'x-functions-key' } } },
+    components: {
+      securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'x-functions-key' } },
+    },
     paths: {
-      '/api/health': { get: { operationId: 'health', summary: 'Whether the app is up', security: [], responses } },
+      '/api/health': {
+        get: { operationId: 'health', summary: 'Whether the app is up', security: [], responses },
+      },
       ...Object.fromEntries(
-        Object.entries(ENDPOINTS).map(([name, one]) => [`/api/${name}`, { get: operation(name, one) }]),
+        Object.entries(ENDPOINTS).map(([name, one]) => [
+          `/api/${name}`,
+          { get: operation(name, one) },
+        ]),
       ),
     },
   };

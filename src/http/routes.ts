@@ -32,7 +32,9 @@ export function openRoutes(app: App): Hono {
   for (const [path, [file, type]] of Object.entries(ASSETS)) {
     // The build puts the dashboard beside the bundle.
     http.get(path, async (c) =>
-      c.body(await readFile(new URL(`dashboard/${file}`, import.meta.url), 'utf8'), 200, { 'content-type': type }),
+      c.body(await readFile(new URL(`dashboard/${file}`, import.meta.url), 'utf8'), 200, {
+        'content-type': type,
+      }),
     );
   }
   return http.get('/api/health', (c) =>
@@ -48,7 +50,9 @@ export function dataRoutes(app: App, host: HostOptions = {}): Hono {
   const http = newRoutes(app);
   for (const [name, { answer }] of Object.entries(ENDPOINTS)) {
     http.get(`/api/${name}`, async (c) => {
-      const query = Object.fromEntries(Object.entries(c.req.query()).filter(([, value]) => value !== ''));
+      const query = Object.fromEntries(
+        Object.entries(c.req.query()).filter(([, value]) => value !== ''),
+      );
       const reply = await answer(app, query, host);
       return reply instanceof Response ? reply : c.json(reply);
     });
@@ -58,10 +62,13 @@ export function dataRoutes(app: App, host: HostOptions = {}): Hono {
 
 function newRoutes({ log }: App): Hono {
   return new Hono()
-    .use(secureHeaders({ contentSecurityPolicy, strictTransportSecurity: false }), async (c, next) => {
-      await next();
-      c.header('cache-control', 'no-store');
-    })
+    .use(
+      secureHeaders({ contentSecurityPolicy, strictTransportSecurity: false }),
+      async (c, next) => {
+        await next();
+        c.header('cache-control', 'no-store');
+      },
+    )
     .notFound((c) => c.json({ error: 'There is no such route.' }, 404))
     .onError((error, c) => {
       if (error instanceof InputError) return c.json({ error: error.message }, 400);

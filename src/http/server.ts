@@ -10,7 +10,9 @@ export async function listen(
   app: App,
   { host, port }: { host: string; port: number },
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const server = createServer(getRequestListener(guardedRoutes(app, host).fetch, { overrideGlobalObjects: false }));
+  const server = createServer(
+    getRequestListener(guardedRoutes(app, host).fetch, { overrideGlobalObjects: false }),
+  );
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {

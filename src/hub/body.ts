@@ -2,7 +2,8 @@
 export function toBytes(body: unknown): Uint8Array {
   if (body instanceof Uint8Array) return body;
   if (typeof body === 'string') return Buffer.from(body);
-  if (Array.isArray(body) && body.every((part) => part instanceof Uint8Array)) return Buffer.concat(body);
+  if (Array.isArray(body) && body.every((part) => part instanceof Uint8Array))
+    return Buffer.concat(body);
   try {
     return Buffer.from(body === null ? '' : (JSON.stringify(body) ?? ''));
   } catch {

@@ -12,7 +12,10 @@ export interface Connection<Client> {
   /** Aborts when the connection ends, with a `ProblemError` as its reason. */
   ended: AbortSignal;
   /** Ends the connection, and throws its `ProblemError`, if `operation` fails or takes too long. */
-  call<T>(operation: (options: { abortSignal: AbortSignal }) => Promise<T>, timeoutMs?: number): Promise<T>;
+  call<T>(
+    operation: (options: { abortSignal: AbortSignal }) => Promise<T>,
+    timeoutMs?: number,
+  ): Promise<T>;
   /** Hangs up at once. Only the first call counts. */
   end(cause?: unknown): void;
 }
@@ -29,16 +32,31 @@ export function connectProducer(settings: HubSettings, credential: TokenCredenti
   const { connection, name } = settings;
   return supervise(settings, undefined, () =>
     'namespace' in connection
-      ? new EventHubProducerClient(connection.namespace, name, explainingSignIn(credential), options())
+      ? new EventHubProducerClient(
+          connection.namespace,
+          name,
+          explainingSignIn(credential),
+          options(),
+        )
       : new EventHubProducerClient(connection.connectionString, name, options()),
   );
 }
 
-export function connectConsumer(settings: HubSettings, credential: TokenCredential, group: Group): Consumer {
+export function connectConsumer(
+  settings: HubSettings,
+  credential: TokenCredential,
+  group: Group,
+): Consumer {
   const { connection, name } = settings;
   return supervise(settings, group, () =>
     'namespace' in connection
-      ? new EventHubConsumerClient(group.name, connection.namespace, name, explainingSignIn(credential), options())
+      ? new EventHubConsumerClient(
+          group.name,
+          connection.namespace,
+          name,
+          explainingSignIn(credential),
+          options(),
+        )
       : new EventHubConsumerClient(group.name, connection.connectionString, name, options()),
   );
 }

@@ -22,7 +22,10 @@ export function hubFailure(error: unknown, settings: HubSettings, group?: Group)
   const usesKey = 'connectionString' in settings.connection;
   const setting = usesKey ? 'EVENTHUB_CONNECTION' : NAMESPACE_SETTING;
   const hub = `event hub "${settings.name}"`;
-  const detail = quoteService(description ?? (getMessage(error) || String(code)), secretsOf(settings));
+  const detail = quoteService(
+    description ?? (getMessage(error) || String(code)),
+    secretsOf(settings),
+  );
   const failure = (code: string, what: string, cure: string) =>
     new ProblemError({ code, message: `${what} (${detail}).`, cure });
 
@@ -53,7 +56,11 @@ export function hubFailure(error: unknown, settings: HubSettings, group?: Group)
       );
     case 'com.microsoft:entity-disabled':
     case 'MessagingEntityDisabledError':
-      return failure('hub-disabled', `The ${hub} is disabled`, 'Set it to Active in Azure, or correct EVENTHUB_NAME.');
+      return failure(
+        'hub-disabled',
+        `The ${hub} is disabled`,
+        'Set it to Active in Azure, or correct EVENTHUB_NAME.',
+      );
     case 'com.microsoft:server-busy':
     case 'ServerBusyError':
     case 'amqp:resource-limit-exceeded':
@@ -97,6 +104,8 @@ export const explainingSignIn = (credential: TokenCredential): TokenCredential =
 
 function secretsOf({ connection }: HubSettings): (string | undefined)[] {
   if (!('connectionString' in connection)) return [];
-  const secrets = connection.connectionString.matchAll(/(?:SharedAccessKey\s*=|\bsig=)\s*([^;&\s]+)/gi);
+  const secrets = connection.connectionString.matchAll(
+    /(?:SharedAccessKey\s*=|\bsig=)\s*([^;&\s]+)/gi,
+  );
   return Array.from(secrets, (match) => match[1]);
 }

@@ -34,7 +34,9 @@ export async function follow(
   }
 
   while (!consumer.ended.aborted) {
-    await unlessAborted(consumer.ended, () => subscribe(consumer, partition, position, hand)).catch(consumer.end);
+    await unlessAborted(consumer.ended, () => subscribe(consumer, partition, position, hand)).catch(
+      consumer.end,
+    );
   }
   await paidButUnsaved;
 }
@@ -70,7 +72,12 @@ function subscribe(
   });
 }
 
-const toHubEvent = ({ body, offset, sequenceNumber, enqueuedTimeUtc }: ReceivedEventData): HubEvent => ({
+const toHubEvent = ({
+  body,
+  offset,
+  sequenceNumber,
+  enqueuedTimeUtc,
+}: ReceivedEventData): HubEvent => ({
   body: toBytes(body),
   offset: String(offset),
   sequenceNumber,

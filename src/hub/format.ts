@@ -38,7 +38,20 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 export const eventFormat: EventFormat = {
   encode({ topic, source, id, text, createdAt, language, url, authorId, version }) {
-    return Buffer.from(JSON.stringify({ v: 1, topic, source, id, text, createdAt, language, url, authorId, version }));
+    return Buffer.from(
+      JSON.stringify({
+        v: 1,
+        topic,
+        source,
+        id,
+        text,
+        createdAt,
+        language,
+        url,
+        authorId,
+        version,
+      }),
+    );
   },
 
   decode({ body, ...delivery }) {
@@ -46,7 +59,8 @@ export const eventFormat: EventFormat = {
     if (content === undefined) return { reason: 'The body is not UTF-8.' };
 
     const json = tryParseJson(content);
-    if (typeof json === 'object' && json !== null && !Array.isArray(json)) return fromObject(json, delivery);
+    if (typeof json === 'object' && json !== null && !Array.isArray(json))
+      return fromObject(json, delivery);
 
     // The JavaScript SDK puts quotes around a string body.
     const text = typeof json === 'string' ? json : content;

@@ -21,7 +21,11 @@ export function eventHubPublisher(
   const closing = new AbortController();
   let producer: Producer | undefined;
 
-  async function sendPage(bodies: Uint8Array[], partitionKey: string, deadline: number): Promise<void> {
+  async function sendPage(
+    bodies: Uint8Array[],
+    partitionKey: string,
+    deadline: number,
+  ): Promise<void> {
     // Outlives an attempt, so that a retry repeats no batch that was acknowledged.
     let sent = 0;
     const timeLeft = () => Math.max(deadline - performance.now(), 0);
@@ -30,7 +34,12 @@ export function eventHubPublisher(
       if (!producer || producer.ended.aborted) producer = connectProducer(settings, credential);
       while (sent < bodies.length) {
         // Half the time at most: a connection that died in silence must leave some for a fresh one.
-        sent += await sendBatch(producer, bodies.slice(sent), partitionKey, Math.min(timeLeft(), timeoutMs / 2));
+        sent += await sendBatch(
+          producer,
+          bodies.slice(sent),
+          partitionKey,
+          Math.min(timeLeft(), timeoutMs / 2),
+        );
       }
     }
 
@@ -49,7 +58,12 @@ export function eventHubPublisher(
       if (!first) return;
       // A page sent twice lands in one partition, where the copy waits its turn and is not scored beside the original.
       const partitionKey = fingerprint(identifyPost(first));
-      await inTurn(sendPage, posts.map(eventFormat.encode), partitionKey, performance.now() + timeoutMs);
+      await inTurn(
+        sendPage,
+        posts.map(eventFormat.encode),
+        partitionKey,
+        performance.now() + timeoutMs,
+      );
     },
 
     async close() {
@@ -65,7 +79,12 @@ export function eventHubPublisher(
 }
 
 /** Sends as many of `bodies` as fit in one batch, and says how many that was. */
-function sendBatch({ client, call }: Producer, bodies: Uint8Array[], partitionKey: string, timeoutMs: number) {
+function sendBatch(
+  { client, call }: Producer,
+  bodies: Uint8Array[],
+  partitionKey: string,
+  timeoutMs: number,
+) {
   return call(async (options) => {
     const batch = await client.createBatch({ ...options, partitionKey });
     for (const body of bodies) if (!batch.tryAdd({ body, contentType: 'application/json' })) break;

@@ -59,22 +59,39 @@ async function readOneConnection(settings: HubSettings, reader: Reader): Promise
       });
     }
 
-    await Promise.all(hub.partitionIds.map((partition) => readPartition(partition).catch(consumer.end)));
+    await Promise.all(
+      hub.partitionIds.map((partition) => readPartition(partition).catch(consumer.end)),
+    );
     if (unheard.size > 0 && !gotEvents) throw consumer.ended.reason;
-    if (!reader.stop.aborted) reader.log.info('hub-reconnect', { cause: toProblem(consumer.ended.reason).code });
+    if (!reader.stop.aborted)
+      reader.log.info('hub-reconnect', { cause: toProblem(consumer.ended.reason).code });
   } finally {
     reader.stop.removeEventListener('abort', hangUp);
   }
 }
 
-async function resumeAfter(consumer: Consumer, reader: Reader, partition: string, createdOn: Date): Promise<number> {
+async function resumeAfter(
+  consumer: Consumer,
+  reader: Reader,
+  partition: string,
+  createdOn: Date,
+): Promise<number> {
   const checkpoint = await persistIn(reader, partition, () => reader.position(partition));
   if (!checkpoint) return START;
 
   const { sequenceNumber, enqueuedAt } = checkpoint;
-  const held = await consumer.call((options) => consumer.client.getPartitionProperties(partition, options));
-  if (sequenceNumber > held.lastEnqueuedSequenceNumber || Date.parse(enqueuedAt ?? '') < createdOn.getTime()) {
-    reader.log.warn('hub-checkpoint-ignored', { partition, sequenceNumber, end: held.lastEnqueuedSequenceNumber });
+  const held = await consumer.call((options) =>
+    consumer.client.getPartitionProperties(partition, options),
+  );
+  if (
+    sequenceNumber > held.lastEnqueuedSequenceNumber ||
+    Date.parse(enqueuedAt ?? '') < createdOn.getTime()
+  ) {
+    reader.log.warn('hub-checkpoint-ignored', {
+      partition,
+      sequenceNumber,
+      end: held.lastEnqueuedSequenceNumber,
+    });
     return START;
   }
   return sequenceNumber;
@@ -101,7 +118,12 @@ function persist<T>({ log, note, stop }: Reader, part: string, work: () => Promi
       throw new ProblemError(problem);
     }
   }
-  return pRetry(attempt, { retries: Infinity, minTimeout: 200, maxTimeout: 10 * SECOND, signal: stop });
+  return pRetry(attempt, {
+    retries: Infinity,
+    minTimeout: 200,
+    maxTimeout: 10 * SECOND,
+    signal: stop,
+  });
 }
 
 /** Reports the oldest open problem, so that one part's recovery does not hide another's trouble. */

@@ -9,9 +9,15 @@ const CURE = "Copy the connection string from the namespace's Shared access poli
 const namespace = z
   .string()
   .transform((text) => text.replace(/^(sb|https):\/\/|(:443)?\/$/gi, ''))
-  .pipe(z.string().regex(/^[\w-]+(\.[\w-]+)+$/, 'not a full host name. Give NAME.servicebus.windows.net.'));
+  .pipe(
+    z
+      .string()
+      .regex(/^[\w-]+(\.[\w-]+)+$/, 'not a full host name. Give NAME.servicebus.windows.net.'),
+  );
 
-const entityName = z.string().regex(/^\$?[\w.-]{1,256}$/, 'not a valid name. Use letters, digits, ".", "-" and "_".');
+const entityName = z
+  .string()
+  .regex(/^\$?[\w.-]{1,256}$/, 'not a valid name. Use letters, digits, ".", "-" and "_".');
 
 export function readHub(read: Reader): HubSettings | undefined {
   const connectionString = read.parse('EVENTHUB_CONNECTION', checkedBy(connectionFault));
@@ -19,7 +25,11 @@ export function readHub(read: Reader): HubSettings | undefined {
   const name = read.parse('EVENTHUB_NAME', entityName) ?? 'posts';
   const consumerGroup = read.parse('EVENTHUB_CONSUMER_GROUP', entityName) ?? '$Default';
   const tailGroup = read.parse('EVENTHUB_TAIL_GROUP', entityName) ?? consumerGroup;
-  const groups = { consumerGroup, tailGroup, hostGroup: read.parse('EVENTHUB_HOST_GROUP', entityName) };
+  const groups = {
+    consumerGroup,
+    tailGroup,
+    hostGroup: read.parse('EVENTHUB_HOST_GROUP', entityName),
+  };
 
   // The connection string comes first, as it does for the Functions host's trigger.
   if (connectionString) {
@@ -42,7 +52,10 @@ function connectionFault(connectionString: string): string | undefined {
   if (hasKey === parts.has('SharedAccessSignature')) {
     return `needs either SharedAccessKeyName and SharedAccessKey, or SharedAccessSignature. ${CURE}`;
   }
-  if (parts.get('UseDevelopmentEmulator')?.toLowerCase() === 'true' && !isLoopback(new URL(endpoint))) {
+  if (
+    parts.get('UseDevelopmentEmulator')?.toLowerCase() === 'true' &&
+    !isLoopback(new URL(endpoint))
+  ) {
     return 'UseDevelopmentEmulator turns encryption off, so it is for loopback addresses only. Remove it.';
   }
   return undefined;

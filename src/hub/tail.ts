@@ -14,7 +14,11 @@ export const mayTail = ({ tailGroup, hostGroup }: HubSettings): boolean =>
 /** Follows the hub until `stop`, and moves no checkpoint. Someone is watching, so trouble is thrown, not waited out. */
 export async function* tailHub(
   settings: HubSettings,
-  { credential, from, stop }: { credential: TokenCredential; from: 'start' | 'end'; stop: AbortSignal },
+  {
+    credential,
+    from,
+    stop,
+  }: { credential: TokenCredential; from: 'start' | 'end'; stop: AbortSignal },
 ): AsyncIterable<TailedEvent> {
   if (!mayTail(settings)) {
     throw new InputError(
@@ -23,7 +27,10 @@ export async function* tailHub(
     );
   }
   if (stop.aborted) return;
-  const consumer = connectConsumer(settings, credential, { name: settings.tailGroup, setting: 'EVENTHUB_TAIL_GROUP' });
+  const consumer = connectConsumer(settings, credential, {
+    name: settings.tailGroup,
+    setting: 'EVENTHUB_TAIL_GROUP',
+  });
   const { client, call, ended } = consumer;
   const hangUp = () => consumer.end();
   stop.addEventListener('abort', hangUp);
@@ -35,7 +42,9 @@ export async function* tailHub(
 
   async function tailPartition(partition: string): Promise<void> {
     const held =
-      from === 'end' ? await call((options) => client.getPartitionProperties(partition, options)) : undefined;
+      from === 'end'
+        ? await call((options) => client.getPartitionProperties(partition, options))
+        : undefined;
     await follow(consumer, partition, held?.lastEnqueuedSequenceNumber ?? START, (events) =>
       writer.write(events.map((event) => ({ ...event, partition }))),
     );

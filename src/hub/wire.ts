@@ -21,9 +21,11 @@ interface Amqp extends EventEmitter {
 
 /** Calls `onLost` when the hub ends the client's connection or one of its links. Returns a function that hangs up. */
 export function watchWire(client: object, onLost: (cause: unknown) => void): () => void {
-  const amqp = (client as { _context: { connection: { _connection: Amqp } } })._context.connection._connection;
+  const amqp = (client as { _context: { connection: { _connection: Amqp } } })._context.connection
+    ._connection;
   // Not at once: rhea restarts its idle timer after reading a frame, even if we hung up meanwhile.
-  const lose = (cause: unknown) => process.nextTick(onLost, cause ?? new Error('the connection was closed'));
+  const lose = (cause: unknown) =>
+    process.nextTick(onLost, cause ?? new Error('the connection was closed'));
 
   for (const event of ['disconnected', 'connection_close']) {
     amqp.on(event, (context: { error?: unknown }) => lose(context.error));

@@ -29,10 +29,14 @@ export function countNewlines(text: string): number {
 }
 
 export const tooLong = (line: number): InputError =>
-  new InputError(`the record at line ${line} is over ${MAX_RECORD.toLocaleString('en')} characters long.`);
+  new InputError(
+    `the record at line ${line} is over ${MAX_RECORD.toLocaleString('en')} characters long.`,
+  );
 
 /** The lines that are not blank, trimmed. */
-export async function* splitLines(chunks: AsyncIterable<string>): AsyncIterable<{ line: number; text: string }> {
+export async function* splitLines(
+  chunks: AsyncIterable<string>,
+): AsyncIterable<{ line: number; text: string }> {
   let [rest, line] = ['', 0];
   for await (const chunk of chunks) {
     const pieces = chunk.split('\n');

@@ -40,14 +40,19 @@ function flagged(field: Field, options: FileOptions): string | undefined {
   return ({ text, id, date, language } as Partial<Record<Field, string>>)[field];
 }
 
-function candidates(header: readonly string[], options: FileOptions): (readonly [Field, number[]])[] {
+function candidates(
+  header: readonly string[],
+  options: FileOptions,
+): (readonly [Field, number[]])[] {
   const plainNames = header.map(plain);
   const where = (names: string[], among = plainNames): number[] =>
     among.flatMap((name, at) => (names.includes(name) ? at : []));
   return RANKS.map(([field, ranks]) => {
     const named = flagged(field, options);
     const found =
-      named === undefined ? ranks.map((rank) => where(rank)) : [where([named], [...header]), where([plain(named)])];
+      named === undefined
+        ? ranks.map((rank) => where(rank))
+        : [where([named], [...header]), where([plain(named)])];
     return [field, found.find((places) => places.length > 0) ?? []];
   });
 }
@@ -59,21 +64,37 @@ export function headerScore(row: readonly string[], options: FileOptions): numbe
 }
 
 /** With `lenient`, as for JSON, whose records may each leave keys out, a column that is named need not be there. */
-export function findColumns(header: readonly string[], options: FileOptions, lenient = false): Columns {
+export function findColumns(
+  header: readonly string[],
+  options: FileOptions,
+  lenient = false,
+): Columns {
   checkWidth(header.length);
   const columns: Columns = {};
   for (const [field, places] of candidates(header, options)) {
     const named = flagged(field, options);
-    const matters = field === 'text' || named !== undefined || (!options.textsOnly && ['id', 'date'].includes(field));
-    const missing = places.length === 0 && (field === 'text' || (named ?? NO_COLUMN) !== NO_COLUMN) && !lenient;
-    if (missing || (places.length > 1 && matters)) throw unclear(field, header, places.length, options);
+    const matters =
+      field === 'text' ||
+      named !== undefined ||
+      (!options.textsOnly && ['id', 'date'].includes(field));
+    const missing =
+      places.length === 0 && (field === 'text' || (named ?? NO_COLUMN) !== NO_COLUMN) && !lenient;
+    if (missing || (places.length > 1 && matters))
+      throw unclear(field, header, places.length, options);
     if (places.length === 1) columns[field] = places[0];
   }
   // Dating its rows today instead would go unnoticed, and mending that would cost a second scoring.
   const hint = header.find((name) =>
-    /(^|[^a-z])(date|day|created|timestamp)([^a-z]|$)/i.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')),
+    /(^|[^a-z])(date|day|created|timestamp)([^a-z]|$)/i.test(
+      name.replace(/(?<=[a-z])(?=[A-Z])/g, ' '),
+    ),
   );
-  if (hint && columns.date === undefined && !options.textsOnly && options.dateColumn === undefined) {
+  if (
+    hint &&
+    columns.date === undefined &&
+    !options.textsOnly &&
+    options.dateColumn === undefined
+  ) {
     throw new InputError(
       `is ${JSON.stringify(excerpt(hint))} the posts' date? If so, name it with --date-column. If not, give --date-column ${NO_COLUMN}.`,
     );
@@ -83,10 +104,17 @@ export function findColumns(header: readonly string[], options: FileOptions, len
 
 function checkWidth(columns: number): void {
   if (columns <= MAX_COLUMNS) return;
-  throw new InputError(`it has more than ${MAX_COLUMNS.toLocaleString('en')} columns. Keep only those of the posts.`);
+  throw new InputError(
+    `it has more than ${MAX_COLUMNS.toLocaleString('en')} columns. Keep only those of the posts.`,
+  );
 }
 
-export function unclear(field: Field, header: readonly string[], matches: number, options: FileOptions): InputError {
+export function unclear(
+  field: Field,
+  header: readonly string[],
+  matches: number,
+  options: FileOptions,
+): InputError {
   const named = flagged(field, options);
   const what =
     matches > 1
@@ -98,7 +126,11 @@ export function unclear(field: Field, header: readonly string[], matches: number
   );
 }
 
-export function toEntry(line: number, cells: readonly (string | undefined)[], columns: Columns): Entry {
+export function toEntry(
+  line: number,
+  cells: readonly (string | undefined)[],
+  columns: Columns,
+): Entry {
   const cell = (field: Field): string | undefined => {
     const value = cells[columns[field] ?? -1]?.trim();
     return value && !/^(null|none|nan|n\/?a|\\N)$/i.test(value) ? value : undefined;

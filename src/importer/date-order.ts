@@ -14,15 +14,20 @@ export async function detectDateOrder(
     const [dmy, mdy] = [parseDate(entry.date, 'dmy'), parseDate(entry.date, 'mdy')];
     const fits = dmy === undefined ? 'mdy' : mdy === undefined ? 'dmy' : 'either';
     // Dates with dots have the day first, unless one of them shows otherwise.
-    if (dmy !== mdy && !(fits === 'either' && /^\d+\.\d+\./.test(entry.date))) first[fits] ??= entry;
+    if (dmy !== mdy && !(fits === 'either' && /^\d+\.\d+\./.test(entry.date)))
+      first[fits] ??= entry;
   }
 
   const { dmy, mdy, either } = first;
   const shown = ({ date = '', line }: Entry): string => `"${excerpt(date)}" (line ${line})`;
   const cure = 'Give --date-order dmy or --date-order mdy.';
   if (dmy && mdy)
-    throw new InputError(`${name}: ${shown(dmy)} has the day first, and ${shown(mdy)} the month. ${cure}`);
+    throw new InputError(
+      `${name}: ${shown(dmy)} has the day first, and ${shown(mdy)} the month. ${cure}`,
+    );
   if (either && !dmy && !mdy)
-    throw new InputError(`${name}: day and month cannot be told apart in ${shown(either)}. ${cure}`);
+    throw new InputError(
+      `${name}: day and month cannot be told apart in ${shown(either)}. ${cure}`,
+    );
   return given ?? (mdy ? 'mdy' : 'dmy');
 }

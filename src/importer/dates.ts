@@ -27,7 +27,12 @@ const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 /** Milliseconds since 1970, or nothing if it is no date. A time without a zone is UTC. */
 export function parseDate(spelling: string, order: DateOrder): number | undefined {
   const text = spelling.trim().toLowerCase();
-  const time = text.length > 80 ? undefined : /^\d+([.,]\d+)?$/.test(text) ? fromNumber(text) : fromWords(text, order);
+  const time =
+    text.length > 80
+      ? undefined
+      : /^\d+([.,]\d+)?$/.test(text)
+        ? fromNumber(text)
+        : fromWords(text, order);
   return time !== undefined && time >= 0 && time < Date.UTC(10_000, 0) ? time : undefined;
 }
 
@@ -42,15 +47,30 @@ function fromNumber(text: string): number | undefined {
   const value = Number(text.replace(',', '.'));
   const digits = Math.floor(value).toString().length;
   if (digits === 5) return EXCEL_EPOCH + Math.round((value * DAY) / SECOND) * SECOND;
-  if (digits === 8) return dayAt(Math.floor(value / 10_000), Math.floor(value / 100) % 100, value % 100);
+  if (digits === 8)
+    return dayAt(Math.floor(value / 10_000), Math.floor(value / 100) % 100, value % 100);
   if (digits === 9 || digits === 10) return Math.round(value * SECOND);
   return digits === 12 || digits === 13 ? Math.round(value) : undefined;
 }
 
 function fromWords(text: string, order: DateOrder): number | undefined {
-  const [clock = '', hour = '0', minute = 0, second = 0, fraction = 0, half, sign, hours = 0, minutes = 0] =
-    CLOCK.exec(text) ?? [];
-  if (Number(hour) > (half ? 12 : 23) || Number(minute) > 59 || Number(second) > 59 || Number(hours) > 14)
+  const [
+    clock = '',
+    hour = '0',
+    minute = 0,
+    second = 0,
+    fraction = 0,
+    half,
+    sign,
+    hours = 0,
+    minutes = 0,
+  ] = CLOCK.exec(text) ?? [];
+  if (
+    Number(hour) > (half ? 12 : 23) ||
+    Number(minute) > 59 ||
+    Number(second) > 59 ||
+    Number(hours) > 14
+  )
     return undefined;
   const zone = ZONE.exec(text)?.[0] ?? '';
   const offset = sign
@@ -66,7 +86,9 @@ function fromWords(text: string, order: DateOrder): number | undefined {
   if (day === undefined) return undefined;
   const hours24 = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
   const milliseconds = Number(String(fraction).padEnd(3, '0').slice(0, 3));
-  return day + hours24 * HOUR + Number(minute) * MINUTE + Number(second) * SECOND + milliseconds - offset;
+  return (
+    day + hours24 * HOUR + Number(minute) * MINUTE + Number(second) * SECOND + milliseconds - offset
+  );
 }
 
 function dayOf(text: string, order: DateOrder): number | undefined {
@@ -75,7 +97,8 @@ function dayOf(text: string, order: DateOrder): number | undefined {
     .replace(name, ' ')
     .split(/[\s,./·-]+/)
     .filter(Boolean);
-  if (parts.length !== (name ? 2 : 3) || parts.some((part) => !/^(\d\d?|\d{4})$/.test(part))) return undefined;
+  if (parts.length !== (name ? 2 : 3) || parts.some((part) => !/^(\d\d?|\d{4})$/.test(part)))
+    return undefined;
 
   const [a = 0, b = 0, c = 0] = parts.map(Number);
   const yearFirst = parts[0]?.length === 4;

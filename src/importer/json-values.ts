@@ -6,7 +6,17 @@ import { MAX_RECORD } from './types.ts';
 const MAX_DEPTH = 100;
 
 /** The keys under which an object may hold a list of records. */
-export const LISTS = ['data', 'posts', 'tweets', 'statuses', 'results', 'records', 'items', 'rows', 'texts'];
+export const LISTS = [
+  'data',
+  'posts',
+  'tweets',
+  'statuses',
+  'results',
+  'records',
+  'items',
+  'rows',
+  'texts',
+];
 const OPENS_LIST = new RegExp(`"(${LISTS.join('|')})"\\s*:\\s*$`);
 const HAS_TEXT = /"(full_?text|text|content)"\s*:/i;
 
@@ -31,7 +41,8 @@ export async function* jsonValues(chunks: AsyncIterable<string>): AsyncIterable<
       const character = chunk.charAt(at);
       if (character === '\n') line++;
       if (inString) {
-        if (character === '\n') throw new InputError(`a string in line ${line - 1} is never closed.`);
+        if (character === '\n')
+          throw new InputError(`a string in line ${line - 1} is never closed.`);
         inString = escaped || character !== '"';
         escaped = !escaped && character === '\\';
         continue;
@@ -58,12 +69,14 @@ export async function* jsonValues(chunks: AsyncIterable<string>): AsyncIterable<
       else if (closes && --depth < level) level = -1;
       if (depth === 0 && level === -1) [level, list] = [0, undefined];
       if (depth < 0) throw new InputError(`line ${line} closes a bracket that was never opened.`);
-      if (depth > MAX_DEPTH) throw new InputError(`line ${line} is nested more than ${MAX_DEPTH} deep.`);
+      if (depth > MAX_DEPTH)
+        throw new InputError(`line ${line} is nested more than ${MAX_DEPTH} deep.`);
     }
     if (open) open.text += chunk.slice(start);
     if (open && open.text.length > MAX_RECORD) throw tooLong(open.line);
   }
-  if (depth > 0 || inString) throw new InputError(`the JSON breaks off at line ${line}. The file may be cut short.`);
+  if (depth > 0 || inString)
+    throw new InputError(`the JSON breaks off at line ${line}. The file may be cut short.`);
   if (open) yield open;
 }
 

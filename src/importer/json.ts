@@ -7,7 +7,10 @@ import { xEntry } from './x-objects.ts';
 /** If this many records have no text, and none has one, the text has a name of its own. */
 const MAX_TEXTLESS = 100;
 
-export async function* readJson(values: AsyncIterable<Value>, options: FileOptions): AsyncIterable<Entry> {
+export async function* readJson(
+  values: AsyncIterable<Value>,
+  options: FileOptions,
+): AsyncIterable<Entry> {
   let shape: { keys: string[]; joined: string; columns: Columns } | undefined;
   let dated = false;
   /** Held back until a text is found. */
@@ -16,15 +19,20 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
   function* entriesOf(value: unknown, line: number, list?: string): Iterable<Entry> {
     if (value === undefined) return yield faulty(line, 'It is not valid JSON.');
     if (typeof value === 'string') return yield { line, text: value };
-    if (typeof value !== 'object' || value === null) return yield faulty(line, 'It is neither an object nor a text.');
-    if (Array.isArray(value)) return yield faulty(line, 'It is a list, where an object or a text should be.');
+    if (typeof value !== 'object' || value === null)
+      return yield faulty(line, 'It is neither an object nor a text.');
+    if (Array.isArray(value))
+      return yield faulty(line, 'It is a list, where an object or a text should be.');
 
     const fromX = options.textColumn === undefined ? xEntry(value, list) : undefined;
     if (fromX) return yield { ...fromX, line };
 
     const record = value as Record<string, unknown>;
-    const keys = Object.keys(record).filter((key) => typeof record[key] !== 'object' || record[key] === null);
-    if (shape?.joined !== keys.join()) shape = { keys, joined: keys.join(), columns: findColumns(keys, options, true) };
+    const keys = Object.keys(record).filter(
+      (key) => typeof record[key] !== 'object' || record[key] === null,
+    );
+    if (shape?.joined !== keys.join())
+      shape = { keys, joined: keys.join(), columns: findColumns(keys, options, true) };
     dated ||= shape.columns.date !== undefined;
     // In a reply, `message` or `body` is about the list beside it.
     const wraps =
@@ -39,7 +47,9 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
       );
     }
 
-    const inner = list === undefined && LISTS.find((key) => typeof record[key] === 'object' && record[key] !== null);
+    const inner =
+      list === undefined &&
+      LISTS.find((key) => typeof record[key] === 'object' && record[key] !== null);
     if (inner) for (const item of [record[inner]].flat()) yield* entriesOf(item, line, inner);
     // A page of a search that found nothing has only its `meta`.
     else if (!('meta' in record)) yield faulty(line, 'It has no text.');
@@ -47,7 +57,11 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
 
   const noText = (): Error => unclear('text', shape?.keys ?? [], 0, options);
   for await (const { text, line, list } of values) {
-    for (const entry of entriesOf(parseExactly(text.endsWith(',') ? text.slice(0, -1) : text), line, list)) {
+    for (const entry of entriesOf(
+      parseExactly(text.endsWith(',') ? text.slice(0, -1) : text),
+      line,
+      list,
+    )) {
       if (textless && entry.fault) {
         if (textless.push(entry) >= MAX_TEXTLESS) throw shape ? noText() : notJson(textless);
         continue;
@@ -57,8 +71,11 @@ export async function* readJson(values: AsyncIterable<Value>, options: FileOptio
     }
   }
   if (textless?.length) throw shape ? noText() : notJson(textless);
-  if (shape && !dated && (options.dateColumn ?? NO_COLUMN) !== NO_COLUMN) throw unclear('date', shape.keys, 0, options);
+  if (shape && !dated && (options.dateColumn ?? NO_COLUMN) !== NO_COLUMN)
+    throw unclear('date', shape.keys, 0, options);
 }
 
 const notJson = ([first]: Entry[]): Error =>
-  new InputError(`no record can be read. Line ${first?.line}: ${first?.fault} If this is no JSON file, give --input.`);
+  new InputError(
+    `no record can be read. Line ${first?.line}: ${first?.fault} If this is no JSON file, give --input.`,
+  );

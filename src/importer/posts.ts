@@ -16,7 +16,10 @@ export interface ImportRules {
 }
 
 /** Turns a file's records into posts that are the same posts at every import. */
-export async function* toImportRows(entries: AsyncIterable<Entry>, rules: ImportRules): AsyncIterable<ImportRow> {
+export async function* toImportRows(
+  entries: AsyncIterable<Entry>,
+  rules: ImportRules,
+): AsyncIterable<ImportRow> {
   const { topic } = rules;
   const copies = new Map<string, number>();
 
@@ -38,10 +41,23 @@ export async function* toImportRows(entries: AsyncIterable<Entry>, rules: Import
     }
     const createdAt = time === undefined ? rules.undated : iso(time);
     const id = usableId(entry.id) ?? madeUpId(entry, createdAt);
-    const [url, authorId] = [version ? buildPostUrl(id) : entry.url?.slice(0, 2048), entry.authorId?.slice(0, 256)];
+    const [url, authorId] = [
+      version ? buildPostUrl(id) : entry.url?.slice(0, 2048),
+      entry.authorId?.slice(0, 256),
+    ];
     yield {
       line,
-      post: { topic, source: version ? 'twitter' : 'import', id, createdAt, text, language, url, authorId, version },
+      post: {
+        topic,
+        source: version ? 'twitter' : 'import',
+        id,
+        createdAt,
+        text,
+        language,
+        url,
+        authorId,
+        version,
+      },
     };
   }
 }
@@ -53,7 +69,8 @@ function whySkipped(
 ): string | undefined {
   if (fault) return fault;
   if (!text.trim()) return 'It has no text.';
-  if (text.length > MAX_TEXT_LENGTH) return `Its text is over ${MAX_TEXT_LENGTH.toLocaleString('en')} characters.`;
+  if (text.length > MAX_TEXT_LENGTH)
+    return `Its text is over ${MAX_TEXT_LENGTH.toLocaleString('en')} characters.`;
   if ((retweet || (!version && /^RT @\w+:/.test(text))) && !rules.retweets)
     return 'It is a retweet. Give --retweets to keep those.';
   if (time !== undefined && time > Date.now() + 366 * DAY) return 'Its date is over a year ahead.';
@@ -68,7 +85,9 @@ function timeOfEntry({ id = '', version, date }: Entry, order: DateOrder): numbe
   if (!version) return stated;
   // Ids from before November 2010 hold no time.
   const idTellsTime =
-    stated === undefined ? version.length >= 15 : Math.abs(getIdTime(BigInt(version)) - stated) < 2 * SECOND;
+    stated === undefined
+      ? version.length >= 15
+      : Math.abs(getIdTime(BigInt(version)) - stated) < 2 * SECOND;
   return idTellsTime ? getIdTime(BigInt(id)) : stated;
 }
 

@@ -21,7 +21,8 @@ export async function* readEntries(
     const format = options.input ?? formatOf(head, extname(name).toLowerCase(), options);
     if (format === 'text') yield* splitLines(all);
     else if (format === 'jsonl') yield* readJson(splitLines(all), options);
-    else if (format === 'json') yield* readJson(jsonValues(ARCHIVE.test(head) ? fromList(all) : all), options);
+    else if (format === 'json')
+      yield* readJson(jsonValues(ARCHIVE.test(head) ? fromList(all) : all), options);
     else {
       const header = findHeader(head, options);
       if (header) yield* readTable(all, header, options);
@@ -35,11 +36,17 @@ function formatOf(head: string, extension: string, options: FileOptions): InputF
   const start = head.trimStart();
   if (ARCHIVE.test(head)) return 'json';
   // By lines where it can be, so that one broken line costs only itself.
-  if (start.startsWith('{') && parseExactly(start.split('\n', 1).join('')) && start.includes('}\n')) return 'jsonl';
+  if (start.startsWith('{') && parseExactly(start.split('\n', 1).join('')) && start.includes('}\n'))
+    return 'jsonl';
   if (/^\.(jsonl|ndjson)$/.test(extension) && !/^(\[|\{\s*\n)/.test(start)) return 'jsonl';
-  if (/^\.(json|jsonl|ndjson|js)$/.test(extension) || /^(\[\s*(\{|"|\]\s*$)|\{\s*"[^"\n]*"\s*:)/.test(start))
+  if (
+    /^\.(json|jsonl|ndjson|js)$/.test(extension) ||
+    /^(\[\s*(\{|"|\]\s*$)|\{\s*"[^"\n]*"\s*:)/.test(start)
+  )
     return 'json';
-  return /^\.(csv|tsv|tab)$/.test(extension) || options.textColumn || looksLikeTable(head, options) ? 'csv' : 'text';
+  return /^\.(csv|tsv|tab)$/.test(extension) || options.textColumn || looksLikeTable(head, options)
+    ? 'csv'
+    : 'text';
 }
 
 /** Excel saves "Unicode Text" as .txt, and a pipe has no name. But "Nice, tweet, thanks" is no header. */
@@ -48,8 +55,14 @@ function looksLikeTable(head: string, options: FileOptions): boolean {
   if (!header?.score) return false;
   if (header.score > 1) return true;
   if (header.line > 1) return false;
-  const next = firstRow(head.slice(head.indexOf('\n') + 1), { ...header.dialect, relax_quotes: true, to: 1 });
-  return header.cells.length === 1 ? /^(full_)?text$/i.test(header.cells.join()) : next?.length === header.cells.length;
+  const next = firstRow(head.slice(head.indexOf('\n') + 1), {
+    ...header.dialect,
+    relax_quotes: true,
+    to: 1,
+  });
+  return header.cells.length === 1
+    ? /^(full_)?text$/i.test(header.cells.join())
+    : next?.length === header.cells.length;
 }
 
 /** Drops the JavaScript before an archive's list. */

@@ -23,9 +23,11 @@ export async function* parseReadings(
     const time = date === undefined ? undefined : parseDate(date, order);
     if (fault) throw refusal(fault);
     if (time === undefined) throw refusal('its timestamp is missing, or is no date and time.');
-    if (time < previous) throw refusal('it is earlier than the row before. Sort the file, oldest first.');
+    if (time < previous)
+      throw refusal('it is earlier than the row before. Sort the file, oldest first.');
     [first, previous] = [Math.min(first, time), time];
-    if (time - first > MAX_YEARS * 366 * DAY) throw refusal(`the file spans more than ${MAX_YEARS} years.`);
+    if (time - first > MAX_YEARS * 366 * DAY)
+      throw refusal(`the file spans more than ${MAX_YEARS} years.`);
 
     if (/^\s*(n\/?a|nan|null|-|)\s*$/i.test(text)) continue;
     // A count is whole, so three digits after a separator are thousands.

@@ -9,11 +9,16 @@ export interface Survey {
 }
 
 /** Reads a whole file, which also finds what is wrong with it before anything is stored or paid for. */
-export async function survey(entries: AsyncIterable<Entry>, name: string, given?: DateOrder): Promise<Survey> {
+export async function survey(
+  entries: AsyncIterable<Entry>,
+  name: string,
+  given?: DateOrder,
+): Promise<Survey> {
   const undated: string[] = [];
   async function* noting(): AsyncIterable<Entry> {
     for await (const entry of entries) {
-      if (!entry.date && !entry.version && entry.text.trim()) undated[Math.min(undated.length, 1)] = entry.text;
+      if (!entry.date && !entry.version && entry.text.trim())
+        undated[Math.min(undated.length, 1)] = entry.text;
       yield entry;
     }
   }

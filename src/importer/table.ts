@@ -21,16 +21,27 @@ export interface Header {
 export function findHeader(head: string, options: FileOptions): Header | undefined {
   const readings = head.split('\n', MAX_TITLE_LINES).flatMap((text, index) =>
     // In a file of one column, commas are text. No text holds a zero.
-    [...DELIMITERS.filter((delimiter) => text.includes(delimiter)), '\0'].flatMap((delimiter): Header[] => {
-      const ltrim = delimiter !== '\t' && text.includes(`${delimiter} `);
-      const dialect = { delimiter, ltrim, record_delimiter: '\n', relax_column_count: true };
-      const cells = firstRow(text, { ...dialect, relax_quotes: true })?.map((cell) => cell.trim());
-      return cells?.some(Boolean) ? [{ line: index + 1, cells, score: headerScore(cells, options), dialect }] : [];
-    }),
+    [...DELIMITERS.filter((delimiter) => text.includes(delimiter)), '\0'].flatMap(
+      (delimiter): Header[] => {
+        const ltrim = delimiter !== '\t' && text.includes(`${delimiter} `);
+        const dialect = { delimiter, ltrim, record_delimiter: '\n', relax_column_count: true };
+        const cells = firstRow(text, { ...dialect, relax_quotes: true })?.map((cell) =>
+          cell.trim(),
+        );
+        return cells?.some(Boolean)
+          ? [{ line: index + 1, cells, score: headerScore(cells, options), dialect }]
+          : [];
+      },
+    ),
   );
-  const best = readings.reduce<Header | undefined>((a, b) => (a && a.score >= b.score ? a : b), undefined);
+  const best = readings.reduce<Header | undefined>(
+    (a, b) => (a && a.score >= b.score ? a : b),
+    undefined,
+  );
   // With no text column, the first row of several cells is the one to show the user.
-  return best?.score ? best : (readings.find(({ cells }) => cells.filter(Boolean).length > 1) ?? best);
+  return best?.score
+    ? best
+    : (readings.find(({ cells }) => cells.filter(Boolean).length > 1) ?? best);
 }
 
 export function firstRow(text: string, dialect: Options): string[] | undefined {
@@ -61,10 +72,14 @@ export async function* readTable(
       next += countNewlines(raw);
       // Stray quotes are forgiven within a line. Across lines they swallow the rows between.
       if (next - line > 1 && !firstRow(raw, header.dialect)) throw unclosed(line);
-      const repeatsHeader = record.length > 1 && record.every((cell, at) => cell.trim() === header.cells[at]);
+      const repeatsHeader =
+        record.length > 1 && record.every((cell, at) => cell.trim() === header.cells[at]);
       if (repeatsHeader || record.every((cell) => !cell.trim())) continue;
       if (record.slice(header.cells.length).some((cell) => cell.trim())) {
-        yield faulty(line, 'It has more cells than the header. A text with the delimiter in it needs quotes.');
+        yield faulty(
+          line,
+          'It has more cells than the header. A text with the delimiter in it needs quotes.',
+        );
       } else if (!options.textsOnly && record.length <= (columns.date ?? -1)) {
         yield faulty(line, 'It ends before its date. A text with a line break in it needs quotes.');
       } else {
@@ -73,12 +88,16 @@ export async function* readTable(
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw unclosed(header.line + Number(error.lines) - countNewlines(String(error.raw ?? '').trimEnd()));
+    throw unclosed(
+      header.line + Number(error.lines) - countNewlines(String(error.raw ?? '').trimEnd()),
+    );
   }
 }
 
 const unclosed = (line: number): InputError =>
-  new InputError(`a quotation mark in line ${line} is never closed. Close it, or double it inside a quoted cell.`);
+  new InputError(
+    `a quotation mark in line ${line} is never closed. Close it, or double it inside a quoted cell.`,
+  );
 
 async function* afterLines(chunks: AsyncIterable<string>, count: number): AsyncIterable<string> {
   let left = count;

@@ -33,12 +33,14 @@ const archived = z.object({
 
 /** Reads an object if it is a post in one of X's own shapes. `list` is the key of the list that held it. */
 export function xEntry(object: object, list?: string): Omit<Entry, 'line'> | undefined {
-  if ('tweet' in object && typeof object.tweet === 'object' && object.tweet) return xEntry(object.tweet);
+  if ('tweet' in object && typeof object.tweet === 'object' && object.tweet)
+    return xEntry(object.tweet);
   if ('id_str' in object) return archivedEntry(object);
 
   const looksLikeX = 'author_id' in object || ('id' in object && String(object.id).length >= 15);
   // Other services have a `data` of long ids too, but keys of their own.
-  const onPage = list === 'data' && looksLikeX && Object.keys(object).every((key) => USUAL_IN_V2.test(key));
+  const onPage =
+    list === 'data' && looksLikeX && Object.keys(object).every((key) => USUAL_IN_V2.test(key));
   const post = onPage || ONLY_IN_V2.some((key) => key in object) ? readPost(object) : undefined;
   return post && { ...post, date: 'created_at' in object ? String(object.created_at) : undefined };
 }
@@ -48,7 +50,10 @@ function archivedEntry(object: object): Omit<Entry, 'line'> | undefined {
   const text = post?.extended_tweet?.full_text ?? post?.full_text ?? post?.text;
   if (!post || text === undefined) return undefined;
   return {
-    id: post.edit_info?.edit?.initialTweetId ?? post.edit_info?.initial?.editTweetIds[0] ?? post.id_str,
+    id:
+      post.edit_info?.edit?.initialTweetId ??
+      post.edit_info?.initial?.editTweetIds[0] ??
+      post.id_str,
     version: post.id_str,
     text: decodeEntities(text),
     date: post.created_at,

@@ -1,7 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import { toTerminalSafeJson } from './terminal.ts';
 
-type Records<K extends string> = AsyncIterable<Partial<Record<K, unknown>>> | Iterable<Partial<Record<K, unknown>>>;
+type Records<K extends string> =
+  AsyncIterable<Partial<Record<K, unknown>>> | Iterable<Partial<Record<K, unknown>>>;
 
 export async function* formatJsonLines<K extends string>(
   records: Records<K>,
@@ -13,8 +14,16 @@ export async function* formatJsonLines<K extends string>(
 }
 
 /** For Excel: the byte-order mark tells it the encoding, and a cell that starts like a formula gets an apostrophe. */
-export async function* formatCsv<K extends string>(records: Records<K>, columns: readonly K[]): AsyncIterable<string> {
-  const options = { escape_formulas: true, record_delimiter: 'windows', quoted_match: /[\r\n;\t]/ } as const;
+export async function* formatCsv<K extends string>(
+  records: Records<K>,
+  columns: readonly K[],
+): AsyncIterable<string> {
+  const options = {
+    escape_formulas: true,
+    record_delimiter: 'windows',
+    quoted_match: /[\r\n;\t]/,
+  } as const;
   yield stringify([columns], { ...options, bom: true });
-  for await (const record of records) yield stringify([columns.map((column) => record[column])], options);
+  for await (const record of records)
+    yield stringify([columns.map((column) => record[column])], options);
 }

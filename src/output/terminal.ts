@@ -2,7 +2,9 @@ import stringWidth from 'string-width';
 
 /** One line that cannot move the cursor, set a colour or turn the text after it around. */
 export const sanitizeForTerminal = (text: string): string =>
-  text.replace(/[\t\n\r\u2028\u2029]+/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+  text
+    .replace(/[\t\n\r\u2028\u2029]+/g, ' ')
+    .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 
 /** JSON leaves C1 controls and direction marks as they are, and a terminal obeys them. */
 export const toTerminalSafeJson = (value: unknown, indent?: number): string =>

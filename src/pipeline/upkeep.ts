@@ -10,7 +10,11 @@ import { scoreBacklog } from './score/backlog.ts';
 export async function upkeep(context: Context, run: Run): Promise<Problem | undefined> {
   const waiting = !(await context.store.backlog.isEmpty());
   const problem = waiting ? (await scoreBacklog(context, run, 'backlog')).problem : undefined;
-  const round = { waiting, recounted: await recount(context, run), jobs: await context.store.jobs.all() };
+  const round = {
+    waiting,
+    recounted: await recount(context, run),
+    jobs: await context.store.jobs.all(),
+  };
   for (const task of context.tasks) await task(context, run, round);
   await context.store.dirtyHours.remove(round.recounted);
   return problem;

@@ -16,11 +16,21 @@ export const AlertView = z.object({
   to: z.string(),
   message: z.string(),
   figures: z
-    .object({ posts: z.int(), usualPosts: z.int().optional(), negativeShare: share, usualNegativeShare: share })
+    .object({
+      posts: z.int(),
+      usualPosts: z.int().optional(),
+      negativeShare: share,
+      usualNegativeShare: share,
+    })
     .optional(),
   complaints: z.array(z.string()),
   posts: z.array(
-    z.object({ postId: z.string(), text: z.string(), sentiment: z.string().optional(), url: z.string().optional() }),
+    z.object({
+      postId: z.string(),
+      text: z.string(),
+      sentiment: z.string().optional(),
+      url: z.string().optional(),
+    }),
   ),
   link: z.string().describe('That period on the dashboard'),
 });

@@ -43,10 +43,14 @@ export function selectAspects(terms: Iterable<Term>, counts: Counts, topic?: str
     const candidates = merged.map((term) => weighTerm(term, sentiment, share));
     const telling = candidates.filter((candidate) => standsOut(candidate, share));
     if (telling.length > 0 || share < ONE_SIDED) {
-      return chooseAspects(telling, ({ isTarget, aspect, excess }) => (isTarget ? aspect.count : excess));
+      return chooseAspects(telling, ({ isTarget, aspect, excess }) =>
+        isTarget ? aspect.count : excess,
+      );
     }
     // With nothing to set them apart from, what these posts say most is the answer.
-    const common = candidates.filter(({ aspect, excess }) => aspect.count > 1 && (excess > 0 || share === 1));
+    const common = candidates.filter(
+      ({ aspect, excess }) => aspect.count > 1 && (excess > 0 || share === 1),
+    );
     return chooseAspects(
       common.filter((candidate) => !namesTopic(candidate)),
       ({ aspect }) => aspect.count,
@@ -69,12 +73,18 @@ function weighTerm(term: Term, sentiment: AspectView['sentiment'], share: number
 }
 
 /** A word that every post has, such as the topic's name, has no excess. */
-function standsOut({ aspect: { count }, posts, excess, isTarget }: Candidate, share: number): boolean {
+function standsOut(
+  { aspect: { count }, posts, excess, isTarget }: Candidate,
+  share: number,
+): boolean {
   if (isTarget) return count > 0;
   return count > 1 && excess > MIN_LEAN * Math.sqrt(posts * share * (1 - share));
 }
 
-function chooseAspects(candidates: Candidate[], weigh: (candidate: Candidate) => number): AspectView[] {
+function chooseAspects(
+  candidates: Candidate[],
+  weigh: (candidate: Candidate) => number,
+): AspectView[] {
   // A hashtag adds nothing beside the same word.
   const hashtags = new Set(candidates.map(({ aspect }) => `#${aspect.target}`));
   return candidates

@@ -25,7 +25,9 @@ export const enumParameter = <const T extends readonly [string, ...string[]]>(
   values: T,
 ): z.ZodEnum<{ [K in T[number]]: K }> => z.enum(values, `must be one of ${values.join(', ')}`);
 
-export const topicParameter = z.string('is needed').regex(TOPIC_NAME, 'must be up to 40 of a-z, 0-9 and -');
+export const topicParameter = z
+  .string('is needed')
+  .regex(TOPIC_NAME, 'must be up to 40 of a-z, 0-9 and -');
 
 /** The filters of the command line and the HTTP routes alike. */
 export const FilterInput = z.object({
@@ -53,7 +55,9 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown, prefix = '')
   const parsed = schema.safeParse(input);
   if (parsed.success) return parsed.data;
   throw new InputError(
-    parsed.error.issues.map(({ path, message }) => `${prefix}${path.join('.')} ${message}.`).join(' '),
+    parsed.error.issues
+      .map(({ path, message }) => `${prefix}${path.join('.')} ${message}.`)
+      .join(' '),
   );
 }
 
@@ -63,5 +67,9 @@ export function parseFilter(input: unknown, prefix = ''): Filter {
     throw new InputError(`${prefix}from must not be later than ${prefix}to.`);
   }
   const outcome = sentiment === 'unscored' ? { status: sentiment } : { sentiment };
-  return { ...filter, ...outcome, language: normalizeLanguage(language) ?? language?.toLowerCase() };
+  return {
+    ...filter,
+    ...outcome,
+    language: normalizeLanguage(language) ?? language?.toLowerCase(),
+  };
 }

@@ -27,7 +27,13 @@ export const ResultView = z.object({
   neutral: number,
   negative: number,
   aspects: z
-    .array(z.object({ target: z.string(), sentiment: z.enum(SENTIMENTS), opinions: z.array(z.string()) }))
+    .array(
+      z.object({
+        target: z.string(),
+        sentiment: z.enum(SENTIMENTS),
+        opinions: z.array(z.string()),
+      }),
+    )
     .optional(),
   language: text,
   url: text,
@@ -44,7 +50,9 @@ export const ResultView = z.object({
 
 export const PostsPage = z.object({
   posts: z.array(ResultView).describe('Newest first'),
-  cursor: text.describe('Present while there may be more. A page of a search can be empty and still have one'),
+  cursor: text.describe(
+    'Present while there may be more. A page of a search can be empty and still have one',
+  ),
 });
 export type PostsPage = z.infer<typeof PostsPage>;
 

@@ -26,9 +26,11 @@ export function pollProblems(
   schedule?: string,
 ): OpenProblem[] {
   return sources.flatMap((source) => {
-    const { lastPoll, lastGoodPoll, firstPoll, problem, lease } = cursors.get(cursorKey(source)) ?? {};
+    const { lastPoll, lastGoodPoll, firstPoll, problem, lease } =
+      cursors.get(cursorKey(source)) ?? {};
     const polling = (lease?.until ?? 0) > clock();
-    const overdue = schedule && lastPoll && !polling && nextRun(schedule, Date.parse(lastPoll)) + GRACE < clock();
+    const overdue =
+      schedule && lastPoll && !polling && nextRun(schedule, Date.parse(lastPoll)) + GRACE < clock();
     const where = { topic: source.topic, source: source.name, since: lastGoodPoll ?? firstPoll };
     return [...(problem ? [problem] : []), ...(overdue ? [stopped(lastPoll)] : [])].map((one) => ({
       ...one,
@@ -66,6 +68,8 @@ export async function scoringProblems(
 }
 
 export async function complianceProblems({ store, sources }: Context): Promise<OpenProblem[]> {
-  const job = sources.some(({ name }) => name === 'twitter') ? await store.jobs.get('compliance') : undefined;
+  const job = sources.some(({ name }) => name === 'twitter')
+    ? await store.jobs.get('compliance')
+    : undefined;
   return job?.problem ? [{ ...job.problem, source: 'twitter' }] : [];
 }

@@ -10,10 +10,16 @@ import { complianceProblems, pollProblems, problemsWith, scoringProblems } from 
 import { loadTopics } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
 
-const Spending = z.object({ posts: z.int(), records: z.int(), dollars: z.number().describe('At list prices') });
+const Spending = z.object({
+  posts: z.int(),
+  records: z.int(),
+  dollars: z.number().describe('At list prices'),
+});
 
 export const Status = z.object({
-  ok: z.boolean().describe('False when a problem is more than a budget or rate limit putting work off'),
+  ok: z
+    .boolean()
+    .describe('False when a problem is more than a budget or rate limit putting work off'),
   problems: z.array(
     z.object({
       code: z.string(),
@@ -32,13 +38,21 @@ export const Status = z.object({
       source: z.string(),
       lastPoll: z.string().optional(),
       lastGoodPoll: z.string().optional(),
-      through: z.string().optional().describe('Everything before this time is read, owed or in a gap'),
+      through: z
+        .string()
+        .optional()
+        .describe('Everything before this time is read, owed or in a gap'),
       lagSeconds: z.int().optional(),
       owed: z.array(UnreadView),
-      silentSince: z.string().optional().describe('From a `silent` alert until posts return: when its lull began'),
+      silentSince: z
+        .string()
+        .optional()
+        .describe('From a `silent` alert until posts return: when its lull began'),
     }),
   ),
-  skipped: z.array(z.object({ topic: z.string(), source: z.string() })).describe('Sources without credentials'),
+  skipped: z
+    .array(z.object({ topic: z.string(), source: z.string() }))
+    .describe('Sources without credentials'),
   gaps: z.array(GapView),
   unscored: z.int(),
   waiting: z.int().describe('The unscored posts that upkeep will try again'),
@@ -49,7 +63,9 @@ export const Status = z.object({
 });
 export type Status = z.infer<typeof Status>;
 
-export async function loadStatus(app: Context & { settings: Settings; channels: readonly Service[] }): Promise<Status> {
+export async function loadStatus(
+  app: Context & { settings: Settings; channels: readonly Service[] },
+): Promise<Status> {
   const { store, settings, clock } = app;
   const today = toDay(iso(clock()));
   const [cursors, gaps, topics, waiting, deadLetters, spending, silences] = await Promise.all([
@@ -77,7 +93,15 @@ export async function loadStatus(app: Context & { settings: Settings; channels: 
       const lagSeconds = through && Math.round((clock() - Date.parse(through)) / SECOND);
       const silence = silences.get(silenceKey(source))?.state as Silence | undefined;
       const silentSince = silence?.lull?.from;
-      return { ...polls, topic: source.topic, source: source.name, through, lagSeconds, owed, silentSince };
+      return {
+        ...polls,
+        topic: source.topic,
+        source: source.name,
+        through,
+        lagSeconds,
+        owed,
+        silentSince,
+      };
     }),
     skipped: settings.skipped,
     gaps,
@@ -102,9 +126,16 @@ async function loadSpending({ store }: Context, today: string): Promise<Status['
   ]);
   const during = (period: string): Status['spending']['today'] => {
     const [posts = 0, records = 0] = days.map((spent) =>
-      [...spent].reduce((sum, [key, day]) => sum + (key.includes(period) ? sumSpending(day) : 0), 0),
+      [...spent].reduce(
+        (sum, [key, day]) => sum + (key.includes(period) ? sumSpending(day) : 0),
+        0,
+      ),
     );
-    return { posts, records, dollars: Number((posts * PRICES.posts + records * PRICES.records).toFixed(3)) };
+    return {
+      posts,
+      records,
+      dollars: Number((posts * PRICES.posts + records * PRICES.records).toFixed(3)),
+    };
   };
   return { today: during(today), month: during(month) };
 }

@@ -20,20 +20,31 @@ const Figures = z.object({
   negative: z.int(),
   mixed: z.int(),
   unscored: z.int(),
-  meanScore: z.number().nullable().describe('From 0 (negative) to 1 (positive), or null if nothing is scored'),
+  meanScore: z
+    .number()
+    .nullable()
+    .describe('From 0 (negative) to 1 (positive), or null if nothing is scored'),
 });
 export type Figures = z.infer<typeof Figures>;
 
 export const Summary = Figures.extend({
   from: z.string().optional(),
   to: z.string().optional(),
-  interval: z.enum(['hour', 'day']).describe(`UTC days for a range of over ${MAX_HOURLY_DAYS} days`),
-  series: z.array(Figures.extend({ start: z.string() })).describe('Oldest first. Periods without posts are left out'),
+  interval: z
+    .enum(['hour', 'day'])
+    .describe(`UTC days for a range of over ${MAX_HOURLY_DAYS} days`),
+  series: z
+    .array(Figures.extend({ start: z.string() }))
+    .describe('Oldest first. Periods without posts are left out'),
   sources: z.array(Figures.extend({ source: z.string() })),
-  expired: z.int().describe('The posts that retention has removed, of which only the counts are left'),
+  expired: z
+    .int()
+    .describe('The posts that retention has removed, of which only the counts are left'),
   aspects: z.array(AspectView),
   gaps: z.array(GapView),
-  owed: z.array(OwedView).describe('Spans still to be read, among them the time since the last poll'),
+  owed: z
+    .array(OwedView)
+    .describe('Spans still to be read, among them the time since the last poll'),
 });
 export type Summary = z.infer<typeof Summary>;
 
@@ -51,7 +62,9 @@ export async function loadSummary(context: Context, given: Filter): Promise<Summ
     loadUnread(context, filter),
   ]);
 
-  const rows = (hours ?? cover).filter(({ total }) => total > 0).sort((a, b) => a.start.localeCompare(b.start));
+  const rows = (hours ?? cover)
+    .filter(({ total }) => total > 0)
+    .sort((a, b) => a.start.localeCompare(b.start));
   const periods = groupBy(rows, ({ start }) => (hours ? start : `${toDay(start)}T00:00:00.000Z`));
   return {
     from,
@@ -79,12 +92,24 @@ function computeFigures(parts: readonly Rollup[]): Figures {
   return { ...counts, meanScore: scored > 0 ? Number((scoreSum / scored).toFixed(4)) : null };
 }
 
-async function readRollups(context: Context, { topic, source, from, to }: Filter): Promise<Counted> {
+async function readRollups(
+  context: Context,
+  { topic, source, from, to }: Filter,
+): Promise<Counted> {
   const topics = topic ? [topic] : await loadTopicNames(context);
-  const read = async (period: Rollup['period'], first: number, end: number, detail?: ['terms']): Promise<Rollup[]> => {
+  const read = async (
+    period: Rollup['period'],
+    first: number,
+    end: number,
+    detail?: ['terms'],
+  ): Promise<Rollup[]> => {
     const query = { source, period, from: iso(first), to: iso(end), detail };
     return first < end
-      ? (await Promise.all(topics.map((name) => context.store.rollups.list({ ...query, topic: name })))).flat()
+      ? (
+          await Promise.all(
+            topics.map((name) => context.store.rollups.list({ ...query, topic: name })),
+          )
+        ).flat()
       : [];
   };
 
@@ -98,9 +123,14 @@ async function readRollups(context: Context, { topic, source, from, to }: Filter
   ]);
   const cover = parts.flat();
   // An open end lies where the posts do.
-  const starts = cover.flatMap(({ start, total }) => (total > 0 ? Date.parse(start) : [])).sort((a, b) => a - b);
+  const starts = cover
+    .flatMap(({ start, total }) => (total > 0 ? Date.parse(start) : []))
+    .sort((a, b) => a - b);
   const length = (to ? end : (starts.at(-1) ?? 0) + DAY) - (from ? first : (starts[0] ?? end));
-  return { cover, hours: length <= MAX_HOURLY_DAYS * DAY ? await read('hour', first, end) : undefined };
+  return {
+    cover,
+    hours: length <= MAX_HOURLY_DAYS * DAY ? await read('hour', first, end) : undefined,
+  };
 }
 
 /** Rollups know nothing of a post's words or language, so these filters need the posts themselves. */
@@ -116,6 +146,8 @@ async function countResults({ store }: Context, { search, ...filter }: Filter): 
     if (mentions(result.text, search)) found.push(result);
   }
   const byHour = groupBy(found, (result) => Object.values(toDirtyHour(result)).join());
-  const hours = [...byHour.values()].map((results) => buildHour(toDirtyHour(results[0] as Result), results));
+  const hours = [...byHour.values()].map((results) =>
+    buildHour(toDirtyHour(results[0] as Result), results),
+  );
   return { hours, cover: hours };
 }

@@ -21,12 +21,24 @@ export async function loadTopicNames({ sources, store }: Context): Promise<strin
 
 export async function loadTopics(context: Context): Promise<TopicView[]> {
   const topics = (await loadTopicNames(context)).map(async (name) => {
-    const days = (await context.store.rollups.list({ topic: name, period: 'day' })).filter(({ total }) => total > 0);
-    const polled = context.sources.filter(({ topic }) => topic === name).map((source) => source.name);
+    const days = (await context.store.rollups.list({ topic: name, period: 'day' })).filter(
+      ({ total }) => total > 0,
+    );
+    const polled = context.sources
+      .filter(({ topic }) => topic === name)
+      .map((source) => source.name);
     const { total, unscored } = sumCounts(days);
     const [from, last] = [days[0]?.start, days.at(-1)?.start];
     const sources = [...new Set([...polled, ...days.map(({ source }) => source)])];
-    return { name, polled: polled.length > 0, sources, total, unscored, from, to: last && iso(Date.parse(last) + DAY) };
+    return {
+      name,
+      polled: polled.length > 0,
+      sources,
+      total,
+      unscored,
+      from,
+      to: last && iso(Date.parse(last) + DAY),
+    };
   });
   return (await Promise.all(topics)).filter(({ polled, total }) => polled || total > 0);
 }

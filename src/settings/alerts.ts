@@ -23,18 +23,27 @@ const signingSecret = z
   )
   .transform((text) => Buffer.from(text.replace('whsec_', ''), 'base64'));
 
-export function readAlerts(read: Reader, topics: readonly Topic[], { host, port = 7071 }: Place): AlertSettings {
+export function readAlerts(
+  read: Reader,
+  topics: readonly Topic[],
+  { host, port = 7071 }: Place,
+): AlertSettings {
   const channels = Object.entries(CHANNELS).flatMap(([key, setting]): ChannelSettings[] => {
     const name = key as ChannelSettings['name'];
     // The app must load all the same, and go on polling.
-    const unresolved = host === 'functions' ? read.unresolved(setting, ...(name === 'webhook' ? [SECRET] : [])) : [];
+    const unresolved =
+      host === 'functions' ? read.unresolved(setting, ...(name === 'webhook' ? [SECRET] : [])) : [];
     if (unresolved.length > 0) return [{ name, problem: unresolvedProblem(unresolved) }];
     const url = read.parse(setting, hookUrl);
-    return url ? [{ name, url, secret: name === 'webhook' ? read.parse(SECRET, signingSecret) : undefined }] : [];
+    return url
+      ? [{ name, url, secret: name === 'webhook' ? read.parse(SECRET, signingSecret) : undefined }]
+      : [];
   });
 
   const site = read.text('WEBSITE_HOSTNAME');
-  const own = site ? `${site.startsWith('localhost') ? 'http' : 'https'}://${site}` : `http://127.0.0.1:${port}`;
+  const own = site
+    ? `${site.startsWith('localhost') ? 'http' : 'https'}://${site}`
+    : `http://127.0.0.1:${port}`;
   return {
     channels,
     topics: new Map(topics.flatMap(({ name, alerts }) => (alerts ? [[name, alerts]] : []))),

@@ -24,7 +24,8 @@ export function gatherErrors(): SettingErrors {
     },
     throwIfAny() {
       const rest = lines.length > MAX_SHOWN ? [`…and ${lines.length - MAX_SHOWN} more.`] : [];
-      if (lines.length > 0) throw new InputError([...lines.slice(0, MAX_SHOWN), ...rest].join('\n'));
+      if (lines.length > 0)
+        throw new InputError([...lines.slice(0, MAX_SHOWN), ...rest].join('\n'));
     },
   };
 }

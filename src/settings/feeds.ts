@@ -17,7 +17,8 @@ const sources = z
   .string()
   .transform((text) => text.toLowerCase().split(/\s*,\s*/))
   .refine(
-    (names) => names.join() === 'test' || names.every((name) => name === 'twitter' || name === 'mastodon'),
+    (names) =>
+      names.join() === 'test' || names.every((name) => name === 'twitter' || name === 'mastodon'),
     SOURCES_FAULT,
   );
 
@@ -29,15 +30,20 @@ export function readFeeds(
 ): Pick<Settings, 'feeds' | 'skipped' | 'warnings'> {
   const chosen = read.parse('DATA_SOURCE', sources);
   // A new role takes minutes to work. Until then the app must still load, and go on scoring what is in the hub.
-  const unresolved = (...names: string[]): string[] => (host === 'functions' ? read.unresolved(...names) : []);
+  const unresolved = (...names: string[]): string[] =>
+    host === 'functions' ? read.unresolved(...names) : [];
   const blockers = { twitter: unresolved(...TWITTER_KEYS), mastodon: unresolved('MASTODON_TOKEN') };
   const twitter = blockers.twitter.length > 0 ? undefined : readTwitter(read);
   const mastodon = blockers.mastodon.length > 0 ? undefined : readMastodon(read);
-  if (chosen?.includes('test')) return { feeds: [readTestFeed(read, folder)], skipped: [], warnings: [] };
+  if (chosen?.includes('test'))
+    return { feeds: [readTestFeed(read, folder)], skipped: [], warnings: [] };
 
-  const wanted = chosen ?? (listed ? ['twitter', 'mastodon'] : mentionsTwitterKeys(read) ? ['twitter'] : []);
+  const wanted =
+    chosen ?? (listed ? ['twitter', 'mastodon'] : mentionsTwitterKeys(read) ? ['twitter'] : []);
   if (wanted.includes('twitter') && !listed && !mentionsTwitterKeys(read)) {
-    read.faults.add('DATA_SOURCE: twitter needs credentials. Set TWITTER_BEARER_TOKEN, or the four OAuth 1.0a keys.');
+    read.faults.add(
+      'DATA_SOURCE: twitter needs credentials. Set TWITTER_BEARER_TOKEN, or the four OAuth 1.0a keys.',
+    );
   }
 
   const feeds: Feed[] = [];
@@ -48,7 +54,9 @@ export function readFeeds(
     topic,
     problem: unresolvedProblem(blockers[name]),
   });
-  const { topics, warnings } = listed ? { topics: listed, warnings: [] } : readSingleTopic(read, wanted);
+  const { topics, warnings } = listed
+    ? { topics: listed, warnings: [] }
+    : readSingleTopic(read, wanted);
   for (const { name: topic, language, twitter: query, mastodon: tags } of topics) {
     const only = language === 'any' ? {} : { language };
     if (query && wanted.includes('twitter')) {
@@ -59,7 +67,9 @@ export function readFeeds(
     // TWITTER_LANGUAGE is X's alone.
     if (tags && wanted.includes('mastodon')) {
       feeds.push(
-        mastodon ? { source: 'mastodon', topic, tags, ...(listed && only), ...mastodon } : blocked('mastodon', topic),
+        mastodon
+          ? { source: 'mastodon', topic, tags, ...(listed && only), ...mastodon }
+          : blocked('mastodon', topic),
       );
     }
   }
@@ -79,12 +89,16 @@ function readTestFeed(read: Reader, folder: string): TestFeed {
   const named = read.text('TEST_TEXTS');
   const label = `TEST_TEXTS (${named})`;
   const texts =
-    named && read.faults.attempt(() => parseTestTexts(readRequired(resolvePath(folder, named), label), label));
+    named &&
+    read.faults.attempt(() =>
+      parseTestTexts(readRequired(resolvePath(folder, named), label), label),
+    );
   return { source: 'test', topic: DEMO_TOPIC, ...(texts && { texts }) };
 }
 
 function readRequired(path: string, label: string): string {
   const text = readTextFile(path, label);
-  if (text === undefined) throw new InputError(`${label}: there is no file ${path}. Correct the path, or unset it.`);
+  if (text === undefined)
+    throw new InputError(`${label}: there is no file ${path}. Correct the path, or unset it.`);
   return text;
 }

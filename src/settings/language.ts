@@ -9,7 +9,9 @@ export function readLanguage(read: Reader): LanguageSettings | undefined {
   const endpoint = read.parse('LANGUAGE_ENDPOINT', serviceUrl);
   const key = read.parse('LANGUAGE_KEY', secret);
   if (scorer === 'azure' && !read.text('LANGUAGE_ENDPOINT')) {
-    read.faults.add("LANGUAGE_ENDPOINT: SCORER=azure needs it. Set it to your Language resource's endpoint.");
+    read.faults.add(
+      "LANGUAGE_ENDPOINT: SCORER=azure needs it. Set it to your Language resource's endpoint.",
+    );
   }
   return endpoint ? { endpoint, ...(key && { key }) } : undefined;
 }

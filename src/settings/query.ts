@@ -5,13 +5,17 @@ import { checkedBy } from './values.ts';
 const MAX_LENGTH = 4000;
 
 /** Its syntax is checked when it is polled, so that one topic's bad query stops no other. */
-export const query = checkedBy(queryFault, z.string('not text. Give an X search, such as "#Azure".').trim())
+export const query = checkedBy(
+  queryFault,
+  z.string('not text. Give an X search, such as "#Azure".').trim(),
+)
   // A query copied from a web page has no-break spaces between its terms.
   .transform((text) => text.replace(/\s+/g, ' '));
 
 function queryFault(text: string): string | undefined {
   if (!text) return 'empty. Give an X search, such as "#Azure".';
-  if (text.length > MAX_LENGTH) return `over ${MAX_LENGTH} characters. Split it among several topics.`;
+  if (text.length > MAX_LENGTH)
+    return `over ${MAX_LENGTH} characters. Split it among several topics.`;
   if (/(?!\s)\p{Cc}/u.test(text)) return 'holds an invisible control character. Type it again.';
   return undefined;
 }

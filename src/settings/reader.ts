@@ -25,7 +25,8 @@ export const unresolvedProblem = (names: string[]): Problem => ({
 
 export function createReader(env: Environment, faults: SettingErrors): Reader {
   const text = (name: string) => env[name]?.trim() || undefined;
-  const unresolved = (...names: string[]) => names.filter((name) => /^@Microsoft\.KeyVault\(/i.test(text(name) ?? ''));
+  const unresolved = (...names: string[]) =>
+    names.filter((name) => /^@Microsoft\.KeyVault\(/i.test(text(name) ?? ''));
   return {
     text,
     faults,
@@ -39,7 +40,9 @@ export function createReader(env: Environment, faults: SettingErrors): Reader {
       }
       const result = schema.safeParse(value);
       // Never the value itself: even a harmless setting may have had a secret pasted into it.
-      return result.success ? result.data : faults.add(`${name}: ${result.error.issues[0]?.message}`);
+      return result.success
+        ? result.data
+        : faults.add(`${name}: ${result.error.issues[0]?.message}`);
     },
   };
 }

@@ -3,7 +3,10 @@ import { z } from 'zod';
 
 const CURE = 'Use six cron fields, seconds first, such as "0 */5 * * * *".';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MONTHS =
+  'january february march april may june july august september october november december'.split(
+    ' ',
+  );
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday'.split(' ');
 
 interface Field {
@@ -44,7 +47,9 @@ function respell(text: string): string | undefined {
   const fields = FIELDS.slice(-parts.length).map((field, at) =>
     (parts[at] ?? '').split(',').map((item) => respellItem(item, field)),
   );
-  return fields.flat().includes(undefined) ? undefined : fields.map((items) => items.join(',')).join(' ');
+  return fields.flat().includes(undefined)
+    ? undefined
+    : fields.map((items) => items.join(',')).join(' ');
 }
 
 /** Refuses what only croner knows: `?`, `L`, `W`, `#`, `@daily`, and 7 for Sunday. */
@@ -59,8 +64,11 @@ function respellItem(item: string, { max, names = [] }: Field): string | undefin
       : names.some((name) => [name, name.slice(0, 3)].includes(value.toLowerCase()));
   // croner knows only the short names, and wants `0/5` written as `0-59/5`.
   const ends = [from, to ?? (step && String(max))].filter(Boolean);
-  return ends.every(isValue) ? ends.map((end) => end.replace(/^([a-z]{3}).*/i, '$1')).join('-') + step : undefined;
+  return ends.every(isValue)
+    ? ends.map((end) => end.replace(/^([a-z]{3}).*/i, '$1')).join('-') + step
+    : undefined;
 }
 
 export const nextRun = (pattern: string, after: number): number =>
-  new Cron(pattern, { timezone: 'UTC', domAndDow: true }).nextRun(new Date(after))?.getTime() ?? Infinity;
+  new Cron(pattern, { timezone: 'UTC', domAndDow: true }).nextRun(new Date(after))?.getTime() ??
+  Infinity;

@@ -38,6 +38,9 @@ export function parseSettings(env: Environment, place: Place): Settings {
     alerts: readAlerts(read, topics ?? [], place),
   };
   read.faults.throwIfAny();
-  settings.warnings.push(...findMisspeltSettings(env), ...findUnusedSettings(env, settings, topics !== undefined));
+  settings.warnings.push(
+    ...findMisspeltSettings(env),
+    ...findUnusedSettings(env, settings, topics !== undefined),
+  );
   return settings;
 }

@@ -5,10 +5,16 @@ import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.t
 
 const EXAMPLE = { name: 'azure', query: '#Azure' };
 
-const QUERY_SETTINGS: Record<string, string> = { twitter: 'TWITTER_QUERY', mastodon: 'MASTODON_TAGS' };
+const QUERY_SETTINGS: Record<string, string> = {
+  twitter: 'TWITTER_QUERY',
+  mastodon: 'MASTODON_TAGS',
+};
 
 /** The one topic that there is without a topics file, on those of the `wanted` sources that it has a query for. */
-export function readSingleTopic(read: Reader, wanted: string[]): { topics: Topic[]; warnings: string[] } {
+export function readSingleTopic(
+  read: Reader,
+  wanted: string[],
+): { topics: Topic[]; warnings: string[] } {
   if (wanted.length === 0) return { topics: [], warnings: [] };
 
   const twitter = read.parse('TWITTER_QUERY', query);
@@ -17,11 +23,14 @@ export function readSingleTopic(read: Reader, wanted: string[]): { topics: Topic
     twitter,
     mastodon: read.text('MASTODON_TAGS') && `#${tags[0]}`,
   };
-  const isGiven = (source: string): boolean => read.text(QUERY_SETTINGS[source] ?? '') !== undefined;
+  const isGiven = (source: string): boolean =>
+    read.text(QUERY_SETTINGS[source] ?? '') !== undefined;
   const missing = wanted.filter((source) => !isGiven(source));
 
   // The example's posts must never be bought for, or filed under, a topic that is about something else.
-  const useExample = Object.values(queries).every((text) => !text || nameFromQuery(text) === EXAMPLE.name);
+  const useExample = Object.values(queries).every(
+    (text) => !text || nameFromQuery(text) === EXAMPLE.name,
+  );
   const warnings = missing.map((source) =>
     useExample
       ? `${QUERY_SETTINGS[source]} is not set, so Moodwire follows the example, ${EXAMPLE.query}, on ${source}.`

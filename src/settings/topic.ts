@@ -22,7 +22,10 @@ export const topicName = z
   .string(`missing, or not text. ${NAME_CURE}`)
   .trim()
   .regex(TOPIC_NAME, `not a valid name. ${NAME_CURE}`)
-  .refine((name) => name !== DEMO_TOPIC, `"${DEMO_TOPIC}" is kept for made-up posts. Choose another name.`);
+  .refine(
+    (name) => name !== DEMO_TOPIC,
+    `"${DEMO_TOPIC}" is kept for made-up posts. Choose another name.`,
+  );
 
 export const languageCode = z
   .string(LANGUAGE_FAULT)

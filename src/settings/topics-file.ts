@@ -31,7 +31,10 @@ const topic = closedObject({
   twitter: query.optional(),
   mastodon: tagList('["azure", "dotnet"]').optional(),
   alerts: alerts.optional(),
-}).refine((topic) => topic.twitter || topic.mastodon, 'has no source. Add a "twitter" query or "mastodon" tags.');
+}).refine(
+  (topic) => topic.twitter || topic.mastodon,
+  'has no source. Add a "twitter" query or "mastodon" tags.',
+);
 
 const file = closedObject({
   $schema: z.string().optional(),
@@ -43,14 +46,16 @@ const file = closedObject({
 
 export function parseTopics(text: string, label: string): Topic[] {
   const { data, error } = file.safeParse(parseJson(text, label));
-  if (error) throw new InputError(error.issues.map((issue) => `${label}: ${issue.message}`).join('\n'));
+  if (error)
+    throw new InputError(error.issues.map((issue) => `${label}: ${issue.message}`).join('\n'));
 
   const faults = gatherErrors();
   const names = new Set<string>();
   const topics = data.topics.flatMap((entry, at) => {
     const name = z.object({ name: topicName }).safeParse(entry).data?.name;
     const place = `${label}, topic ${at + 1}${name ? ` (${name})` : ''}`;
-    if (name && names.has(name)) faults.add(`${place}: an earlier topic has this name. Rename or merge them.`);
+    if (name && names.has(name))
+      faults.add(`${place}: an earlier topic has this name. Rename or merge them.`);
     if (name) names.add(name);
 
     const result = topic.safeParse(entry);

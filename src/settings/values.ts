@@ -17,10 +17,15 @@ export const secret = z
   .string()
   .regex(/^[!-~]+$/, 'holds a space or a character that no key has. Paste the key again, alone.');
 
-export const serviceUrl = checkedBy(urlFault).transform((url) => new URL(url).href.replace(/\/+$/, ''));
+export const serviceUrl = checkedBy(urlFault).transform((url) =>
+  new URL(url).href.replace(/\/+$/, ''),
+);
 
 /** A string in which `faultOf` finds nothing wrong. */
-export function checkedBy(faultOf: (value: string) => string | undefined, string = z.string()): z.ZodString {
+export function checkedBy(
+  faultOf: (value: string) => string | undefined,
+  string = z.string(),
+): z.ZodString {
   return string.superRefine((value, context) => {
     const fault = faultOf(value);
     if (fault) context.addIssue(fault);
@@ -29,13 +34,18 @@ export function checkedBy(faultOf: (value: string) => string | undefined, string
 
 export function urlFault(text: string): string | undefined {
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol)) return 'not a web address. Give one that starts with https://.';
-  if (url.protocol === 'http:' && !isLoopback(url)) return 'plain http is for loopback addresses only. Use https.';
-  if (url.username || url.password || /[?#]/.test(text)) return 'has a password, ? or # in it. Give the address alone.';
+  if (!url || !/^https?:$/.test(url.protocol))
+    return 'not a web address. Give one that starts with https://.';
+  if (url.protocol === 'http:' && !isLoopback(url))
+    return 'plain http is for loopback addresses only. Use https.';
+  if (url.username || url.password || /[?#]/.test(text))
+    return 'has a password, ? or # in it. Give the address alone.';
   return undefined;
 }
 
 /** The same, for an address that carries a signature in its query. */
-export const signedUrlFault = (text: string): string | undefined => urlFault(text.replace(/\?.*/, ''));
+export const signedUrlFault = (text: string): string | undefined =>
+  urlFault(text.replace(/\?.*/, ''));
 
-export const isLoopback = (url: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(url.hostname);
+export const isLoopback = (url: URL): boolean =>
+  /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(url.hostname);

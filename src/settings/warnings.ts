@@ -10,7 +10,9 @@ export const KNOWN = `DATA_SOURCE TOPIC TEST_TEXTS POLL_SCHEDULE RETENTION_DAYS 
   EVENTHUB_TAIL_GROUP EVENTHUB_HOST_GROUP LANGUAGE_ENDPOINT LANGUAGE_KEY LANGUAGE_DAILY_RECORDS
   TABLES_CONNECTION TABLES_CONNECTION__tableServiceUri TABLES_CONNECTION__accountName
   MOODWIRE_TOPICS MOODWIRE_DATA MOODWIRE_API_KEY MOODWIRE_URL
-  ALERT_SLACK_URL ALERT_TEAMS_URL ALERT_DISCORD_URL ALERT_WEBHOOK_URL ALERT_WEBHOOK_SECRET`.split(/\s+/);
+  ALERT_SLACK_URL ALERT_TEAMS_URL ALERT_DISCORD_URL ALERT_WEBHOOK_URL ALERT_WEBHOOK_SECRET`.split(
+  /\s+/,
+);
 
 /** No other program in the same shell is likely to use a name that starts like this. */
 const OUR_PREFIX = /^(TWITTER|MASTODON|MOODWIRE)_/;
@@ -24,16 +26,22 @@ export function findMisspeltSettings(env: Environment): string[] {
     const nearest = closest(typed, capitals);
     const allowedEdits = nearest.length < 10 ? 1 : 2;
     const ignored = `${excerpt(name)} is not a setting, and is ignored.`;
-    if (distance(typed, nearest) <= allowedEdits) return `${ignored} Did you mean ${KNOWN[capitals.indexOf(nearest)]}?`;
+    if (distance(typed, nearest) <= allowedEdits)
+      return `${ignored} Did you mean ${KNOWN[capitals.indexOf(nearest)]}?`;
     return OUR_PREFIX.test(name) ? ignored : [];
   });
 }
 
 /** Settings that are spelt right, and that others leave with nothing to do. */
-export function findUnusedSettings(env: Environment, settings: Settings, hasTopicsFile: boolean): string[] {
+export function findUnusedSettings(
+  env: Environment,
+  settings: Settings,
+  hasTopicsFile: boolean,
+): string[] {
   const polls = (name: string): boolean =>
     settings.feeds.some((feed) => (feed.source === 'blocked' ? feed.name : feed.source) === name);
-  const startingWith = (prefix: string): string[] => KNOWN.filter((name) => name.startsWith(prefix));
+  const startingWith = (prefix: string): string[] =>
+    KNOWN.filter((name) => name.startsWith(prefix));
   const rules = [
     {
       applies: hasTopicsFile,
@@ -50,7 +58,11 @@ export function findUnusedSettings(env: Environment, settings: Settings, hasTopi
       names: startingWith('MASTODON_'),
       why: 'Mastodon is not polled. That takes hashtags, and mastodon in DATA_SOURCE',
     },
-    { applies: polls('test'), names: ['TOPIC'], why: 'made-up posts are stored under the topic demo' },
+    {
+      applies: polls('test'),
+      names: ['TOPIC'],
+      why: 'made-up posts are stored under the topic demo',
+    },
     { applies: !polls('test'), names: ['TEST_TEXTS'], why: 'DATA_SOURCE is not test' },
     {
       applies: !settings.language,
@@ -59,11 +71,24 @@ export function findUnusedSettings(env: Environment, settings: Settings, hasTopi
     },
     {
       applies: !settings.hub,
-      names: ['EVENTHUB_NAME', 'EVENTHUB_CONSUMER_GROUP', 'EVENTHUB_TAIL_GROUP', 'EVENTHUB_HOST_GROUP'],
+      names: [
+        'EVENTHUB_NAME',
+        'EVENTHUB_CONSUMER_GROUP',
+        'EVENTHUB_TAIL_GROUP',
+        'EVENTHUB_HOST_GROUP',
+      ],
       why: 'EVENTHUB_CONNECTION is not set',
     },
-    { applies: !('folder' in settings.tables), names: ['MOODWIRE_DATA'], why: 'the tables are in Table Storage' },
-    { applies: !env.ALERT_WEBHOOK_URL, names: ['ALERT_WEBHOOK_SECRET'], why: 'ALERT_WEBHOOK_URL is not set' },
+    {
+      applies: !('folder' in settings.tables),
+      names: ['MOODWIRE_DATA'],
+      why: 'the tables are in Table Storage',
+    },
+    {
+      applies: !env.ALERT_WEBHOOK_URL,
+      names: ['ALERT_WEBHOOK_SECRET'],
+      why: 'ALERT_WEBHOOK_URL is not set',
+    },
   ];
 
   const mentioned = new Set<string>();

@@ -16,9 +16,14 @@ const accountUrl = z
   .regex(/^[a-z0-9]{3,24}$/, "not a storage account's name. Use 3 to 24 small letters and digits.")
   .transform((name) => `https://${name}.table.${PUBLIC_CLOUD}`);
 
-export function readTables(read: Reader, folder: string, host: 'cli' | 'functions'): TablesSettings {
+export function readTables(
+  read: Reader,
+  folder: string,
+  host: 'cli' | 'functions',
+): TablesSettings {
   const embedded = { folder: resolvePath(folder, read.text('MOODWIRE_DATA') ?? '.moodwire') };
-  const prefixes = host === 'functions' ? ['TABLES_CONNECTION', 'AzureWebJobsStorage'] : ['TABLES_CONNECTION'];
+  const prefixes =
+    host === 'functions' ? ['TABLES_CONNECTION', 'AzureWebJobsStorage'] : ['TABLES_CONNECTION'];
   const prefix = prefixes.find((name) => listStorageForms(name).some(read.text));
   if (!prefix && host === 'functions') {
     read.faults.add(
@@ -31,14 +36,19 @@ export function readTables(read: Reader, folder: string, host: 'cli' | 'function
 function readAccount(read: Reader, prefix: string): TablesSettings | undefined {
   const connectionString = read.parse(prefix, connection);
   if (connectionString) return { connectionString };
-  const url = read.parse(`${prefix}__tableServiceUri`, serviceUrl) ?? read.parse(`${prefix}__accountName`, accountUrl);
+  const url =
+    read.parse(`${prefix}__tableServiceUri`, serviceUrl) ??
+    read.parse(`${prefix}__accountName`, accountUrl);
   return url ? { url } : undefined;
 }
 
 /** Storage, unlike Event Hubs, ignores the case of the names. */
 function storageParts(connectionString: string): Map<string, string> {
   return new Map(
-    [...(parseConnectionString(connectionString) ?? [])].map(([name, value]) => [name.toLowerCase(), value]),
+    [...(parseConnectionString(connectionString) ?? [])].map(([name, value]) => [
+      name.toLowerCase(),
+      value,
+    ]),
   );
 }
 
@@ -66,7 +76,9 @@ function withDefaults(connectionString: string): string {
   if (!parts.has('accountkey')) return connectionString;
   return [
     ...(parts.has('defaultendpointsprotocol') ? [] : ['DefaultEndpointsProtocol=https']),
-    ...(parts.has('endpointsuffix') || parts.has('tableendpoint') ? [] : [`EndpointSuffix=${PUBLIC_CLOUD}`]),
+    ...(parts.has('endpointsuffix') || parts.has('tableendpoint')
+      ? []
+      : [`EndpointSuffix=${PUBLIC_CLOUD}`]),
     connectionString,
   ].join(';');
 }

@@ -2,7 +2,13 @@ import type { Result } from '../domain/result.ts';
 import { extractWords } from './words.ts';
 
 /** A word, and how many posts have it. One with `opinions` is an opinion target, and counts opinions, not posts. */
-export type Term = [name: string, posts: number, negative: number, positive: number, opinions?: Opinion[]];
+export type Term = [
+  name: string,
+  posts: number,
+  negative: number,
+  positive: number,
+  opinions?: Opinion[],
+];
 export type Opinion = [word: string, negative: number, positive: number];
 
 // Only the commonest are kept, so that a rollup's size, and a summary's time, do not grow with the posts.
@@ -16,9 +22,15 @@ export function countTerms(results: readonly Result[]): Term[] {
     const plain = (text: string): string => text.toLowerCase().slice(0, LONGEST).toWellFormed();
     for (const { scorer, text, language, sentiment, aspects = [] } of results) {
       const [negative, positive] = sidesOf(sentiment);
-      if (scorer === 'embedded') for (const word of extractWords(text, language)) yield [word, 1, negative, positive];
+      if (scorer === 'embedded')
+        for (const word of extractWords(text, language)) yield [word, 1, negative, positive];
       for (const { target, sentiment: side, opinions } of aspects) {
-        yield [plain(target), 1, ...sidesOf(side), opinions.map((word) => [plain(word), ...sidesOf(side)])];
+        yield [
+          plain(target),
+          1,
+          ...sidesOf(side),
+          opinions.map((word) => [plain(word), ...sidesOf(side)]),
+        ];
       }
     }
   }
@@ -41,7 +53,9 @@ export function mergeTerms(terms: Iterable<Term>, most: number = MAX_TERMS): Ter
     sum[3] += positive;
     if (opinions) sum[4]?.push(...opinions);
   }
-  const kept = [...merged.values()].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1)).slice(0, most);
+  const kept = [...merged.values()]
+    .sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1))
+    .slice(0, most);
   for (const term of kept) if (term[4]) term[4] = mergeOpinions(term[4]);
   return kept;
 }

@@ -16,7 +16,9 @@ function unmarkedUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes.length % 2 !== 0 || !bytes.includes(0)) return undefined;
   // Alphabetic scripts have a low byte in every character. With fewer, this is UTF-8 with a stray zero.
   if (isUtf8(bytes) && bytes.filter((byte) => byte < 9).length < bytes.length / 4) return undefined;
-  return plausibility(bytes, 'utf-16le') >= plausibility(bytes, 'utf-16be') ? 'utf-16le' : 'utf-16be';
+  return plausibility(bytes, 'utf-16le') >= plausibility(bytes, 'utf-16be')
+    ? 'utf-16le'
+    : 'utf-16be';
 }
 
 /** Counts ASCII characters. White space counts double, because common kanji read backwards look like letters. */

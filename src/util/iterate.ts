@@ -10,7 +10,10 @@ export async function* take<T>(items: AsyncIterable<T>, count: number): AsyncIte
   }
 }
 
-export async function* chunked<T>(items: AsyncIterable<T> | Iterable<T>, size: number): AsyncIterable<T[]> {
+export async function* chunked<T>(
+  items: AsyncIterable<T> | Iterable<T>,
+  size: number,
+): AsyncIterable<T[]> {
   let chunk: T[] = [];
   for await (const item of items) {
     if (chunk.push(item) < size) continue;

@@ -6,16 +6,23 @@ export const pluralize = (count: number, noun: string): string =>
   `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const formatDollars = (amount: number): string =>
-  amount > 0 && amount < 0.005 ? 'under $0.01' : amount.toLocaleString('en', { style: 'currency', currency: 'USD' });
+  amount > 0 && amount < 0.005
+    ? 'under $0.01'
+    : amount.toLocaleString('en', { style: 'currency', currency: 'USD' });
 
 export function formatDuration(ms: number): string {
   if (ms < MINUTE) return 'under a minute';
   if (ms < 1.5 * HOUR) return pluralize(Math.round(ms / MINUTE), 'minute');
-  return ms < 2 * DAY ? pluralize(Math.round(ms / HOUR), 'hour') : pluralize(Math.round(ms / DAY), 'day');
+  return ms < 2 * DAY
+    ? pluralize(Math.round(ms / HOUR), 'hour')
+    : pluralize(Math.round(ms / DAY), 'day');
 }
 
-export const formatAgo = (time: string): string => `${formatDuration(Date.now() - Date.parse(time))} ago`;
+export const formatAgo = (time: string): string =>
+  `${formatDuration(Date.now() - Date.parse(time))} ago`;
 
-export const formatList = (items: readonly string[]): string => new Intl.ListFormat('en-GB').format(items);
+export const formatList = (items: readonly string[]): string =>
+  new Intl.ListFormat('en-GB').format(items);
 
-export const DEMO = 'a demo of made-up posts; for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon';
+export const DEMO =
+  'a demo of made-up posts; for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon';

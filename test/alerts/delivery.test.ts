@@ -18,7 +18,8 @@ async function connected() {
     channelFor(channel, () => (channel.name === 'webhook' ? Date.now() : world.context.now)),
   );
   const world = await watched({ channels });
-  const bodies = () => Object.fromEntries(receiver.taken.map(({ service, body }) => [service, body]));
+  const bodies = () =>
+    Object.fromEntries(receiver.taken.map(({ service, body }) => [service, body]));
   return { ...world, receiver, channels, bodies };
 }
 
@@ -29,7 +30,10 @@ test('every channel takes an alert, in which a post can neither ping nor link', 
   const url = 'https://x.example/a)|><!here>';
   await analyze(
     context,
-    made(context.now, MINUTE, 60, 1, { url }).map((post, n) => ({ ...post, text: `${attack} ${n}` })),
+    made(context.now, MINUTE, 60, 1, { url }).map((post, n) => ({
+      ...post,
+      text: `${attack} ${n}`,
+    })),
   );
   await pass(5 * MINUTE);
 
@@ -53,9 +57,11 @@ test('every channel takes an alert, in which a post can neither ping nor link', 
 test.each(['&', '_', '😀', '\u0007'])('an alert made of %j fits every limit', async (character) => {
   const { channels, receiver } = await connected();
   const text = character.repeat(30_000);
-  const posts = [`https://x.example/${'a'.repeat(230)}`, `https://x.example/${'&'.repeat(2000)}`, 'javascript:1'].map(
-    (url) => ({ text, url }),
-  );
+  const posts = [
+    `https://x.example/${'a'.repeat(230)}`,
+    `https://x.example/${'&'.repeat(2000)}`,
+    'javascript:1',
+  ].map((url) => ({ text, url }));
   for (const channel of channels)
     await channel.send({
       id: 'a',
@@ -102,7 +108,11 @@ test('`doctor --send-test-alert` tries each channel, and `status` shows one that
   const receiver = await closing(startReceiver());
   const wrong = `whsec_${'A'.repeat(32)}`;
   const user = await closing(
-    workspace({ ...receiver.settings, ALERT_WEBHOOK_SECRET: wrong, TABLES_CONNECTION: await freshTables() }),
+    workspace({
+      ...receiver.settings,
+      ALERT_WEBHOOK_SECRET: wrong,
+      TABLES_CONNECTION: await freshTables(),
+    }),
   );
   const { stdout, status } = await user.run(['doctor', '--send-test-alert']);
   expect([status, receiver.taken.length]).toEqual([1, 3]);
@@ -124,15 +134,22 @@ test('a recovery does not overtake its outage', async () => {
   receiver.fault = () => undefined;
   await cursor({ problem: undefined });
   await pass(MINUTE);
-  expect(receiver.taken.flatMap(({ body }) => body.data?.kind ?? [])).toEqual(['blind', 'recovered']);
+  expect(receiver.taken.flatMap(({ body }) => body.data?.kind ?? [])).toEqual([
+    'blind',
+    'recovered',
+  ]);
 });
 
-test.each(['http://localhost:7071/', 'http://[::1]:7071/'])('every channel takes a link to %s', async (link) => {
-  const { channels, receiver, bodies } = await connected();
-  for (const channel of channels) await channel.send({ id: 'a', message: 'm', complaints: [], posts: [], link });
-  expect(receiver.taken).toHaveLength(4);
-  expect(bodies().discord.embeds[0].description.replaceAll('\\', '')).toContain(link);
-});
+test.each(['http://localhost:7071/', 'http://[::1]:7071/'])(
+  'every channel takes a link to %s',
+  async (link) => {
+    const { channels, receiver, bodies } = await connected();
+    for (const channel of channels)
+      await channel.send({ id: 'a', message: 'm', complaints: [], posts: [], link });
+    expect(receiver.taken).toHaveLength(4);
+    expect(bodies().discord.embeds[0].description.replaceAll('\\', '')).toContain(link);
+  },
+);
 
 test('after a 410 nothing more is sent to that address, until a test alert gets through', async () => {
   const receiver = await closing(startReceiver());
@@ -145,7 +162,9 @@ test('after a 410 nothing more is sent to that address, until a test alert gets 
   receiver.fault = () => undefined;
   await user.run(['poll']);
   expect(receiver.attempts).toHaveLength(1);
-  expect(JSON.parse((await user.run(['status', '--json'])).stdout).problems).toMatchObject([{ code: 'alert-gone' }]);
+  expect(JSON.parse((await user.run(['status', '--json'])).stdout).problems).toMatchObject([
+    { code: 'alert-gone' },
+  ]);
 
   await user.run(['doctor', '--send-test-alert']);
   await user.run(['poll']);

@@ -1,7 +1,13 @@
 import { expect, test } from 'vitest';
-import { groupQuarters, measureLull, QUARTER, QUARTERS_NEEDED } from '../../src/alerts/detectors/lull.ts';
+import {
+  groupQuarters,
+  measureLull,
+  QUARTER,
+  QUARTERS_NEEDED,
+} from '../../src/alerts/detectors/lull.ts';
 
-const officeHours = (time) => time.getUTCDay() % 6 > 0 && time.getUTCHours() >= 9 && time.getUTCHours() < 17;
+const officeHours = (time) =>
+  time.getUTCDay() % 6 > 0 && time.getUTCHours() >= 9 && time.getUTCHours() < 17;
 
 /** Whether it is silence when posts that came by `pattern` from `first` stop at `stop`, as judged at `now`. */
 function isSilence(pattern, first, stop, now) {

@@ -14,7 +14,9 @@ async function pollSilentTopic() {
     scorer: countingScorer(),
   });
   const first = Date.now() - 6 * DAY;
-  const posts = Array.from({ length: 144 }, (_, n) => post(n, { createdAt: iso(first + n * 30 * MINUTE) }));
+  const posts = Array.from({ length: 144 }, (_, n) =>
+    post(n, { createdAt: iso(first + n * 30 * MINUTE) }),
+  );
   await analyze(context, posts);
   await context.store.cursors.update('azure_twitter', () => ({ earliest: iso(first) }));
   const user = await closing(workspace({ ...settings, EVENTHUB_CONNECTION: '' }));
@@ -25,19 +27,28 @@ async function pollSilentTopic() {
 test('`status` names a silent topic, which is no fault of the app', async () => {
   const user = await pollSilentTopic();
   const { stdout } = await user.run(['status']);
-  expect(stdout).toMatch(/^Working, but a topic is silent\n {2}azure has been silent on twitter since /);
+  expect(stdout).toMatch(
+    /^Working, but a topic is silent\n {2}azure has been silent on twitter since /,
+  );
   expect(JSON.parse((await user.run(['status', '--json'])).stdout)).toMatchObject({
     ok: true,
     topics: [{ silentSince: expect.any(String) }],
   });
 });
 
-test.skipIf(!CHROMIUM)('the dashboard has a notice of the silence, and lists its alert', async () => {
-  const user = await pollSilentTopic();
-  const { url } = await user.start();
-  const browser = await closing(launchBrowser());
-  const page = await browser.newPage();
-  await page.goto(`${url}/?topic=azure`);
-  expect(await page.locator('.notice').textContent()).toContain('This topic has been silent on X since');
-  expect(await page.locator('.alerts li').textContent()).toContain('gone silent on twitter: no posts in 3 days');
-});
+test.skipIf(!CHROMIUM)(
+  'the dashboard has a notice of the silence, and lists its alert',
+  async () => {
+    const user = await pollSilentTopic();
+    const { url } = await user.start();
+    const browser = await closing(launchBrowser());
+    const page = await browser.newPage();
+    await page.goto(`${url}/?topic=azure`);
+    expect(await page.locator('.notice').textContent()).toContain(
+      'This topic has been silent on X since',
+    );
+    expect(await page.locator('.alerts li').textContent()).toContain(
+      'gone silent on twitter: no posts in 3 days',
+    );
+  },
+);

@@ -35,7 +35,11 @@ test('three days without posts are one alert, and their end is another', async (
       message: expect.stringContaining('no posts in the 4 hours to 16:00 UTC, against a usual 96.'),
       figures: { posts: 0, usualPosts: 96 },
     },
-    { ...lull, kind: 'recovered', message: 'azure has posts on twitter again, after a silence of 3 days.' },
+    {
+      ...lull,
+      kind: 'recovered',
+      message: 'azure has posts on twitter again, after a silence of 3 days.',
+    },
   ]);
 });
 
@@ -60,7 +64,8 @@ test('a late post from within a lull does not end it', async () => {
 });
 
 const lost = { from: iso(MIDWEEK), to: iso(MIDWEEK + 7 * HOUR) };
-const addGap = (source) => (context) => context.store.gaps.add([{ ...lost, topic: 'azure', source, reason: '' }]);
+const addGap = (source) => (context) =>
+  context.store.gaps.add([{ ...lost, topic: 'azure', source, reason: '' }]);
 
 test.each([
   ['a failing source', { problem: { code: 'twitter-unreachable', message: '', cure: '' } }],
@@ -68,7 +73,11 @@ test.each([
   ['an owed span', { owed: [lost] }],
   ['a gap', {}, addGap('twitter')],
   ['an expiry in the hub', {}, addGap('hub')],
-  ['a post that waits in the hub', { latest: iso(MIDWEEK + 7 * HOUR) }, (context) => (context.hub = {})],
+  [
+    'a post that waits in the hub',
+    { latest: iso(MIDWEEK + 7 * HOUR) },
+    (context) => (context.hub = {}),
+  ],
   ['a hub of which nothing is known', {}, (context) => (context.hub = {})],
 ])('%s is no silence', async (_, patch, prepare = () => {}) => {
   const { context, poll, kinds } = await polled({ rules: { blind: false } });

@@ -18,29 +18,42 @@ function makeCounts({ days, postsPerHour = 60, surges = [], exact = false }) {
   });
 }
 
-const makeSurges = (days, hour, times = 8) => days.map((day) => ({ start: slotAt(day, hour), times }));
-const makeOutages = (firstDay, hour) => makeSurges([firstDay, firstDay + 2, firstDay + 4, firstDay + 6], hour);
+const makeSurges = (days, hour, times = 8) =>
+  days.map((day) => ({ start: slotAt(day, hour), times }));
+const makeOutages = (firstDay, hour) =>
+  makeSurges([firstDay, firstDay + 2, firstDay + 4, firstDay + 6], hour);
 
 /** The first slot of each hour in which an alert is raised. */
 const findAlertHours = (counts) => findAlertRows(counts).map((row) => row - (row % SLOTS_AN_HOUR));
 const listStarts = (surges) => surges.map(({ start }) => start);
 
 describe('four equal outages, two days apart, all raise an alert', () => {
-  const cases = [1, 2, 7, 14].flatMap((history) => [6, 60, 600].map((postsPerHour) => ({ history, postsPerHour })));
+  const cases = [1, 2, 7, 14].flatMap((history) =>
+    [6, 60, 600].map((postsPerHour) => ({ history, postsPerHour })),
+  );
 
-  test.each(cases)('after $history days at $postsPerHour posts an hour', ({ history, postsPerHour }) => {
-    const surges = makeOutages(history, 10);
-    expect(findAlertHours(makeCounts({ days: history + 7, postsPerHour, surges }))).toEqual(listStarts(surges));
-  });
+  test.each(cases)(
+    'after $history days at $postsPerHour posts an hour',
+    ({ history, postsPerHour }) => {
+      const surges = makeOutages(history, 10);
+      expect(findAlertHours(makeCounts({ days: history + 7, postsPerHour, surges }))).toEqual(
+        listStarts(surges),
+      );
+    },
+  );
 
   test.each([1.5, 7.3, 1e6])('in fractional estimates of %d posts an hour', (postsPerHour) => {
     const surges = makeOutages(1, 10);
-    expect(findAlertHours(makeCounts({ days: 8, postsPerHour, surges, exact: true }))).toEqual(listStarts(surges));
+    expect(findAlertHours(makeCounts({ days: 8, postsPerHour, surges, exact: true }))).toEqual(
+      listStarts(surges),
+    );
   });
 
   test.each([120, 600])('in the dead of night, at %i posts an hour', (postsPerHour) => {
     const surges = makeOutages(2, 3);
-    expect(findAlertHours(makeCounts({ days: 9, postsPerHour, surges }))).toEqual(listStarts(surges));
+    expect(findAlertHours(makeCounts({ days: 9, postsPerHour, surges }))).toEqual(
+      listStarts(surges),
+    );
   });
 
   test('beside a daily peak of the same size, which raises none', () => {
@@ -65,14 +78,22 @@ test('an incident that lasted two days does not hide a small one after it', () =
   expect(findAlertHours(counts)).toEqual([slotAt(5), slotAt(8, 10)]);
 });
 
-test.each([6, 60, 600])('a daily peak is no news at %i posts an hour, though it moves by an hour', (postsPerHour) => {
-  const surges = Array.from({ length: 16 }, (_, day) => ({ start: slotAt(day, 9 + (day % 2)), times: 8 }));
-  expect(findAlertRows(makeCounts({ days: 16, postsPerHour, surges }))).toEqual([]);
-});
+test.each([6, 60, 600])(
+  'a daily peak is no news at %i posts an hour, though it moves by an hour',
+  (postsPerHour) => {
+    const surges = Array.from({ length: 16 }, (_, day) => ({
+      start: slotAt(day, 9 + (day % 2)),
+      times: 8,
+    }));
+    expect(findAlertRows(makeCounts({ days: 16, postsPerHour, surges }))).toEqual([]);
+  },
+);
 
 test('a new daily peak is news for three days, and again when it is far higher', () => {
   const surges = [...makeSurges([14, 15, 16, 17, 18], 10), ...makeSurges([19], 10, 40)];
-  expect(findAlertHours(makeCounts({ days: 20, surges }))).toEqual(listStarts(makeSurges([14, 15, 16, 19], 10)));
+  expect(findAlertHours(makeCounts({ days: 20, surges }))).toEqual(
+    listStarts(makeSurges([14, 15, 16, 19], 10)),
+  );
 });
 
 test('a burst of five minutes is a spike, though its quarter of an hour is not', () => {
@@ -85,7 +106,12 @@ test('a burst of five minutes is a spike, though its quarter of an hour is not',
 });
 
 test('the usual volume is that of the time of day', () => {
-  const counts = makeCounts({ days: 3, postsPerHour: 1200, surges: makeSurges([2], 3, 20), exact: true });
+  const counts = makeCounts({
+    days: 3,
+    postsPerHour: 1200,
+    surges: makeSurges([2], 3, 20),
+    exact: true,
+  });
   const { volume } = detectSpike(counts, { end: slotAt(2, 4), seen: 0 });
   expect(volume.usual / volume.slots).toBeCloseTo(44, -1);
 });
@@ -115,7 +141,9 @@ test('whatever the counts, a spike has finite figures and depends on no later sl
       counts[end - 1] = 1e9;
       const spike = detectSpike(counts, { end, seen: 0 });
       expect(spike).toEqual(detectSpike(counts.slice(0, end), { end, seen: 0 }));
-      expect([spike.volume.posts, spike.volume.usual, spike.incident.level].every(Number.isFinite)).toBe(true);
+      expect(
+        [spike.volume.posts, spike.volume.usual, spike.incident.level].every(Number.isFinite),
+      ).toBe(true);
     }),
     { seed: 1 },
   );

@@ -36,7 +36,9 @@ test('a turn at the usual volume is an alert, and so is the next one after a cal
   await pass(DAY, 24 * 24);
   await pass(HOUR, 24, 0.9);
   const turning = {
-    message: expect.stringMatching(/^azure is turning negative: \d+% of \d+ posts in the .* a usual 2\d%\.$/),
+    message: expect.stringMatching(
+      /^azure is turning negative: \d+% of \d+ posts in the .* a usual 2\d%\.$/,
+    ),
   };
   expect(await alerts()).toMatchObject([turning, turning]);
 });
@@ -54,7 +56,9 @@ test('a surge that the budget hid is estimated', async () => {
   const { pass, cursor, alerts } = await watched();
   await cursor({ owed: [{ from: iso(NOON), to: iso(NOON + FIVE), postsPerHour: 6000 }] });
   await pass(FIVE, 1);
-  expect(await alerts()).toMatchObject([{ message: expect.stringContaining('an estimated 505 posts') }]);
+  expect(await alerts()).toMatchObject([
+    { message: expect.stringContaining('an estimated 505 posts') },
+  ]);
 });
 
 test('posts that arrive late still count', async () => {
@@ -69,7 +73,13 @@ test('a catch-up, a gap, an import and a change of scorer raise nothing', async 
   const { context, model, made, pass, kinds } = await watched();
   await pass(10 * HOUR, 240);
   await context.store.gaps.add([
-    { topic: 'azure', source: 'twitter', from: iso(context.now), to: iso(context.now + 13 * DAY), reason: '' },
+    {
+      topic: 'azure',
+      source: 'twitter',
+      from: iso(context.now),
+      to: iso(context.now + 13 * DAY),
+      reason: '',
+    },
   ]);
   await pass(13 * DAY);
   await pass(3 * HOUR, 72);
@@ -100,7 +110,9 @@ test.each([
   expect(await kinds()).toEqual(expected);
 });
 
-const problem = (code, more = {}) => ({ problem: { code, message: 'It failed.', cure: 'Mend it.', ...more } });
+const problem = (code, more = {}) => ({
+  problem: { code, message: 'It failed.', cure: 'Mend it.', ...more },
+});
 
 test('failing polls are told once, after a while, and so is their end', async () => {
   const { pass, cursor, alerts, kinds } = await watched();
@@ -209,9 +221,23 @@ test('an incident that was stored for the whole topic is not told again, and hol
   const world = await watched();
   const { context, pass, alerts } = world;
   const spikeMastodon = await addMastodon(world);
-  const told = { id: 'old', kind: 'spike', topic: 'azure', source: 'twitter', message: '', complaints: [], posts: [] };
-  await context.store.alerts.add({ ...told, at: iso(NOON), from: iso(NOON - FIVE), to: iso(NOON) }, []);
-  await context.store.detectors.update('azure', () => ({ spike: { seen: NOON, level: 72 }, alerted: NOON }));
+  const told = {
+    id: 'old',
+    kind: 'spike',
+    topic: 'azure',
+    source: 'twitter',
+    message: '',
+    complaints: [],
+    posts: [],
+  };
+  await context.store.alerts.add(
+    { ...told, at: iso(NOON), from: iso(NOON - FIVE), to: iso(NOON) },
+    [],
+  );
+  await context.store.detectors.update('azure', () => ({
+    spike: { seen: NOON, level: 72 },
+    alerted: NOON,
+  }));
   await pass(2 * HOUR, 48);
   await pass(15 * MINUTE, 72);
   await spikeMastodon();
@@ -228,14 +254,20 @@ test('a spike that gets worse after wholly negative posts still has its complain
   ]);
 });
 
-test.each(['twitter-unauthorized', 'twitter-bad-query'])('the end of %s names its topic and source', async (code) => {
-  const { pass, cursor, alerts } = await watched();
-  await cursor(problem(code));
-  await pass(FIVE);
-  await cursor({ problem: undefined });
-  await pass(FIVE);
-  expect(await alerts()).toMatchObject([{ kind: 'blind' }, { kind: 'recovered', topic: 'azure', source: 'twitter' }]);
-});
+test.each(['twitter-unauthorized', 'twitter-bad-query'])(
+  'the end of %s names its topic and source',
+  async (code) => {
+    const { pass, cursor, alerts } = await watched();
+    await cursor(problem(code));
+    await pass(FIVE);
+    await cursor({ problem: undefined });
+    await pass(FIVE);
+    expect(await alerts()).toMatchObject([
+      { kind: 'blind' },
+      { kind: 'recovered', topic: 'azure', source: 'twitter' },
+    ]);
+  },
+);
 
 test.each([
   ['twitter-failure', 'twitter-unauthorized'],
@@ -243,13 +275,17 @@ test.each([
   ['twitter-budget', 'twitter-budget'],
 ])('an outage that was stored as %s is not told again, and its end is', async (key, code) => {
   const { context, pass, cursor, alerts } = await watched();
-  await context.store.jobs.update('outages', () => ({ state: { [key]: { since: iso(NOON), told: true } } }));
+  await context.store.jobs.update('outages', () => ({
+    state: { [key]: { since: iso(NOON), told: true } },
+  }));
   await cursor(problem(code));
   await pass(FIVE);
   await cursor({ problem: undefined });
   await pass(FIVE);
   await pass(3 * HOUR);
-  expect(await alerts()).toMatchObject([{ kind: 'recovered', topic: 'azure', source: 'twitter', from: iso(NOON) }]);
+  expect(await alerts()).toMatchObject([
+    { kind: 'recovered', topic: 'azure', source: 'twitter', from: iso(NOON) },
+  ]);
 });
 
 test('a topic that is dropped has not recovered, though its source is still followed', async () => {

@@ -9,9 +9,15 @@ import { contextOn, countingScorer, NOON, never, post, scored } from '../support
 /** A topic with two ordinary days behind it: 24 posts an hour, a quarter of them negative. */
 export async function watched({ rules = undefined, channels = [], days = 2, now = NOON } = {}) {
   const model = { scorer: 'embedded' };
-  const judge = ({ text }) => scored({ ...model, sentiment: text.includes('broken') ? 'negative' : 'positive' });
+  const judge = ({ text }) =>
+    scored({ ...model, sentiment: text.includes('broken') ? 'negative' : 'positive' });
   const topics = new Map(
-    rules && [['azure', { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true, ...rules }]],
+    rules && [
+      [
+        'azure',
+        { sensitivity: 'normal', spike: true, negative: true, silent: true, blind: true, ...rules },
+      ],
+    ],
   );
   const context = contextOn(memoryTables(), {
     scorer: countingScorer(judge),
@@ -23,7 +29,8 @@ export async function watched({ rules = undefined, channels = [], days = 2, now 
   const world = {
     context,
     model,
-    cursor: (patch) => context.store.cursors.update('azure_twitter', (cursor) => ({ ...cursor, ...patch })),
+    cursor: (patch) =>
+      context.store.cursors.update('azure_twitter', (cursor) => ({ ...cursor, ...patch })),
     /** Posts spread evenly over a span. */
     made: (from, length, posts, negative, overrides = {}) =>
       Array.from({ length: posts }, (_, n) => {

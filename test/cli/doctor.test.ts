@@ -27,10 +27,13 @@ test('it names every failure with its cure, and no secret', async () => {
   const user = await closing(workspace(settings));
   const { stdout, stderr, status } = await user.run(['doctor'], broken);
   expect([status, stdout.match(/^FAILED /gm).length]).toEqual([1, 4]);
-  for (const cure of ['Buy credit', 'Send right', 'LANGUAGE_KEY', 'TABLES_CONNECTION']) expect(stdout).toContain(cure);
+  for (const cure of ['Buy credit', 'Send right', 'LANGUAGE_KEY', 'TABLES_CONNECTION'])
+    expect(stdout).toContain(cure);
   expect(stdout + stderr).not.toContain('hush');
 
-  const sendOnly = await user.run(['doctor'], { EVENTHUB_CONNECTION: hub.connectionStringFor('send') });
+  const sendOnly = await user.run(['doctor'], {
+    EVENTHUB_CONNECTION: hub.connectionStringFor('send'),
+  });
   expect(sendOnly.stdout).toMatch(/FAILED +Event hub: receive\n.*\n.*Listen right/);
 });
 
@@ -42,8 +45,14 @@ test("with a deployment's values, no command reads the deployed app's group", as
     'EVENTHUB_HOST_GROUP="\\$Default"\nEVENTHUB_TAIL_GROUP="\\$Default"\nTWITTER_QUERY="#Azure OR \\"a b\\""\n';
   const user = await closing(workspace(settings, { '.env': dotEnv }));
 
-  expect(await user.run(['tail'])).toMatchObject({ status: 2, stderr: expect.stringContaining('Basic tier') });
-  expect(await user.run(['doctor'])).toMatchObject({ status: 0, stdout: expect.stringContaining('not tried') });
+  expect(await user.run(['tail'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Basic tier'),
+  });
+  expect(await user.run(['doctor'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('not tried'),
+  });
   const service = await user.start();
   await expect.poll(() => service.stderr).toContain('"event":"poll"');
   expect([hub.events().length, hub.readers(), hub.delivered()]).toEqual([3, 0, 0]);

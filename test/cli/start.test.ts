@@ -22,6 +22,8 @@ test('it sends TEST_TEXTS again on schedule', async () => {
   const settings = { TEST_TEXTS: 'mine.txt', POLL_SCHEDULE: '* * * * * *' };
   const user = await closing(workspace(settings, { 'mine.txt': 'I love this wonderful thing\n' }));
   const service = await user.start();
-  await expect.poll(() => service.stdout.match(/positive .* I love this wonderful thing/g)?.length).toBeGreaterThan(2);
+  await expect
+    .poll(() => service.stdout.match(/positive .* I love this wonderful thing/g)?.length)
+    .toBeGreaterThan(2);
   expect((await service.stop('SIGTERM')).status).toBe(0);
 });

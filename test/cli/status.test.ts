@@ -8,20 +8,40 @@ import { addPosts } from '../support/twitter-context.ts';
 
 async function world(overrides = {}) {
   const services = await closing(startServices());
-  const user = await closing(workspace({ ...services.settings, EVENTHUB_CONNECTION: '', ...overrides }));
-  const store = tableStore(connectTables({ connectionString: services.settings.TABLES_CONNECTION }));
-  return { ...services, user, store, status: async () => JSON.parse((await user.run(['status', '--json'])).stdout) };
+  const user = await closing(
+    workspace({ ...services.settings, EVENTHUB_CONNECTION: '', ...overrides }),
+  );
+  const store = tableStore(
+    connectTables({ connectionString: services.settings.TABLES_CONNECTION }),
+  );
+  return {
+    ...services,
+    user,
+    store,
+    status: async () => JSON.parse((await user.run(['status', '--json'])).stdout),
+  };
 }
 
 test('`status` shows a used-up quota with its cure, and `retry` does not wait for it to renew', async () => {
   const { x, language, user, status } = await world();
   addPosts(x, 8, Date.now() - 600_000);
   language.fail('quota');
-  expect(await user.run(['poll'])).toMatchObject({ status: 0, stderr: expect.stringContaining('Some posts wait') });
-  expect(await status()).toMatchObject({ ok: false, problems: [{ code: 'language-quota' }], unscored: 8, waiting: 8 });
+  expect(await user.run(['poll'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('Some posts wait'),
+  });
+  expect(await status()).toMatchObject({
+    ok: false,
+    problems: [{ code: 'language-quota' }],
+    unscored: 8,
+    waiting: 8,
+  });
   expect((await user.run(['status'])).stdout).toContain('to the S tier');
 
-  expect(await user.run(['retry'])).toMatchObject({ status: 0, stdout: expect.stringContaining('Scored 8 posts') });
+  expect(await user.run(['retry'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Scored 8 posts'),
+  });
   const spent = { posts: 8, records: 8, dollars: 0.048 };
   expect(await status()).toMatchObject({
     ok: true,
@@ -35,7 +55,10 @@ test('`status` shows a used-up quota with its cure, and `retry` does not wait fo
 });
 
 test('budgets that run out are put-off work, and stopped polls are a problem', async () => {
-  const { x, user, store, status } = await world({ TWITTER_DAILY_POSTS: '40', LANGUAGE_DAILY_RECORDS: '5' });
+  const { x, user, store, status } = await world({
+    TWITTER_DAILY_POSTS: '40',
+    LANGUAGE_DAILY_RECORDS: '5',
+  });
   addPosts(x, 100, Date.now() - 600_000);
   expect((await user.run(['poll'])).status).toBe(0);
   expect(await status()).toMatchObject({
@@ -44,7 +67,10 @@ test('budgets that run out are put-off work, and stopped polls are a problem', a
     topics: [{ owed: [{ postsPerHour: 3600 }] }],
   });
 
-  await store.cursors.update('azure_twitter', (cursor) => ({ ...cursor, lastPoll: '2026-01-01T00:00:00.000Z' }));
+  await store.cursors.update('azure_twitter', (cursor) => ({
+    ...cursor,
+    lastPoll: '2026-01-01T00:00:00.000Z',
+  }));
   const { ok, problems } = await status();
   expect([ok, problems[1].code]).toEqual([false, 'poll-stopped']);
 });
@@ -68,5 +94,7 @@ test('events that expired unread are a gap in `/api/status`', async () => {
   const { url } = await user.start({ EVENTHUB_CONNECTION: settings.EVENTHUB_CONNECTION });
   await expect
     .poll(async () => (await (await fetch(`${url}/api/status`)).json()).gaps)
-    .toMatchObject([{ topic: 'azure', source: 'hub', reason: expect.stringContaining('2 events') }]);
+    .toMatchObject([
+      { topic: 'azure', source: 'hub', reason: expect.stringContaining('2 events') },
+    ]);
 });

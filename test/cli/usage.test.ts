@@ -4,9 +4,9 @@ import { closing } from '../support/parts.ts';
 
 test('every command explains itself, whatever the settings', async () => {
   const user = await closing(workspace({ DATA_SOURCE: 'nonsense' }));
-  const commands = [...(await user.run(['--help'])).stdout.matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(
-    ([, name]) => name,
-  );
+  const commands = [
+    ...(await user.run(['--help'])).stdout.matchAll(/^ {2}(?!help)([a-z]+) /gm),
+  ].map(([, name]) => name);
   expect(commands).toEqual(expect.arrayContaining(['start', 'poll', 'tail', 'results']));
   for (const command of commands) {
     expect(await user.run([command, '--help'])).toMatchObject({
@@ -18,7 +18,11 @@ test('every command explains itself, whatever the settings', async () => {
 
 test.each([
   [['poll'], { DATA_SOURCE: 'reddit' }, 'DATA_SOURCE'],
-  [['poll'], { TWITTER_API_KEY: 'k', TWITTER_API_SECRET: 's', TWITTER_ACCESS_TOKEN: 't' }, 'TWITTER_ACCESS_SECRET'],
+  [
+    ['poll'],
+    { TWITTER_API_KEY: 'k', TWITTER_API_SECRET: 's', TWITTER_ACCESS_TOKEN: 't' },
+    'TWITTER_ACCESS_SECRET',
+  ],
   [['start'], { POLL_SCHEDULE: 'often' }, 'POLL_SCHEDULE'],
   [['poll'], { MOODWIRE_TOPICS: 'broken.json' }, 'broken.json'],
   [['tail'], {}, 'EVENTHUB_CONNECTION'],
@@ -27,5 +31,9 @@ test.each([
   [['dance'], {}, 'dance'],
 ])('%j with %j exits 2 and names %s', async (args, settings, name) => {
   const user = await closing(workspace(settings, { 'broken.json': '{ "topics": [' }));
-  expect(await user.run(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(name) });
+  expect(await user.run(args)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(name),
+  });
 });

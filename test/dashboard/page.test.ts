@@ -10,24 +10,39 @@ import { startServices } from '../support/services.ts';
 
 const DAY = Date.parse('2020-03-10T00:00:00Z');
 const HOSTILE = [
-  { text: '<img src=x onerror="window.owned=1"><script>window.owned=1</script>', url: 'javascript:window.owned=1' },
+  {
+    text: '<img src=x onerror="window.owned=1"><script>window.owned=1</script>',
+    url: 'javascript:window.owned=1',
+  },
   { text: 'خدمة رائعة جدا', url: 'https://social.example/1' },
 ];
 const POSTS = [
   ...HOSTILE.map((one, n) => post(`h${n}`, { ...one, createdAt: iso(DAY + 23.5 * HOUR - n) })),
-  ...Array.from({ length: 40 }, (_, n) => post(n, { text: `lovely trip ${n}`, createdAt: iso(DAY + 2 * HOUR + n) })),
+  ...Array.from({ length: 40 }, (_, n) =>
+    post(n, { text: `lovely trip ${n}`, createdAt: iso(DAY + 2 * HOUR + n) }),
+  ),
   ...Array.from({ length: 20 }, (_, n) =>
     post(100 + n, { text: `baggage lost ${n}`, createdAt: iso(DAY + 23 * HOUR + n) }),
   ),
 ];
-const judge = ({ text }) => scored({ scorer: 'embedded', sentiment: text.includes('lost') ? 'negative' : 'positive' });
+const judge = ({ text }) =>
+  scored({ scorer: 'embedded', sentiment: text.includes('lost') ? 'negative' : 'positive' });
 
 describe.skipIf(!CHROMIUM)('the dashboard', () => {
   let [app, browser] = [];
   beforeAll(async () => {
-    [app, browser] = await Promise.all([startWith(POSTS, judge, { MOODWIRE_API_KEY: 'sesame' }), launchBrowser()]);
+    [app, browser] = await Promise.all([
+      startWith(POSTS, judge, { MOODWIRE_API_KEY: 'sesame' }),
+      launchBrowser(),
+    ]);
     await app.context.store.gaps.add([
-      { topic: 'azure', source: 'twitter', from: iso(DAY + 9 * HOUR), to: iso(DAY + 12 * HOUR), reason: 'Too old.' },
+      {
+        topic: 'azure',
+        source: 'twitter',
+        from: iso(DAY + 9 * HOUR),
+        to: iso(DAY + 12 * HOUR),
+        reason: 'Too old.',
+      },
     ]);
   });
   afterAll(() => Promise.all([browser?.close(), app?.close()]));
@@ -36,7 +51,10 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     const page = await browser.newPage({ timezoneId: 'Asia/Tokyo', locale: 'en-GB', ...options });
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => /Content.Security/i.test(message.text()) && faults.push(message.text()));
+    page.on(
+      'console',
+      (message) => /Content.Security/i.test(message.text()) && faults.push(message.text()),
+    );
     page.on('request', (request) => request.url().includes(app.url) || faults.push(request.url()));
     onTestFinished(async () => {
       await page.close();
@@ -46,7 +64,8 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     await page.goto(`${app.url}/?${query}`);
     return page;
   }
-  const shows = (page, selector) => expect.poll(async () => (await page.locator(selector).allTextContents()).join('|'));
+  const shows = (page, selector) =>
+    expect.poll(async () => (await page.locator(selector).allTextContents()).join('|'));
 
   test('opens an imported topic on its dates, filters by a complaint, and keeps that in the URL', async () => {
     const page = await open('topic=azure');
@@ -58,7 +77,10 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
 
     await page.reload();
     await shows(page, 'article').toMatch(/^baggage lost 19/);
-    const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Export CSV').click()]);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByText('Export CSV').click(),
+    ]);
     expect(
       readFileSync(await download.path(), 'utf8')
         .trim()
@@ -70,7 +92,9 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
     const page = await open('topic=azure');
     const chart = page.getByRole('slider');
     for (const key of ['Home', 'ArrowRight', 'ArrowRight', 'Enter']) await chart.press(key);
-    expect(await chart.getAttribute('aria-valuetext')).toMatch(/^10 Mar 2020, 11:00.*12:00: 40 posts, 40 positive$/);
+    expect(await chart.getAttribute('aria-valuetext')).toMatch(
+      /^10 Mar 2020, 11:00.*12:00: 40 posts, 40 positive$/,
+    );
     await shows(page, 'article').toMatch(/^lovely trip 39/);
 
     const plot = page.locator('.u-over');
@@ -128,7 +152,9 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
   test("shows the demo's incident with its cause and its alert", async () => {
     const user = await closing(workspace());
     const demo = await user.start();
-    await expect.poll(() => demo.stdout).toMatch(/^ALERT demo \(made up\) is .* Complaints mention .*“login”/m);
+    await expect
+      .poll(() => demo.stdout)
+      .toMatch(/^ALERT demo \(made up\) is .* Complaints mention .*“login”/m);
     const page = await browser.newPage();
     await page.goto(demo.url);
     await shows(page, '.verdict').toContain('worse than');

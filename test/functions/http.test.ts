@@ -17,12 +17,19 @@ test("a request's method, headers and body reach the routes", async () => {
     body: { string: 'três' },
   });
   const response = new functions.HttpResponse(await forwardRequest(request, routes));
-  expect([response.status, response.headers.get('x-d'), await response.text()]).toEqual([201, '4', '1 2 três']);
+  expect([response.status, response.headers.get('x-d'), await response.text()]).toEqual([
+    201,
+    '4',
+    '1 2 três',
+  ]);
 });
 
 test('under the host an export comes whole with its length, or is a 503 when storage fails midway', async () => {
   const { proxy, open } = await proxiedTables();
-  await analyze(contextOn(open), [...posts(250), ...posts(1, { id: 'older', createdAt: '2026-12-01T00:00:00.000Z' })]);
+  await analyze(contextOn(open), [
+    ...posts(250),
+    ...posts(1, { id: 'older', createdAt: '2026-12-01T00:00:00.000Z' }),
+  ]);
   const { host } = await closing(unpacked({ AzureWebJobsStorage: proxy.connectionString }));
 
   const whole = await host.http('query', '/api/export?format=jsonl');
@@ -35,5 +42,8 @@ test('under the host an export comes whole with its length, or is a 503 when sto
 
   proxy.fault = ({ url }) => (/results.*2026-?12-?01/.test(url) ? 'forbidden' : undefined);
   const failed = await host.http('query', '/api/export?format=jsonl');
-  expect([failed.status, await failed.json()]).toEqual([503, { error: expect.stringContaining('Table Storage') }]);
+  expect([failed.status, await failed.json()]).toEqual([
+    503,
+    { error: expect.stringContaining('Table Storage') },
+  ]);
 });

@@ -21,7 +21,9 @@ test("reads the host's shapes, and its times as UTC in any time zone", () => {
   });
   expect(batch).toEqual({
     partition: '3',
-    events: [{ body, sequenceNumber: 2 ** 33 - 1, offset: '4096', enqueuedAt: '2026-12-21T10:00:00.123Z' }],
+    events: [
+      { body, sequenceNumber: 2 ** 33 - 1, offset: '4096', enqueuedAt: '2026-12-21T10:00:00.123Z' },
+    ],
   });
 });
 
@@ -34,7 +36,9 @@ test('a sequence number is the same as a Long, a number or a string', () => {
 });
 
 test('the system properties fill in for missing arrays', () => {
-  const systemPropertiesArray = [{ sequenceNumber: 5, offset: '2:77', enqueuedTimeUtc: '2026-12-21T11:00:00+01:00' }];
+  const systemPropertiesArray = [
+    { sequenceNumber: 5, offset: '2:77', enqueuedTimeUtc: '2026-12-21T11:00:00+01:00' },
+  ];
   expect(eventWith({ offsetArray: [-1], systemPropertiesArray })).toEqual({
     body,
     sequenceNumber: 5,
@@ -44,27 +48,54 @@ test('the system properties fill in for missing arrays', () => {
 });
 
 test('what is unknown or out of step is left out', () => {
-  const metadata = { offsetArray: [-1], sequenceNumberArray: [1, 2], enqueuedTimeUtcArray: ['0001-01-01T00:00:00'] };
+  const metadata = {
+    offsetArray: [-1],
+    sequenceNumberArray: [1, 2],
+    enqueuedTimeUtcArray: ['0001-01-01T00:00:00'],
+  };
   expect(toBatch([body], metadata)).toEqual({ events: [{ body }] });
   expect(toBatch(body, undefined)).toEqual({ events: [{ body }] });
-  expect(toBatch(undefined, { triggerPartitionContext: { partitionId: 0 } })).toEqual({ partition: '0', events: [] });
+  expect(toBatch(undefined, { triggerPartitionContext: { partitionId: 0 } })).toEqual({
+    partition: '0',
+    events: [],
+  });
 });
 
 test('whatever arrives, each message becomes one event that can be decoded', () => {
-  const anything = fc.anything({ withBigInt: true, withTypedArray: true, withNullPrototype: true, withDate: true });
-  const keys = ['sequenceNumberArray', 'offsetArray', 'enqueuedTimeUtcArray', 'systemPropertiesArray'];
+  const anything = fc.anything({
+    withBigInt: true,
+    withTypedArray: true,
+    withNullPrototype: true,
+    withDate: true,
+  });
+  const keys = [
+    'sequenceNumberArray',
+    'offsetArray',
+    'enqueuedTimeUtcArray',
+    'systemPropertiesArray',
+  ];
   const arrays = fc.dictionary(fc.constantFrom(...keys), fc.array(anything, { maxLength: 2 }));
   const survives = (messages, metadata) =>
     toBatch(messages, metadata).events.map(eventFormat.decode).length === messages.length;
-  fc.assert(fc.property(fc.array(anything, { maxLength: 2 }), fc.oneof(anything, arrays), survives), { seed: 2 });
+  fc.assert(
+    fc.property(fc.array(anything, { maxLength: 2 }), fc.oneof(anything, arrays), survives),
+    { seed: 2 },
+  );
 });
 
 test('an event is the same post through the host as through the SDK', async () => {
   const hub = await testHub({ partitions: 1 });
   hub.append([body], { enqueuedAt: '2026-12-21T10:00:00.120Z' });
-  const hosted = eventWith({ sequenceNumberArray: [long(0)], enqueuedTimeUtcArray: ['2026-12-21T10:00:00.12'] });
+  const hosted = eventWith({
+    sequenceNumberArray: [long(0)],
+    enqueuedTimeUtcArray: ['2026-12-21T10:00:00.12'],
+  });
 
-  for await (const event of tailHub(hub.settings, { credential, from: 'start', stop: new AbortController().signal })) {
+  for await (const event of tailHub(hub.settings, {
+    credential,
+    from: 'start',
+    stop: new AbortController().signal,
+  })) {
     expect(eventFormat.decode(event).post.id).toBe(eventFormat.decode(hosted).post.id);
     break;
   }

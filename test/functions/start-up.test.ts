@@ -6,7 +6,8 @@ import { unpacked } from '../support/unpacked.ts';
 
 // Loading the app contacts none of these.
 const STORAGE = { AzureWebJobsStorage: 'UseDevelopmentStorage=true' };
-const HUB = 'Endpoint=sb://127.0.0.1;SharedAccessKeyName=a;SharedAccessKey=hush;UseDevelopmentEmulator=true';
+const HUB =
+  'Endpoint=sb://127.0.0.1;SharedAccessKeyName=a;SharedAccessKey=hush;UseDevelopmentEmulator=true';
 const FROM_AZD = `EVENTHUB_CONNECTION__fullyQualifiedNamespace="hub.invalid"
 EVENTHUB_HOST_GROUP="analyze"
 TABLES_CONNECTION__tableServiceUri="https://tables.invalid/"`;
@@ -15,9 +16,21 @@ const funcStart = (Values, dotEnv) =>
   closing(unpacked({}, { 'local.settings.json': JSON.stringify({ Values }), '.env': dotEnv }));
 
 test.each([
-  [STORAGE, FROM_AZD, /^EVENTHUB_CONNECTION__fullyQualifiedNamespace: set only in \.env.*Rename the file/],
-  [{ ...STORAGE, EVENTHUB_CONNECTION: '' }, `EVENTHUB_CONNECTION=${HUB}`, /^EVENTHUB_CONNECTION: set only.*Move the/],
-  [{}, 'AzureWebJobsStorage=UseDevelopmentStorage=true', /^AzureWebJobsStorage: set only in \.env.*timers/],
+  [
+    STORAGE,
+    FROM_AZD,
+    /^EVENTHUB_CONNECTION__fullyQualifiedNamespace: set only in \.env.*Rename the file/,
+  ],
+  [
+    { ...STORAGE, EVENTHUB_CONNECTION: '' },
+    `EVENTHUB_CONNECTION=${HUB}`,
+    /^EVENTHUB_CONNECTION: set only.*Move the/,
+  ],
+  [
+    {},
+    'AzureWebJobsStorage=UseDevelopmentStorage=true',
+    /^AzureWebJobsStorage: set only in \.env.*timers/,
+  ],
 ])('a connection that the host cannot see is refused (%#)', async (values, dotEnv, message) => {
   const error = await funcStart(values, dotEnv).catch((thrown) => thrown);
   expect(error.message).toMatch(message);
@@ -41,7 +54,9 @@ test('an app that failed to build is built again, and one that was built is shar
   });
   const getApp = () => invoke({}, async (app) => app);
   await expect(getApp()).rejects.toThrow('Too many open files');
-  expect([...(await Promise.all([getApp(), getApp()])), await getApp()]).toEqual(Array(3).fill({ build: 2 }));
+  expect([...(await Promise.all([getApp(), getApp()])), await getApp()]).toEqual(
+    Array(3).fill({ build: 2 }),
+  );
 });
 
 test('host.json sets no default log level, which would cancel `func start --verbose`', () => {

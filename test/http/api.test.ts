@@ -26,13 +26,18 @@ const SLOW = {
 let app: Awaited<ReturnType<typeof startWith>>;
 beforeAll(async () => {
   const twins = POSTS.slice(0, 3).map((one) => ({ ...one, topic: 'twin' }));
-  app = await startWith([...POSTS, ...twins], ({ text }) => scored(text.includes('slow') ? SLOW : {}), {
-    MOODWIRE_API_KEY: 'sesame',
-  });
+  app = await startWith(
+    [...POSTS, ...twins],
+    ({ text }) => scored(text.includes('slow') ? SLOW : {}),
+    {
+      MOODWIRE_API_KEY: 'sesame',
+    },
+  );
 });
 afterAll(() => app.close());
 
-const get = (path, key = 'sesame') => fetch(`${app.url}/api/${path}`, { headers: { 'x-functions-key': key } });
+const get = (path, key = 'sesame') =>
+  fetch(`${app.url}/api/${path}`, { headers: { 'x-functions-key': key } });
 const json = async (path) => (await get(path)).json();
 
 test('a summary counts whole hours across days, with its series, sources and aspects', async () => {
@@ -47,7 +52,9 @@ test('a summary counts whole hours across days, with its series, sources and asp
   });
   expect(summary.series.map(({ total }) => total)).toEqual(Array(28).fill(2));
   expect(summary.sources.map(({ total }) => total)).toEqual([28, 28]);
-  expect(summary.aspects).toEqual([{ target: 'support', sentiment: 'negative', count: 19, opinions: ['slow'] }]);
+  expect(summary.aspects).toEqual([
+    { target: 'support', sentiment: 'negative', count: 19, opinions: ['slow'] },
+  ]);
 });
 
 test.each([
@@ -67,7 +74,9 @@ test.each([
 test('paging gives every post once, also where topics share one', async () => {
   const seen = [];
   for (let cursor = ''; cursor !== undefined; ) {
-    const page = await json(`posts?to=2026-12-21T12:00&from=2026-12-20T23:00&source=twitter&limit=3&cursor=${cursor}`);
+    const page = await json(
+      `posts?to=2026-12-21T12:00&from=2026-12-20T23:00&source=twitter&limit=3&cursor=${cursor}`,
+    );
     seen.push(...page.posts.map(({ topic, postId }) => `${topic[0]}${postId}`));
     cursor = page.cursor;
   }
@@ -79,7 +88,9 @@ test('a search that finds nothing stops after 20,000 posts, with a cursor', asyn
   async function* list() {
     for (;;) yield { ...post(++read), postId: String(read) };
   }
-  expect(await loadPosts({ store: { results: { list } } }, { search: 'absent' }, { limit: 5 })).toEqual({
+  expect(
+    await loadPosts({ store: { results: { list } } }, { search: 'absent' }, { limit: 5 }),
+  ).toEqual({
     posts: [],
     cursor: expect.any(String),
   });
@@ -115,10 +126,17 @@ test('every reply fits the schema that OpenAPI describes it by', async () => {
 });
 
 test('data needs the key, a foreign Host is refused, and other addresses need a key', async () => {
-  expect([(await get('topics', 'wrong')).status, (await get('health', '')).status]).toEqual([401, 200]);
-  const [response] = await once(httpGet(`${app.url}/api/health`, { headers: { host: 'rebound.example' } }), 'response');
+  expect([(await get('topics', 'wrong')).status, (await get('health', '')).status]).toEqual([
+    401, 200,
+  ]);
+  const [response] = await once(
+    httpGet(`${app.url}/api/health`, { headers: { host: 'rebound.example' } }),
+    'response',
+  );
   expect(response.resume().statusCode).toBe(403);
-  expect(await app.user.run(['start', '--host', '0.0.0.0'], { MOODWIRE_API_KEY: '' })).toMatchObject({
+  expect(
+    await app.user.run(['start', '--host', '0.0.0.0'], { MOODWIRE_API_KEY: '' }),
+  ).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('MOODWIRE_API_KEY'),
   });

@@ -17,16 +17,24 @@ beforeAll(async () => {
 async function requestExport(query, limits, list = context.store.results.list) {
   const store = { ...context.store, results: { ...context.store.results, list } };
   const exportLimits = limits && { posts: 1000, megabytes: 1, seconds: 60, ...limits };
-  const response = await dataRoutes({ ...context, store }, { exportLimits }).request(`/api/export?${query}`);
+  const response = await dataRoutes({ ...context, store }, { exportLimits }).request(
+    `/api/export?${query}`,
+  );
   return { status: response.status, body: Buffer.from(await response.arrayBuffer()).toString() };
 }
 
-const refusal = (status, words) => ({ status, body: expect.stringMatching(`${words}.*moodwire results`) });
+const refusal = (status, words) => ({
+  status,
+  body: expect.stringMatching(`${words}.*moodwire results`),
+});
 
 test.each(['format=csv', 'format=jsonl', 'search=NUMBER+2', 'topic=none'])(
   'at the limit, %s gives the bytes that a stream gives',
   async (query) => {
-    expect(await requestExport(query, { posts: 30 })).toEqual({ ...(await requestExport(query)), status: 200 });
+    expect(await requestExport(query, { posts: 30 })).toEqual({
+      ...(await requestExport(query)),
+      status: 200,
+    });
   },
 );
 
@@ -35,12 +43,14 @@ test('what the rollups show to be too big is refused without reading a post', as
   expect(await requestExport('', { posts: 29 }, failOnRead)).toEqual(refusal(400, '29 posts'));
 });
 
-test.each(['search=number+30', 'sentiment=negative', 'from=2026-12-21T11:59:00.030Z', 'to=2026-12-21T11:00'])(
-  'the rollups do not refuse the few posts of %s',
-  async (query) => {
-    expect((await requestExport(query, { posts: 1 })).status).toBe(200);
-  },
-);
+test.each([
+  'search=number+30',
+  'sentiment=negative',
+  'from=2026-12-21T11:59:00.030Z',
+  'to=2026-12-21T11:00',
+])('the rollups do not refuse the few posts of %s', async (query) => {
+  expect((await requestExport(query, { posts: 1 })).status).toBe(200);
+});
 
 test('what proves too big while it is read is refused too', async () => {
   expect(await requestExport('search=number', { posts: 29 })).toEqual(refusal(400, '29 posts'));
@@ -56,7 +66,9 @@ test('a search that never ends is refused at the deadline, and stops reading', a
       reading = 'stopped';
     }
   }
-  expect(await requestExport('search=absent', { seconds: 0.05 }, listForEver)).toEqual(refusal(503, 'not ready'));
+  expect(await requestExport('search=absent', { seconds: 0.05 }, listForEver)).toEqual(
+    refusal(503, 'not ready'),
+  );
   await expect.poll(() => reading).toBe('stopped');
 });
 

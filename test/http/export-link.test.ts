@@ -24,13 +24,21 @@ test.skipIf(!CHROMIUM)(
 
     const exportLimits = { posts: 699, megabytes: 1, seconds: 60 };
     await page.route('**/api/export?*', async (route) => {
-      const response = await dataRoutes(app.context, { exportLimits }).request(route.request().url());
+      const response = await dataRoutes(app.context, { exportLimits }).request(
+        route.request().url(),
+      );
       const { status, headers } = response;
-      await route.fulfill({ status, headers: Object.fromEntries(headers), body: await response.text() });
+      await route.fulfill({
+        status,
+        headers: Object.fromEntries(headers),
+        body: await response.text(),
+      });
     });
     await link.click();
     const notice = page.getByRole('alert').filter({ hasText: 'Nothing was exported.' });
-    expect(await notice.textContent()).toContain('over the limit of 699 posts. Choose a shorter period');
+    expect(await notice.textContent()).toContain(
+      'over the limit of 699 posts. Choose a shorter period',
+    );
 
     exportLimits.posts = 700;
     expect(await countSavedLines()).toBe(701);

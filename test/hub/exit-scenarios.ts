@@ -5,10 +5,15 @@ import { readHub } from '../../src/hub/reader.ts';
 import { startHub } from '../support/hub-server.ts';
 
 const credential = { getToken: async () => null };
-const posts = [{ topic: 'azure', source: 'test', id: '1', text: 'Hello', createdAt: '2026-12-21T10:00:00.000Z' }];
+const posts = [
+  { topic: 'azure', source: 'test', id: '1', text: 'Hello', createdAt: '2026-12-21T10:00:00.000Z' },
+];
 const ignore = () => {};
 
-async function scenario(trouble: 'freeze' | 'down' | 'detach' | 'lock' | 'expire', when: 'before' | 'after') {
+async function scenario(
+  trouble: 'freeze' | 'down' | 'detach' | 'lock' | 'expire',
+  when: 'before' | 'after',
+) {
   const hub = await startHub({ partitions: 2 });
   if (when === 'before') await hub[trouble]();
 
@@ -37,7 +42,9 @@ async function scenario(trouble: 'freeze' | 'down' | 'detach' | 'lock' | 'expire
 }
 
 const troubles = ['freeze', 'down', 'detach', 'lock', 'expire'] as const;
-const hubs = await Promise.all(troubles.flatMap((each) => [scenario(each, 'before'), scenario(each, 'after')]));
+const hubs = await Promise.all(
+  troubles.flatMap((each) => [scenario(each, 'before'), scenario(each, 'after')]),
+);
 await Promise.all(hubs.map((hub) => hub.close()));
 
 // Closing takes a few turns of the event loop. What the SDK leaves behind lasts a minute or more.

@@ -12,7 +12,8 @@ export const post = (id, fields = {}) => ({
   ...fields,
 });
 
-export const texts = (count, prefix = 'text') => Array.from({ length: count }, (_, index) => `${prefix} ${index}`);
+export const texts = (count, prefix = 'text') =>
+  Array.from({ length: count }, (_, index) => `${prefix} ${index}`);
 
 export const textOf = ({ body }) => Buffer.from(body).toString();
 

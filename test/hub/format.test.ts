@@ -5,7 +5,8 @@ import { eventFormat } from '../../src/hub/format.ts';
 import { post, textOf } from './fixtures.ts';
 
 const delivery = { offset: '512', sequenceNumber: 7, enqueuedAt: '2026-12-21T10:05:00.123Z' };
-const decode = (body, fields = {}) => eventFormat.decode({ ...delivery, ...fields, body: Buffer.from(body) });
+const decode = (body, fields = {}) =>
+  eventFormat.decode({ ...delivery, ...fields, body: Buffer.from(body) });
 const event = (fields) => JSON.stringify({ v: 1, ...post(1), ...fields });
 
 test('a post is written as documented, without its delivery', () => {
@@ -22,7 +23,9 @@ test('every post comes back as it went in', () => {
       source: fc.constantFrom(...SOURCE_NAMES),
       id: small,
       text: fc.oneof(fc.string({ unit: 'binary' }), fc.constant('half a pair \ud83c')),
-      createdAt: fc.integer({ min: 0, max: Date.UTC(10_000, 0) - 1 }).map((time) => new Date(time).toISOString()),
+      createdAt: fc
+        .integer({ min: 0, max: Date.UTC(10_000, 0) - 1 })
+        .map((time) => new Date(time).toISOString()),
       language: small,
       url: small,
       authorId: small,
@@ -30,7 +33,8 @@ test('every post comes back as it went in', () => {
     },
     { requiredKeys: ['topic', 'source', 'id', 'text', 'createdAt'] },
   );
-  const comesBack = (sent) => void expect(decode(eventFormat.encode(sent))).toEqual({ post: { ...sent, delivery } });
+  const comesBack = (sent) =>
+    void expect(decode(eventFormat.encode(sent))).toEqual({ post: { ...sent, delivery } });
   fc.assert(fc.property(posts, comesBack), { seed: 1 });
 });
 
@@ -55,13 +59,22 @@ test.each([
   ['"say \\"hi\\""', 'say "hi"'],
   ['\ufeffhello', 'hello'],
 ])('%j is text', (body, text) => {
-  expect(decode(body).post).toMatchObject({ topic: 'inbox', source: 'hub', text, createdAt: delivery.enqueuedAt });
+  expect(decode(body).post).toMatchObject({
+    topic: 'inbox',
+    source: 'hub',
+    text,
+    createdAt: delivery.enqueuedAt,
+  });
 });
 
 test("a text's id follows its time, sequence number and body, and nothing else", () => {
   const id = (body, fields) => decode(body, fields).post.id;
   expect(id('a', { offset: undefined, enqueuedAt: '2026-12-21T10:05:00.1230000Z' })).toBe(id('a'));
-  const others = [id('b'), id('a', { sequenceNumber: 8 }), id('a', { enqueuedAt: '2026-12-21T10:05:00.124Z' })];
+  const others = [
+    id('b'),
+    id('a', { sequenceNumber: 8 }),
+    id('a', { enqueuedAt: '2026-12-21T10:05:00.124Z' }),
+  ];
   expect(others).not.toContain(id('a'));
 });
 
@@ -93,6 +106,8 @@ test.each([
 });
 
 test('deep and large bodies are read', () => {
-  expect(decode(`${'{"text":'.repeat(100_000)}1${'}'.repeat(100_000)}`).reason).toContain('text must be a string');
+  expect(decode(`${'{"text":'.repeat(100_000)}1${'}'.repeat(100_000)}`).reason).toContain(
+    'text must be a string',
+  );
   expect(decode('['.repeat(2 ** 20)).post.text).toHaveLength(2 ** 20);
 });

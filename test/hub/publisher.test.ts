@@ -9,7 +9,8 @@ function publisherFor(hub, { timeoutMs, ...settings } = {}) {
   return publisher;
 }
 
-const page = (first, count, fields) => Array.from({ length: count }, (_, index) => post(first + index, fields));
+const page = (first, count, fields) =>
+  Array.from({ length: count }, (_, index) => post(first + index, fields));
 const storedIds = (hub) => hub.events().map((event) => Number(eventFormat.decode(event).post.id));
 const problemOf = (publishing) => publishing.catch((failure) => failure.problem);
 
@@ -22,7 +23,10 @@ test('pages stay together, spread over the partitions, and a repeat joins its or
   expect(hub.sends.map((send) => send.count)).toEqual(Array(21).fill(10));
   expect(new Set(hub.events().map((event) => event.partition)).size).toBe(4);
   const copies = hub.events().filter((event) => event.body.equals(eventFormat.encode(post(30))));
-  expect(copies.map((event) => event.partition)).toEqual([copies[0].partition, copies[0].partition]);
+  expect(copies.map((event) => event.partition)).toEqual([
+    copies[0].partition,
+    copies[0].partition,
+  ]);
   expect(hub.connections()).toBe(1);
 });
 
@@ -83,10 +87,18 @@ test('closing fails the page in flight', async () => {
 const using = (connectionString) => ({ connection: { connectionString } });
 
 test.each([
-  ['hub-unauthorized', 'EVENTHUB_CONNECTION', (hub) => using(hub.connectionStringFor('both', 'wrong-secret'))],
+  [
+    'hub-unauthorized',
+    'EVENTHUB_CONNECTION',
+    (hub) => using(hub.connectionStringFor('both', 'wrong-secret')),
+  ],
   ['hub-unauthorized', 'Send right', (hub) => using(hub.connectionStringFor('listen'))],
   ['hub-not-found', 'EVENTHUB_NAME', () => ({ name: 'other' })],
-  ['hub-bad-connection', 'shared access policies', (hub) => using(`${hub.connectionString};EntityPath=other`)],
+  [
+    'hub-bad-connection',
+    'shared access policies',
+    (hub) => using(`${hub.connectionString};EntityPath=other`),
+  ],
   ['hub-sign-in', 'az login', (hub) => ({ connection: { namespace: `127.0.0.1:${hub.port}` } })],
 ])('%s is cured by "%s", and shows no key', async (code, cure, settings) => {
   const hub = await testHub();

@@ -78,7 +78,16 @@ describe.concurrent('readHub', () => {
     read();
     await context.expect
       .poll(() => seen.texts)
-      .toEqual(['{"id": 18990000000000000001}', '', 'value', '42', '', '{"a":1}', '[1,"b"]', 'two parts']);
+      .toEqual([
+        '{"id": 18990000000000000001}',
+        '',
+        'value',
+        '42',
+        '',
+        '{"a":1}',
+        '[1,"b"]',
+        'two parts',
+      ]);
   });
 
   test('retries a position and a batch until they work', async (context) => {
@@ -103,7 +112,12 @@ describe.concurrent('readHub', () => {
       await context.expect.poll(() => seen.texts).toEqual(texts(count));
       await hub.down();
     }
-    expect(seen.reports.slice(0, 4)).toEqual(['hub-unreachable', undefined, 'hub-unreachable', undefined]);
+    expect(seen.reports.slice(0, 4)).toEqual([
+      'hub-unreachable',
+      undefined,
+      'hub-unreachable',
+      undefined,
+    ]);
   });
 
   test('reports a locked group until it is free', async (context) => {
@@ -142,7 +156,9 @@ describe.concurrent('readHub', () => {
     hub.recreate({ partitions: 2 });
     hub.append(texts(5, 'new'), { partition: '0' });
     hub.append(['other'], { partition: '1' });
-    await context.expect.poll(() => seen.texts.slice(2).sort()).toEqual([...texts(5, 'new'), 'other']);
+    await context.expect
+      .poll(() => seen.texts.slice(2).sort())
+      .toEqual([...texts(5, 'new'), 'other']);
     expect(seen.reports).toEqual([undefined]);
   });
 

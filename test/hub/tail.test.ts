@@ -3,7 +3,10 @@ import { expect, onTestFinished, test } from 'vitest';
 import { tailHub } from '../../src/hub/tail.ts';
 import { credential, testHub, textOf, texts } from './fixtures.ts';
 
-async function tail(settings, { from = 'start', limit = Infinity, stop = new AbortController().signal } = {}) {
+async function tail(
+  settings,
+  { from = 'start', limit = Infinity, stop = new AbortController().signal } = {},
+) {
   const lines = [];
   for await (const event of tailHub(settings, { credential, from, stop })) {
     if (lines.push(`${event.partition}: ${textOf(event)}`) === limit) break;
@@ -16,7 +19,12 @@ const failure = (code, cure) => ({ problem: { code, cure: expect.stringContainin
 test('reads every partition from the start', async () => {
   const hub = await testHub();
   for (const text of texts(4)) hub.append([text]);
-  expect((await tail(hub.settings, { limit: 4 })).sort()).toEqual(['0: text 0', '1: text 1', '2: text 2', '3: text 3']);
+  expect((await tail(hub.settings, { limit: 4 })).sort()).toEqual([
+    '0: text 0',
+    '1: text 1',
+    '2: text 2',
+    '3: text 3',
+  ]);
 });
 
 test('hangs up when the caller breaks out early', async () => {
@@ -52,7 +60,9 @@ test('an exclusive reader locks it out of that group only', async () => {
   host.subscribe('0', { async processEvents() {}, async processError() {} }, { ownerLevel: 1 });
   await expect.poll(hub.readers).toBe(1);
 
-  await expect(tail(hub.settings)).rejects.toMatchObject(failure('hub-locked', 'EVENTHUB_TAIL_GROUP'));
+  await expect(tail(hub.settings)).rejects.toMatchObject(
+    failure('hub-locked', 'EVENTHUB_TAIL_GROUP'),
+  );
   expect(await tail({ ...hub.settings, tailGroup: 'tail' }, { limit: 1 })).toEqual(['0: hello']);
 });
 
@@ -63,7 +73,11 @@ test('says what is wrong instead of waiting', async () => {
 
   await fails({ name: 'other' }, 'hub-not-found', 'EVENTHUB_NAME');
   await fails({ tailGroup: 'other' }, 'hub-not-found', 'EVENTHUB_TAIL_GROUP');
-  await fails({ connection: { connectionString: hub.connectionStringFor('send') } }, 'hub-unauthorized', 'Listen');
+  await fails(
+    { connection: { connectionString: hub.connectionStringFor('send') } },
+    'hub-unauthorized',
+    'Listen',
+  );
   await hub.down();
   await fails({}, 'hub-unreachable', 'EVENTHUB_CONNECTION');
 });

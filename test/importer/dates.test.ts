@@ -50,7 +50,8 @@ test('any time survives its usual spellings', () => {
       for (const spelling of [date.toISOString(), date.toUTCString(), local('en-US')]) {
         expect(parseDate(spelling, 'mdy')).toBe(date.getTime());
       }
-      for (const locale of ['en-GB', 'de']) expect(parseDate(local(locale), 'dmy')).toBe(date.getTime());
+      for (const locale of ['en-GB', 'de'])
+        expect(parseDate(local(locale), 'dmy')).toBe(date.getTime());
     }),
     { seed: 5 },
   );
@@ -64,8 +65,13 @@ test('one date settles the order for the file, and none or two is an error', asy
       given,
     );
   expect(await orderOf(['1/2/2015', '24/2/2015'])).toBe('dmy');
-  expect([await orderOf(['1.2.2015']), await orderOf(['1.2.2015', '2.24.2015'])]).toEqual(['dmy', 'mdy']);
+  expect([await orderOf(['1.2.2015']), await orderOf(['1.2.2015', '2.24.2015'])]).toEqual([
+    'dmy',
+    'mdy',
+  ]);
   expect(await orderOf(['1/2/2015'], 'dmy')).toBe('dmy');
-  await expect(orderOf(['2/2/2015', '1/2/2015'])).rejects.toThrow('"1/2/2015" (line 3). Give --date-order');
+  await expect(orderOf(['2/2/2015', '1/2/2015'])).rejects.toThrow(
+    '"1/2/2015" (line 3). Give --date-order',
+  );
   await expect(orderOf(['24/2/2015', '2/24/2015'])).rejects.toThrow('has the day first');
 });

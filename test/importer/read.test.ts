@@ -33,7 +33,11 @@ describe('the same records come from', () => {
     ['semicolons', table({ delimiter: ';' })],
     ["Excel's sep= line", `sep=;\n${table({ delimiter: ';' })}`],
     ['TSV', table({ delimiter: '\t' }), 'f.tsv'],
-    ["Excel's Unicode text", iconv.encode(table({ delimiter: '\t' }), 'utf-16le', { addBOM: true }), 'f.txt'],
+    [
+      "Excel's Unicode text",
+      iconv.encode(table({ delimiter: '\t' }), 'utf-16le', { addBOM: true }),
+      'f.txt',
+    ],
     ['zeros as padding', CLEAN.replace('€', '€\0')],
     ['JSON Lines with commas', JSON_LINES.join(',\n'), 'f.jsonl'],
     ['a pipe', CLEAN, 'standard input'],
@@ -42,9 +46,18 @@ describe('the same records come from', () => {
     ['a title', `Export of "our" posts, 2015,,\n,,\n${CLEAN}`],
     ['empty rows and a repeated header', `${CLEAN}\n,,\n  \ntweet_id,created_at,text\n`],
     ['other names', table({}, ['ID', ' Date', 'TweetText'])],
-    ['named columns', table({}, ['a', 'b', 'c']), 'f.csv', { idColumn: 'a', dateColumn: 'B', textColumn: 'c' }],
+    [
+      'named columns',
+      table({}, ['a', 'b', 'c']),
+      'f.csv',
+      { idColumn: 'a', dateColumn: 'B', textColumn: 'c' },
+    ],
     ['JSON, with ids too long for a double', `[\n${JSON_LINES.join(',\n')}\n]`, 'f.json'],
-    ['JSON in a wrapper', `{\n"n": [1], "posts": [${JSON_LINES}], "more": [{"text": "no"}]}`, 'f.json'],
+    [
+      'JSON in a wrapper',
+      `{\n"n": [1], "posts": [${JSON_LINES}], "more": [{"text": "no"}]}`,
+      'f.json',
+    ],
     ['a reply on one line', `{"message":"ok","data":[${JSON_LINES}]}\n`, 'f.json'],
     ['JSON Lines', JSON_LINES.join('\r\n'), 'f.jsonl'],
     ['JSON Lines in a pipe', JSON_LINES.join('\n'), 'standard input'],
@@ -64,7 +77,11 @@ test('plain text is a post a line, whatever it looks like', async () => {
 });
 
 test('in a file of one column, commas are text', async () => {
-  expect(await texts('Text\nwell, well\n"a ""b"""\nQ&amp;A')).toEqual(['well, well', 'a "b"', 'Q&A']);
+  expect(await texts('Text\nwell, well\n"a ""b"""\nQ&amp;A')).toEqual([
+    'well, well',
+    'a "b"',
+    'Q&A',
+  ]);
 });
 
 test('an accent far into the file still decides its line', async () => {
@@ -79,7 +96,10 @@ test('a bad record costs only itself', async () => {
     'It has no text.',
     'b',
   ]);
-  expect(await texts('text,id\na, b,1\n"so" good,2')).toEqual([expect.stringContaining('more cells'), '"so" good']);
+  expect(await texts('text,id\na, b,1\n"so" good,2')).toEqual([
+    expect.stringContaining('more cells'),
+    '"so" good',
+  ]);
 });
 
 test("X's pages, flattened posts and archives", async () => {
@@ -97,14 +117,17 @@ test("X's pages, flattened posts and archives", async () => {
     post,
   ];
   const edited = { id: '20', version: '30', text: 'Q&A', language: 'en', retweet: false };
-  expect(await read(lines.map((line) => JSON.stringify(line)).join('\n'), 'f.jsonl')).toMatchObject([
-    edited,
-    { retweet: true },
-    edited,
-  ]);
+  expect(await read(lines.map((line) => JSON.stringify(line)).join('\n'), 'f.jsonl')).toMatchObject(
+    [edited, { retweet: true }, edited],
+  );
 
   const tweets = [
-    { id_str: '30', full_text: 'Q&amp;A', lang: 'en', edit_info: { initial: { editTweetIds: ['20', '30'] } } },
+    {
+      id_str: '30',
+      full_text: 'Q&amp;A',
+      lang: 'en',
+      edit_info: { initial: { editTweetIds: ['20', '30'] } },
+    },
     { id_str: '40', full_text: 'RT @a: b' },
   ];
   const archive = `window.YTD.tweets.part0 = ${JSON.stringify(
@@ -112,7 +135,10 @@ test("X's pages, flattened posts and archives", async () => {
     null,
     2,
   )}`;
-  expect(await read(archive, 'tweets.js')).toMatchObject([{ ...edited, line: 2 }, { retweet: true }]);
+  expect(await read(archive, 'tweets.js')).toMatchObject([
+    { ...edited, line: 2 },
+    { retweet: true },
+  ]);
 });
 
 test.each([
@@ -121,7 +147,11 @@ test.each([
     'f.csv',
     'f.csv: no column is named like a text. The columns found are "a", "b". Name one with --text-column',
   ],
-  ['text,content\n1,2', 'f.csv', 'more than one column could be the text. The columns found are "text", "content"'],
+  [
+    'text,content\n1,2',
+    'f.csv',
+    'more than one column could be the text. The columns found are "text", "content"',
+  ],
   ['[{"a":"b"}]', 'f.json', 'The columns found are "a"'],
   ['id,text\n1,a\n2,"open\n3,c\n', 'f.csv', 'a quotation mark in line 3 is never closed'],
   ['id,text\n1,"open\n2,say "x" now\n3,c', 'f.csv', 'a quotation mark in line 2 is never closed'],
@@ -144,31 +174,51 @@ test('any texts survive any format, encoding and chunking', async () => {
   const formats = {
     'f.csv': (rows) => stringify(rows, { header: true }),
     'f.tsv': (rows) =>
-      stringify(rows, { header: true, delimiter: '\t', record_delimiter: 'windows', quoted_match: '\n' }),
+      stringify(rows, {
+        header: true,
+        delimiter: '\t',
+        record_delimiter: 'windows',
+        quoted_match: '\n',
+      }),
     'f.json': (rows) => JSON.stringify({ data: rows }, null, 1),
     'f.jsonl': (rows) => rows.map((row) => JSON.stringify(row)).join('\n'),
   };
   const names = fc.constantFrom(...Object.keys(formats));
   const encodings = fc.constantFrom('utf-8', 'utf-16le', 'utf-16be');
   await fc.assert(
-    fc.asyncProperty(anyTexts, names, encodings, fc.integer({ min: 1, max: 50 }), async (all, name, encoding, size) => {
-      const content = iconv.encode(formats[name](all.map((text, id) => ({ id, text }))), encoding, { addBOM: true });
-      expect(await texts(content, name, {}, size)).toEqual(all);
-    }),
+    fc.asyncProperty(
+      anyTexts,
+      names,
+      encodings,
+      fc.integer({ min: 1, max: 50 }),
+      async (all, name, encoding, size) => {
+        const content = iconv.encode(
+          formats[name](all.map((text, id) => ({ id, text }))),
+          encoding,
+          { addBOM: true },
+        );
+        expect(await texts(content, name, {}, size)).toEqual(all);
+      },
+    ),
     { seed: 5, numRuns: 300 },
   );
 });
 
 test("another service's long ids are not taken for X's, and a broken row is not dated today", async () => {
-  const [entry] = await read('{"data":[{"id":"17870913679156914","text":"a","timestamp":"2026-12-01"}]}', 'f.json');
+  const [entry] = await read(
+    '{"data":[{"id":"17870913679156914","text":"a","timestamp":"2026-12-01"}]}',
+    'f.json',
+  );
   expect([entry.version, entry.date]).toEqual([undefined, '2026-12-01']);
   expect(await texts('id,text,date\n1,first half\nsecond half,2026-01-05')).toEqual(
     Array(2).fill(expect.stringContaining('ends before its date')),
   );
-  expect(await texts('text,birth_date\na,1990-01-01', 'f.csv', { dateColumn: 'none' })).toEqual(['a']);
-  await expect(read('[{"text":"a","posted":"2026-01-01"}]', 'f.json', { dateColumn: 'postd' })).rejects.toThrow(
-    '"postd"',
-  );
+  expect(await texts('text,birth_date\na,1990-01-01', 'f.csv', { dateColumn: 'none' })).toEqual([
+    'a',
+  ]);
+  await expect(
+    read('[{"text":"a","posted":"2026-01-01"}]', 'f.json', { dateColumn: 'postd' }),
+  ).rejects.toThrow('"postd"');
 });
 
 test.each([

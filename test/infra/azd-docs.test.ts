@@ -9,7 +9,9 @@ const guide = readText('docs/deploy.md');
 /** The value of each `azd env set NAME VALUE` and `azd env set NAME=VALUE`, less the shell's quotes. */
 function findValues(text) {
   const commands = text.matchAll(/azd env set \w+[ =](?:'([^']*)'|"((?:\\.|[^"\\])*)"|([^\s`]+))/g);
-  return [...commands].map(([, singleQuoted, doubleQuoted, bare]) => singleQuoted ?? doubleQuoted ?? bare);
+  return [...commands].map(
+    ([, singleQuoted, doubleQuoted, bare]) => singleQuoted ?? doubleQuoted ?? bare,
+  );
 }
 
 // azd's parser takes a final quote for its own, and a final backslash for the escape of its own.
@@ -23,7 +25,9 @@ test.each([`azd env set A 'b "c d"'`, 'azd env set A "b \\"c d\\""', `azd env se
 );
 
 test('azd can read back every value that the docs and messages tell a user to set', () => {
-  const files = ['README.md', ...listFiles('docs'), ...listFiles('src')].filter((file) => /\.(md|tsx?)$/.test(file));
+  const files = ['README.md', ...listFiles('docs'), ...listFiles('src')].filter((file) =>
+    /\.(md|tsx?)$/.test(file),
+  );
   const values = files.map(readText).flatMap(findValues);
   expect(values).toContain('(#Azure OR "Azure Functions")');
   expect(values.filter(breaksAzd)).toEqual([]);

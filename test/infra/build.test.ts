@@ -1,5 +1,13 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
@@ -12,7 +20,13 @@ async function copyProject(names) {
   for (const name of names) cpSync(name, join(folder, name), { recursive: true });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
   const { PATH, NODE_OPTIONS } = process.env;
-  const env = { PATH, NODE_OPTIONS, HOME: folder, npm_config_offline: 'true', npm_config_update_notifier: 'false' };
+  const env = {
+    PATH,
+    NODE_OPTIONS,
+    HOME: folder,
+    npm_config_offline: 'true',
+    npm_config_update_notifier: 'false',
+  };
   const path = (name) => join(folder, name);
   return {
     path,
@@ -21,7 +35,15 @@ async function copyProject(names) {
   };
 }
 
-const CHECKOUT = ['src', 'scripts', 'dist', 'package.json', 'package-lock.json', 'tsconfig.json', 'host.json'];
+const CHECKOUT = [
+  'src',
+  'scripts',
+  'dist',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  'host.json',
+];
 
 test('a command builds only a stale checkout, an install always builds, and host.json is left alone', async () => {
   const { path, npm, getChangeTime } = await copyProject(CHECKOUT);
@@ -49,6 +71,9 @@ test('a command builds only a stale checkout, an install always builds, and host
 
 test('a packed copy, which has no sources, starts as it is', async () => {
   const { files } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const { npm } = await copyProject(['package.json', ...files.filter((name) => !name.startsWith('!'))]);
+  const { npm } = await copyProject([
+    'package.json',
+    ...files.filter((name) => !name.startsWith('!')),
+  ]);
   expect(await npm('start', '--', '--help')).toContain('--port');
 });

@@ -8,10 +8,16 @@ import { startServices } from '../support/services.ts';
 import { unpacked } from '../support/unpacked.ts';
 
 test('the package is the bundle and little else, under 15 MB', () => {
-  const files = readdirSync('dist/package', { recursive: true }).map((file) => file.replace('\\', '/'));
-  const others = files.filter((file) => !/^dist(\/[\w.-]+-\w{8}\.\w+)?$|^dist\/dashboard|^topics\.json$/.test(file));
+  const files = readdirSync('dist/package', { recursive: true }).map((file) =>
+    file.replace('\\', '/'),
+  );
+  const others = files.filter(
+    (file) => !/^dist(\/[\w.-]+-\w{8}\.\w+)?$|^dist\/dashboard|^topics\.json$/.test(file),
+  );
   expect(others.sort()).toEqual(['dist/functions.js', 'host.json', 'package.json']);
-  expect(files.reduce((sum, file) => sum + statSync(join('dist/package', file)).size, 0)).toBeLessThan(15e6);
+  expect(
+    files.reduce((sum, file) => sum + statSync(join('dist/package', file)).size, 0),
+  ).toBeLessThan(15e6);
 });
 
 test("it carries the user's topics, and under azd a bad setting fails the build", async () => {
@@ -19,7 +25,10 @@ test("it carries the user's topics, and under azd a bad setting fails the build"
   const { folder } = await closing(workspace({}, { 'mine.json': topics, '.env': 'SECRET=1' }));
   const to = join(folder, 'package');
   const build = (env) =>
-    writePackage({ outputs: {} }, { folder, to, env: { AZURE_ENV_NAME: 'a', SCORER: 'azure', ...env } });
+    writePackage(
+      { outputs: {} },
+      { folder, to, env: { AZURE_ENV_NAME: 'a', SCORER: 'azure', ...env } },
+    );
   await build({ MOODWIRE_TOPICS: 'mine.json' });
   expect(readdirSync(to).sort()).toEqual(['dist', 'host.json', 'package.json', 'topics.json']);
   expect(readFileSync(join(to, 'topics.json'), 'utf8')).toBe(topics);
@@ -30,10 +39,17 @@ test("it carries the user's topics, and under azd a bad setting fails the build"
 
 test('with no X keys and the embedded scorer it runs the demo', async () => {
   const { settings, hub } = await closing(startServices());
-  const { host, user } = await closing(unpacked({ ...settings, TWITTER_BEARER_TOKEN: '', SCORER: 'embedded' }));
+  const { host, user } = await closing(
+    unpacked({ ...settings, TWITTER_BEARER_TOKEN: '', SCORER: 'embedded' }),
+  );
   await host.timer('poll');
-  await host.hubBatch('analyze', [...hub.events().slice(0, 9), { body: 'What a wonderful day this has been' }]);
-  expect(await user.results()).toMatchObject(Array(10).fill({ status: 'scored', scorer: 'embedded' }));
+  await host.hubBatch('analyze', [
+    ...hub.events().slice(0, 9),
+    { body: 'What a wonderful day this has been' },
+  ]);
+  expect(await user.results()).toMatchObject(
+    Array(10).fill({ status: 'scored', scorer: 'embedded' }),
+  );
 });
 
 test('an unresolved Key Vault reference is reported as one, and not sent to X', async () => {
@@ -44,6 +60,9 @@ test('an unresolved Key Vault reference is reported as one, and not sent to X', 
   expect((await host.timer('poll')).logs).toMatchObject([
     { level: 'warning', message: expect.stringContaining(complaint) },
   ]);
-  expect(await user.run(['poll'])).toMatchObject({ status: 2, stderr: expect.stringContaining(complaint) });
+  expect(await user.run(['poll'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(complaint),
+  });
   expect(x.counters.requests).toBe(0);
 });

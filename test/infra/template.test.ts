@@ -27,7 +27,8 @@ const FROM_AZURE = {
   EVENTHUB_CONSUMER_GROUP: 'analyze',
   LANGUAGE_ENDPOINT: 'https://language.invalid/',
   TABLES_CONNECTION__tableServiceUri: 'https://tables.invalid/',
-  TWITTER_BEARER_TOKEN: '@Microsoft.KeyVault(SecretUri=https://vault.invalid/secrets/twitter-bearer-token/1)',
+  TWITTER_BEARER_TOKEN:
+    '@Microsoft.KeyVault(SecretUri=https://vault.invalid/secrets/twitter-bearer-token/1)',
 };
 
 function grantsTo(template, isHolder) {
@@ -41,15 +42,27 @@ function grantsTo(template, isHolder) {
     .sort();
 }
 
-if (!BICEP) console.warn('Left out: the tests of infra/, which need the Bicep compiler. `.ci/run` installs it.');
+if (!BICEP)
+  console.warn(
+    'Left out: the tests of infra/, which need the Bicep compiler. `.ci/run` installs it.',
+  );
 
 describe.skipIf(!BICEP)('the compiled template', () => {
   let [usual, thrifty, free] = [];
   beforeAll(async () => {
     [usual, thrifty, free] = await Promise.all([
-      deployment({ TWITTER_BEARER_TOKEN: 'hush-token', ALERT_SLACK_URL: 'https://hush.invalid', TWITTER_QUERY: QUERY }),
+      deployment({
+        TWITTER_BEARER_TOKEN: 'hush-token',
+        ALERT_SLACK_URL: 'https://hush.invalid',
+        TWITTER_QUERY: QUERY,
+      }),
       deployment({ EVENTHUB_TIER: 'Basic', EVENTHUB_AUTO_INFLATE_UNITS: '5', LANGUAGE_TIER: 'F0' }),
-      deployment({ SCORER: 'embedded', AZURE_PRINCIPAL_ID: '', TOPIC: '', EVENTHUB_AUTO_INFLATE_UNITS: '5' }),
+      deployment({
+        SCORER: 'embedded',
+        AZURE_PRINCIPAL_ID: '',
+        TOPIC: '',
+        EVENTHUB_AUTO_INFLATE_UNITS: '5',
+      }),
     ]);
   });
 
@@ -63,13 +76,19 @@ describe.skipIf(!BICEP)('the compiled template', () => {
       partitionCount: 10,
       messageRetentionInDays: 7,
     });
-    expect(usual.all('EventHub/namespaces/eventhubs/consumergroups').map(({ name }) => name.split('/')[2])).toEqual([
-      'analyze',
-      'tail',
-    ]);
+    expect(
+      usual
+        .all('EventHub/namespaces/eventhubs/consumergroups')
+        .map(({ name }) => name.split('/')[2]),
+    ).toEqual(['analyze', 'tail']);
     expect(usual.one('Web/serverfarms').sku.name).toBe('FC1');
-    expect(usual.one('Web/sites').properties.functionAppConfig.runtime).toEqual({ name: 'node', version: '24' });
-    expect(readFileSync('azure.yaml', 'utf8')).toContain(`\n  ${usual.one('Web/sites').tags['azd-service-name']}:\n`);
+    expect(usual.one('Web/sites').properties.functionAppConfig.runtime).toEqual({
+      name: 'node',
+      version: '24',
+    });
+    expect(readFileSync('azure.yaml', 'utf8')).toContain(
+      `\n  ${usual.one('Web/sites').tags['azd-service-name']}:\n`,
+    );
   });
 
   test('keeps to what Basic and F0 allow, and makes no Language account for the embedded scorer', () => {
@@ -115,9 +134,15 @@ describe.skipIf(!BICEP)('the compiled template', () => {
     const source = readdirSync('src/settings')
       .map((file) => readFileSync(`src/settings/${file}`, 'utf8'))
       .join();
-    const read = new Set([...source.matchAll(/'([A-Z]+(?:_[A-Z]+)+|TOPIC|SCORER)'/g)].map(([, name]) => name));
+    const read = new Set(
+      [...source.matchAll(/'([A-Z]+(?:_[A-Z]+)+|TOPIC|SCORER)'/g)].map(([, name]) => name),
+    );
     const offered = readFileSync('infra/main.bicepparam', 'utf8');
-    expect([...read].filter((name) => !offered.includes(`'${name}'`) && !(name in usual.settings)).sort()).toEqual([
+    expect(
+      [...read]
+        .filter((name) => !offered.includes(`'${name}'`) && !(name in usual.settings))
+        .sort(),
+    ).toEqual([
       'EVENTHUB_CONNECTION',
       'EVENTHUB_HOST_GROUP',
       'EVENTHUB_TAIL_GROUP',
@@ -144,7 +169,9 @@ describe.skipIf(!BICEP)('the compiled template', () => {
       'Storage Blob Data Owner on storageAccounts',
     ];
     expect(grantsTo(usual, (id) => id === 'deployer')).toEqual(shared);
-    expect(grantsTo(usual, (id) => id.includes('identity'))).toEqual([...shared, ...appsOwn].sort());
+    expect(grantsTo(usual, (id) => id.includes('identity'))).toEqual(
+      [...shared, ...appsOwn].sort(),
+    );
     expect(grantsTo(free, (id) => !id.includes('identity'))).toEqual([]);
   });
 
@@ -156,25 +183,36 @@ describe.skipIf(!BICEP)('the compiled template', () => {
       customSubDomainName: expect.any(String),
     });
     expect(usual.json).not.toMatch(/listKeys/i);
-    expect([usual.secrets, free.secrets]).toEqual([['alert-slack-url', 'twitter-bearer-token'], []]);
+    expect([usual.secrets, free.secrets]).toEqual([
+      ['alert-slack-url', 'twitter-bearer-token'],
+      [],
+    ]);
     expect(usual.expression).toContain('outputs.references');
     expect(usual.expression + JSON.stringify(usual.outputs)).not.toContain('hush');
-    expect(usual.one('Web/sites').properties.keyVaultReferenceIdentity).toContain('userAssignedIdentities');
+    expect(usual.one('Web/sites').properties.keyVaultReferenceIdentity).toContain(
+      'userAssignedIdentities',
+    );
   });
 
   test("tells the commands which group is the deployed app's, and watches for silence", () => {
     expect(usual.outputs.EVENTHUB_HOST_GROUP).toContain('appGroup');
     expect(usual.outputs.AZURE_FUNCTION_APP_ID).toContain('outputs.id');
     expect(usual.outputs.EVENTHUB_CONSUMER_GROUP).toBeUndefined();
-    expect(usual.all('Insights/scheduledQueryRules').map(({ properties }) => properties.windowSize)).toEqual([
-      'PT1H',
-      'P2D',
-    ]);
+    expect(
+      usual.all('Insights/scheduledQueryRules').map(({ properties }) => properties.windowSize),
+    ).toEqual(['PT1H', 'P2D']);
   });
 
   test('the package loads with its settings, and registers every function', async () => {
     const { host } = await closing(unpacked({ ...usual.settings, ...FROM_AZURE }));
-    expect(Object.keys(host.functions).sort()).toEqual(['analyze', 'dashboard', 'health', 'poll', 'query', 'upkeep']);
+    expect(Object.keys(host.functions).sort()).toEqual([
+      'analyze',
+      'dashboard',
+      'health',
+      'poll',
+      'query',
+      'upkeep',
+    ]);
     const { connection, eventHubName, consumerGroup } = host.functions.analyze.trigger;
     expect(usual.settings).toHaveProperty(`${connection}__fullyQualifiedNamespace`);
     expect([eventHubName, consumerGroup]).toEqual(['posts', 'analyze']);

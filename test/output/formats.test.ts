@@ -4,7 +4,8 @@ import { formatCsv, formatJsonLines } from '../../src/output/formats.ts';
 import { clip, sanitizeForTerminal } from '../../src/output/terminal.ts';
 import { collect } from '../../src/util/iterate.ts';
 
-const written = async (format, records) => (await collect(format(records, ['text', 'score']))).join('');
+const written = async (format, records) =>
+  (await collect(format(records, ['text', 'score']))).join('');
 
 test('a CSV keeps its text, and no cell becomes a formula', async () => {
   const texts = ['=1+1', '@user hi', '-1', '+1', 'a,"b"\nc', 'é😀'];
@@ -32,5 +33,9 @@ test('JSON Lines keep every character, yet send a terminal no command', async ()
 
 test('text for a terminal is one inert line that fits', () => {
   expect(sanitizeForTerminal('a\r\nb\x1b[2J\u202ec')).toBe('a b\ufffd[2J\ufffdc');
-  expect([clip('abcde', 5), clip('abcdef', 5), clip('字字字字', 5)]).toEqual(['abcde', 'abcd…', '字字…']);
+  expect([clip('abcde', 5), clip('abcdef', 5), clip('字字字字', 5)]).toEqual([
+    'abcde',
+    'abcd…',
+    '字字…',
+  ]);
 });

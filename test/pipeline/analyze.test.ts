@@ -3,7 +3,15 @@ import { consume } from '../../src/pipeline/ingest/consume.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { readAll } from '../../src/storage/table/table.ts';
 import { collect } from '../../src/util/iterate.ts';
-import { contextOn, countingScorer, post, posts, proxiedTables, scored, stored } from '../support/parts.ts';
+import {
+  contextOn,
+  countingScorer,
+  post,
+  posts,
+  proxiedTables,
+  scored,
+  stored,
+} from '../support/parts.ts';
 
 const fresh = async (overrides = {}) => {
   const { open, proxy } = await proxiedTables();
@@ -36,7 +44,9 @@ test('an edited post counts once, with its latest text, in whatever order its ve
 });
 
 test('the score is clamped, as confidences can sum to 1.01', async () => {
-  const context = await fresh({ scorer: countingScorer(() => scored({ positive: 1, neutral: 0.01 })) });
+  const context = await fresh({
+    scorer: countingScorer(() => scored({ positive: 1, neutral: 0.01 })),
+  });
   await analyze(context, posts(1));
   expect(await stored(context)).toMatchObject([{ score: 1 }]);
 });
@@ -70,10 +80,14 @@ test('what is no post, or cannot be stored, becomes a whole dead letter, once, a
   for (const _ of ['delivery', 'replay']) await consume(context, 'hub', { partition: '0', events });
 
   expect((await stored(context)).map((result) => result.topic)).toEqual(['azure', 'inbox']);
-  const letters = (await collect(context.store.deadLetters.list())).sort((a, b) => a.sequenceNumber - b.sequenceNumber);
+  const letters = (await collect(context.store.deadLetters.list())).sort(
+    (a, b) => a.sequenceNumber - b.sequenceNumber,
+  );
   expect(letters.map(({ body }, n) => Buffer.compare(body, bodies[n + 1]))).toEqual([0, 0, 0, 0]);
   expect(letters[3].reason).toContain('40000 characters');
-  expect(await readAll(context.open('deadletters'), { equal: { body: '{"v":1}' } })).toHaveLength(1);
+  expect(await readAll(context.open('deadletters'), { equal: { body: '{"v":1}' } })).toHaveLength(
+    1,
+  );
   expect(context.scorer.asked).toHaveLength(2);
   expect(await context.store.checkpoints.get('hub_0')).toMatchObject({ sequenceNumber: 5 });
 });

@@ -3,7 +3,15 @@ import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { DAY, iso, MINUTE } from '../../src/util/time.ts';
-import { contextOn, countingScorer, NOON, never, posts, proxiedTables, stored } from '../support/parts.ts';
+import {
+  contextOn,
+  countingScorer,
+  NOON,
+  never,
+  posts,
+  proxiedTables,
+  stored,
+} from '../support/parts.ts';
 
 const run = { stop: never };
 const unscored = async (context) =>
@@ -11,11 +19,18 @@ const unscored = async (context) =>
 
 test('a scorer that is down holds nothing up, is left alone, and is caught up with later', async () => {
   const context = contextOn((await proxiedTables()).open);
-  context.scorer.problem = { code: 'language-unavailable', message: 'Down.', cure: '', holdUntil: iso(NOON + MINUTE) };
+  context.scorer.problem = {
+    code: 'language-unavailable',
+    message: 'Down.',
+    cure: '',
+    holdUntil: iso(NOON + MINUTE),
+  };
   await analyze(context, posts(10));
   await analyze(context, posts(20));
   await upkeep(context, run);
-  expect(await stored(context)).toMatchObject(Array(20).fill({ status: 'unscored', reason: 'waiting: Down.' }));
+  expect(await stored(context)).toMatchObject(
+    Array(20).fill({ status: 'unscored', reason: 'waiting: Down.' }),
+  );
   expect(context.scorer.calls).toBe(1);
 
   context.scorer.problem = undefined;
@@ -30,7 +45,10 @@ test('a scorer that is down holds nothing up, is left alone, and is caught up wi
 test('the budget holds under parallel consumers', async () => {
   const { open } = await proxiedTables();
   const scorer = countingScorer();
-  const consumers = ['a', 'b', 'c', 'd'].map((topic) => [contextOn(open, { scorer, dailyRecords: 75 }), topic]);
+  const consumers = ['a', 'b', 'c', 'd'].map((topic) => [
+    contextOn(open, { scorer, dailyRecords: 75 }),
+    topic,
+  ]);
   await Promise.all(consumers.map(([context, topic]) => analyze(context, posts(50, { topic }))));
   expect(scorer.asked).toHaveLength(75);
   expect(await unscored(consumers[0][0])).toHaveLength(125);
@@ -46,10 +64,16 @@ test("the backlog is scored newest first, with half of a day's budget", async ()
 });
 
 test('a text that keeps failing alone is given up', async () => {
-  const scorer = countingScorer(() => ({ status: 'unscored', retry: 'limited', reason: 'Left out.' }));
+  const scorer = countingScorer(() => ({
+    status: 'unscored',
+    retry: 'limited',
+    reason: 'Left out.',
+  }));
   const context = contextOn((await proxiedTables()).open, { scorer });
   await analyze(context, posts(1));
   for (let minute = 0; minute < 10; minute++) await upkeep(context, run);
   expect(scorer.asked).toHaveLength(6);
-  expect(await stored(context)).toMatchObject([{ status: 'unscored', reason: 'Left out. Gave up after 5 tries.' }]);
+  expect(await stored(context)).toMatchObject([
+    { status: 'unscored', reason: 'Left out. Gave up after 5 tries.' },
+  ]);
 });

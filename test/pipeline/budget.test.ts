@@ -26,7 +26,10 @@ test('greedy topics, in any order, never pass the budget', () => {
     fc.property(fc.nat(5000), reads, (daily, times) => {
       const spent = { a: 0, b: 0, c: 0 };
       for (const [now, topic] of times) {
-        spent[topic] += Math.max(0, Math.floor(postsAvailable({ daily, topics }, topic, spent, now)));
+        spent[topic] += Math.max(
+          0,
+          Math.floor(postsAvailable({ daily, topics }, topic, spent, now)),
+        );
       }
       return sumSpending(spent) <= daily;
     }),

@@ -38,9 +38,13 @@ function over(open, overrides = {}) {
   async function tablesWith(word) {
     const dumps = [...names].map(async (name) => [
       name,
-      JSON.stringify(await readAll(open(name), {}), (_, cell) => (typeof cell === 'bigint' ? 0 : cell)),
+      JSON.stringify(await readAll(open(name), {}), (_, cell) =>
+        typeof cell === 'bigint' ? 0 : cell,
+      ),
     ]);
-    return (await Promise.all(dumps)).flatMap(([name, dump]) => (dump.includes(word) ? name : [])).sort();
+    return (await Promise.all(dumps))
+      .flatMap(([name, dump]) => (dump.includes(word) ? name : []))
+      .sort();
   }
   const total = async () => (await loadSummary(context, { topic: 'azure' })).total;
   return { context, tablesWith, total };
@@ -52,16 +56,31 @@ test("a purged author's words leave every table, and a replay does not bring the
   const theirs = [1, 2, 3].map((id) => post(id, { authorId: 'a', text: `regrettable ${id}` }));
   const broken = JSON.stringify({ ...theirs[0], v: 1, createdAt: 'yesterday' });
   const bodies = [...[theirs[0], theirs[1], post(4)].map(format.encode), Buffer.from(broken)];
-  const batch = { events: bodies.map((body, sequenceNumber) => ({ body, sequenceNumber, enqueuedAt: iso(NOON) })) };
+  const batch = {
+    events: bodies.map((body, sequenceNumber) => ({ body, sequenceNumber, enqueuedAt: iso(NOON) })),
+  };
   await consume(context, 'stream', batch);
   await store.outbox.add([theirs[2]]);
   await upkeep(context, run);
-  const alert = { id: 'a', topic: 'azure', at: iso(NOON), from: iso(NOON - HOUR), to: iso(NOON), posts: [] };
+  const alert = {
+    id: 'a',
+    topic: 'azure',
+    at: iso(NOON),
+    from: iso(NOON - HOUR),
+    to: iso(NOON),
+    posts: [],
+  };
   await store.alerts.add({ ...alert, complaints: ['regrettable', 'number'] }, ['alert-slack']);
 
   const choice = { topic: 'azure', author: 'a' };
   expect(await purge(context, run, choice, true)).toEqual({ posts: 3, deadLetters: 1, counts: 0 });
-  expect(await tablesWith('regrettable')).toEqual(['alerts', 'deadletters', 'outbox', 'results', 'rollups']);
+  expect(await tablesWith('regrettable')).toEqual([
+    'alerts',
+    'deadletters',
+    'outbox',
+    'results',
+    'rollups',
+  ]);
   await purge(context, run, choice, false);
   await consume(context, 'stream', batch);
   await importRows(
@@ -70,7 +89,11 @@ test("a purged author's words leave every table, and a replay does not bring the
     run,
   );
   await upkeep(context, run);
-  expect([await tablesWith('regrettable'), await total(), context.scorer.asked.length]).toEqual([[], 1, 3]);
+  expect([await tablesWith('regrettable'), await total(), context.scorer.asked.length]).toEqual([
+    [],
+    1,
+    3,
+  ]);
   expect(await store.alerts.due()).toMatchObject([{ alert: { complaints: ['number'] } }]);
 });
 
@@ -81,13 +104,18 @@ test('what was purged in bulk comes back by an import, and by nothing else', asy
   await purge(context, run, { topic: 'azure', before: iso(NOON - HOUR) }, false);
   await analyze(context, posts);
   expect([(await stored(context)).length, await total()]).toEqual([2, 1]);
-  expect(await importRows(context, [{ line: 1, post: posts[0] }], run)).toMatchObject({ stored: 1 });
+  expect(await importRows(context, [{ line: 1, post: posts[0] }], run)).toMatchObject({
+    stored: 1,
+  });
 });
 
 test('retention removes old posts and their words, keeps their counts, and lets none back in', async () => {
   const { context, tablesWith, total } = over((await proxiedTables()).open);
   const posts = [100, 49, 47, 1].map((hours) =>
-    post(hours, { createdAt: iso(NOON - hours * HOUR), text: `${hours > 48 ? 'bygone' : 'fresh'} ${hours}` }),
+    post(hours, {
+      createdAt: iso(NOON - hours * HOUR),
+      text: `${hours > 48 ? 'bygone' : 'fresh'} ${hours}`,
+    }),
   );
   await analyze(context, posts);
   await context.store.deadLetters.add({
@@ -97,7 +125,11 @@ test('retention removes old posts and their words, keeps their counts, and lets 
   });
   context.retentionDays = 2;
   await upkeep(context, run);
-  expect([await tablesWith('bygone'), (await stored(context)).length, await total()]).toEqual([[], 2, 4]);
+  expect([await tablesWith('bygone'), (await stored(context)).length, await total()]).toEqual([
+    [],
+    2,
+    4,
+  ]);
 
   expect((await loadSummary(context, {})).expired).toBe(2);
 
@@ -115,7 +147,10 @@ test('retention removes old posts and their words, keeps their counts, and lets 
   await upkeep(context, run);
   expect([await tablesWith('fresh'), await total()]).toEqual([[], 4]);
 
-  expect(await purge(context, run, { topic: 'azure' }, false)).toMatchObject({ posts: 0, counts: 4 });
+  expect(await purge(context, run, { topic: 'azure' }, false)).toMatchObject({
+    posts: 0,
+    counts: 4,
+  });
   expect(await total()).toBe(0);
 });
 

@@ -16,8 +16,10 @@ async function world() {
   const clock = () => time.now;
   const x = await closing(startX({ clock }));
   /** Each call is a new process: nothing but the tables is shared. */
-  const process = (queries?, options?) => following(contextOn(open, { clock }), x, queries, options);
-  const ids = async (filter?) => (await stored(process(), filter)).map((result) => result.postId).sort();
+  const process = (queries?, options?) =>
+    following(contextOn(open, { clock }), x, queries, options);
+  const ids = async (filter?) =>
+    (await stored(process(), filter)).map((result) => result.postId).sort();
   return { x, time, proxy, process, ids };
 }
 
@@ -44,7 +46,9 @@ test('two processes polling at once pay once', async () => {
 
 test('the lease of a killed process stands in the way for 20 seconds', async () => {
   const { time, process } = await world();
-  await process().store.cursors.update('azure_twitter', () => ({ lease: { holder: 'dead', until: NOON + 20_000 } }));
+  await process().store.cursors.update('azure_twitter', () => ({
+    lease: { holder: 'dead', until: NOON + 20_000 },
+  }));
   expect(await poll(process(), onSchedule)).toMatchObject([{ problem: { code: 'poll-busy' } }]);
   time.now += 20_000;
   expect(await poll(process(), onSchedule)).toMatchObject([{ problem: undefined }]);
@@ -55,13 +59,19 @@ test('while the hub is down nothing more is bought, for any topic, and nothing i
   const added = [...addPosts(x, 250, NOON - HOUR), ...addPosts(x, 20, NOON - HOUR, '#AWS')];
   const published = [];
   const down = {
-    publish: () => Promise.reject(new ProblemError({ code: 'hub-unreachable', message: 'Down.', cure: 'Wait.' })),
+    publish: () =>
+      Promise.reject(
+        new ProblemError({ code: 'hub-unreachable', message: 'Down.', cure: 'Wait.' }),
+      ),
   };
   const up = { publish: async (posts) => void published.push(...posts) };
   const pollWith = (hub) => poll({ ...process({ azure: '#Azure', aws: '#AWS' }), hub }, onSchedule);
 
   await pollWith(down);
-  expect((await pollWith(down)).map(({ problem }) => problem.code)).toEqual(['hub-unreachable', 'hub-unreachable']);
+  expect((await pollWith(down)).map(({ problem }) => problem.code)).toEqual([
+    'hub-unreachable',
+    'hub-unreachable',
+  ]);
   expect(x.counters.posts).toBe(100);
   await pollWith(up);
   await pollWith(up);
@@ -96,10 +106,14 @@ test('after a rate limit, nothing is asked before its reset: not for another top
   x.fail('rate-limit');
   await poll(process(topics), onSchedule);
   time.now += 14 * MINUTE;
-  expect(await poll(process(topics), manual)).toMatchObject(Array(2).fill({ problem: { deferred: true } }));
+  expect(await poll(process(topics), manual)).toMatchObject(
+    Array(2).fill({ problem: { deferred: true } }),
+  );
   expect(x.counters.requests).toBe(1);
   time.now += 2 * MINUTE;
-  expect(await poll(process(topics), onSchedule)).toMatchObject(Array(2).fill({ problem: undefined }));
+  expect(await poll(process(topics), onSchedule)).toMatchObject(
+    Array(2).fill({ problem: undefined }),
+  );
 });
 
 test.each(['usage-cap', 'credits-depleted', 'payment-required', 'unauthorized', 'forbidden'])(
@@ -128,7 +142,12 @@ test('time away beyond seven days is one gap', async () => {
   time.now += 9 * DAY;
   await poll(process(), onSchedule);
   expect(await process().store.gaps.list()).toMatchObject([
-    { topic: 'azure', source: 'twitter', from: iso(NOON - MINUTE), to: iso(NOON + 2 * DAY + 10 * MINUTE) },
+    {
+      topic: 'azure',
+      source: 'twitter',
+      from: iso(NOON - MINUTE),
+      to: iso(NOON + 2 * DAY + 10 * MINUTE),
+    },
   ]);
 });
 
@@ -143,7 +162,9 @@ test('the budget holds across processes, is shared fairly, and goes to the newes
   expect(x.counters.posts).toBeLessThanOrEqual(400);
   expect(Math.min(azure.length, aws.length)).toBeGreaterThanOrEqual(170);
   expect(azure).toEqual(added.slice(0, azure.length).sort());
-  expect((await limited().store.cursors.get('azure_twitter')).owed).toMatchObject([{ postsPerHour: 3600 }]);
+  expect((await limited().store.cursors.get('azure_twitter')).owed).toMatchObject([
+    { postsPerHour: 3600 },
+  ]);
 });
 
 test('a post that is delivered months late does not make those months seem followed', async () => {
@@ -160,5 +181,8 @@ test('a post that is delivered months late does not make those months seem follo
   await poll(context, onSchedule);
   await poll(context, onSchedule);
   const { createdAt } = post(1);
-  expect(await context.store.cursors.get('azure_mastodon')).toMatchObject({ earliest: createdAt, latest: createdAt });
+  expect(await context.store.cursors.get('azure_mastodon')).toMatchObject({
+    earliest: createdAt,
+    latest: createdAt,
+  });
 });

@@ -15,21 +15,25 @@ async function withTwoSources() {
     post(1, { authorId: '1001', source: 'mastodon' }),
     post(2, { authorId: '1002', source: 'mastodon' }),
   ]);
-  const left = async () => (await stored(context)).map(({ source, postId }) => `${source} ${postId}`).sort();
+  const left = async () =>
+    (await stored(context)).map(({ source, postId }) => `${source} ${postId}`).sort();
   return { context, left };
 }
 
-test.each([{ author: '1001' }, { id: '1' }])('%j on two sources is refused until one is named', async (choice) => {
-  const { context, left } = await withTwoSources();
+test.each([{ author: '1001' }, { id: '1' }])(
+  '%j on two sources is refused until one is named',
+  async (choice) => {
+    const { context, left } = await withTwoSources();
 
-  await expect(purge(context, run, { topic: 'azure', ...choice }, false)).rejects.toThrow(
-    /\(mastodon, twitter\).*--source/,
-  );
-  expect(await left()).toHaveLength(3);
+    await expect(purge(context, run, { topic: 'azure', ...choice }, false)).rejects.toThrow(
+      /\(mastodon, twitter\).*--source/,
+    );
+    expect(await left()).toHaveLength(3);
 
-  await purge(context, run, { topic: 'azure', source: 'twitter', ...choice }, false);
-  expect(await left()).toEqual(['mastodon 1', 'mastodon 2']);
-});
+    await purge(context, run, { topic: 'azure', source: 'twitter', ...choice }, false);
+    expect(await left()).toEqual(['mastodon 1', 'mastodon 2']);
+  },
+);
 
 test('an author who is on one source needs no --source', async () => {
   const { context, left } = await withTwoSources();
@@ -49,6 +53,7 @@ test("purging one source leaves the other's history to the detectors", async () 
     await context.store.cursors.update(key, () => ({ firstPoll: iso(NOON - HOUR) }));
   }
   await purge(context, run, { topic: 'azure', source: 'mastodon' }, false);
-  const lastFullSlot = async (name) => (await loadSeries(context, { topic: 'azure', name })).counts.at(-3);
+  const lastFullSlot = async (name) =>
+    (await loadSeries(context, { topic: 'azure', name })).counts.at(-3);
   expect([await lastFullSlot('twitter'), await lastFullSlot('mastodon')]).toEqual([0, Number.NaN]);
 });

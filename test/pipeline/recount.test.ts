@@ -6,7 +6,15 @@ import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
-import { contextOn, countingScorer, NOON, never, post, rollupsAndRecount, scored } from '../support/parts.ts';
+import {
+  contextOn,
+  countingScorer,
+  NOON,
+  never,
+  post,
+  rollupsAndRecount,
+  scored,
+} from '../support/parts.ts';
 
 const run = { stop: never };
 const byText = () => countingScorer(({ text }) => scored({ sentiment: text.split(' ')[0] }));
@@ -14,7 +22,11 @@ const byText = () => countingScorer(({ text }) => scored({ sentiment: text.split
 const anyPost = fc
   .tuple(fc.nat(11), fc.nat(2), fc.constantFrom('positive', 'negative', 'neutral'))
   .map(([id, version, text]) =>
-    post(id, { createdAt: iso(NOON + 11 * HOUR + id * 17 * MINUTE), version: String(version), text }),
+    post(id, {
+      createdAt: iso(NOON + 11 * HOUR + id * 17 * MINUTE),
+      version: String(version),
+      text,
+    }),
   );
 const anyTask = fc.record({
   batch: fc.option(fc.array(anyPost, { minLength: 1, maxLength: 6 }), { freq: 2 }),
@@ -32,12 +44,16 @@ test('rollups equal a recount after replays, crashes, late posts, edits, rescori
         let steps = 0;
         const step = async (effect) => {
           await scheduler.schedule(Promise.resolve());
-          if (steps++ >= crashAfter) throw new ProblemError({ code: 'crash', message: '', cure: '' });
+          if (steps++ >= crashAfter)
+            throw new ProblemError({ code: 'crash', message: '', cure: '' });
           return effect();
         };
         const open = (name) => ({
           ...Object.fromEntries(
-            Object.entries(tables(name)).map(([key, call]) => [key, (...all) => step(() => call(...all))]),
+            Object.entries(tables(name)).map(([key, call]) => [
+              key,
+              (...all) => step(() => call(...all)),
+            ]),
           ),
           async *pages(query) {
             yield* await step(() => collect(tables(name).pages(query)));
@@ -53,7 +69,8 @@ test('rollups equal a recount after replays, crashes, late posts, edits, rescori
 
       const calm = contextOn(tables, { scorer: byText(), now: NOON + HOUR });
       // The hub sends again only the batches whose handler failed.
-      for (const batch of await scheduler.waitFor(Promise.all(attempts))) if (batch) await analyze(calm, batch);
+      for (const batch of await scheduler.waitFor(Promise.all(attempts)))
+        if (batch) await analyze(calm, batch);
       await upkeep(calm, run);
       const [kept, recounted] = await rollupsAndRecount(calm.store, 'azure');
       expect(kept).toEqual(recounted);
@@ -76,14 +93,19 @@ test('within an hour, one author or one pasted text is one voice', async () => {
     said.map(([text, authorId], n) => post(n, { text, authorId })),
   );
   await upkeep(context, run);
-  const [hour] = await context.store.rollups.list({ topic: 'azure', period: 'hour', detail: ['slots'] });
+  const [hour] = await context.store.rollups.list({
+    topic: 'azure',
+    period: 'hour',
+    detail: ['slots'],
+  });
   expect(hour.slots.at(-1)).toEqual([4, 2, 1]);
 });
 
 test('without a hub, rows written just before a crash are still counted and scored', async () => {
   const context = contextOn(memoryTables(), { scorer: byText(), dailyRecords: 0 });
   const { save } = context.store.results;
-  context.store.results.save = (changes) => save(changes).then(() => Promise.reject(new Error('killed')));
+  context.store.results.save = (changes) =>
+    save(changes).then(() => Promise.reject(new Error('killed')));
   await expect(analyze(context, [post(1, { text: 'negative' })])).rejects.toThrow('killed');
 
   Object.assign(context, { dailyRecords: 10 }).store.results.save = save;

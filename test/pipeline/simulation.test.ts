@@ -8,7 +8,15 @@ import { simulate } from '../support/simulation.ts';
 import { following } from '../support/twitter-context.ts';
 import { startX } from '../support/x-server.ts';
 
-const X_FAULTS = ['rate-limit', 'usage-cap', 'credits-depleted', 'unauthorized', 'empty-page', 'empty-page', 'cut'];
+const X_FAULTS = [
+  'rate-limit',
+  'usage-cap',
+  'credits-depleted',
+  'unauthorized',
+  'empty-page',
+  'empty-page',
+  'cut',
+];
 
 async function twitter({ clock, faulty, pick }) {
   const daily = pick([150, 400, 5000]);
@@ -34,7 +42,12 @@ async function twitter({ clock, faulty, pick }) {
 
 async function mastodon({ clock, faulty, pick }) {
   const fault = () => (faulty(0.03) ? pick(['rate-limit', 'unauthorized', 'cut']) : undefined);
-  const server = await startMastodon({ clock, fault, rateLimit: pick([30, 300]), pagingLimit: pick([30, 300]) });
+  const server = await startMastodon({
+    clock,
+    fault,
+    rateLimit: pick([30, 300]),
+    pagingLimit: pick([30, 300]),
+  });
   return {
     add: (topic, text, at) =>
       server.add({
@@ -50,31 +63,38 @@ async function mastodon({ clock, faulty, pick }) {
 }
 
 describe.each([twitter, mastodon])('through faults, budgets and crashes, with $name', (service) => {
-  test.each([1, 2, 3, 12, 28, 76])('every post is stored once, owed or in a gap (seed %i)', async (seed) => {
-    const world = await simulate(seed, service);
-    const { store, written } = world;
-    const results = await collect(store.results.list({}));
-    const ids = new Set(results.map(({ postId }) => postId));
-    const [cursors, gaps] = [await store.cursors.all(), await store.gaps.list()];
+  test.each([1, 2, 3, 12, 28, 76])(
+    'every post is stored once, owed or in a gap (seed %i)',
+    async (seed) => {
+      const world = await simulate(seed, service);
+      const { store, written } = world;
+      const results = await collect(store.results.list({}));
+      const ids = new Set(results.map(({ postId }) => postId));
+      const [cursors, gaps] = [await store.cursors.all(), await store.gaps.list()];
 
-    const lost = written.filter(({ id, topic, at }) => {
-      const { owed = [], through = '' } = cursors.get(`${topic}_${service.name}`);
-      const unread = [...owed, ...gaps.filter((gap) => gap.topic === topic)];
-      return !ids.has(id) && at < through && !unread.some(({ from, to }) => from <= at && at < to);
-    });
-    expect(lost).toEqual([]);
-    expect(ids.size).toBe(results.length);
+      const lost = written.filter(({ id, topic, at }) => {
+        const { owed = [], through = '' } = cursors.get(`${topic}_${service.name}`);
+        const unread = [...owed, ...gaps.filter((gap) => gap.topic === topic)];
+        return (
+          !ids.has(id) && at < through && !unread.some(({ from, to }) => from <= at && at < to)
+        );
+      });
+      expect(lost).toEqual([]);
+      expect(ids.size).toBe(results.length);
 
-    const backlog = new Set((await collect(store.backlog.pages())).flat().map(({ id }) => id));
-    expect(results.filter((result) => isWaiting(result) && !backlog.has(result.postId))).toEqual([]);
-    expect(Math.max(...Object.values(world.records))).toBeLessThanOrEqual(world.dailyRecords);
-    expect(world.service.overspent()).toEqual([]);
+      const backlog = new Set((await collect(store.backlog.pages())).flat().map(({ id }) => id));
+      expect(results.filter((result) => isWaiting(result) && !backlog.has(result.postId))).toEqual(
+        [],
+      );
+      expect(Math.max(...Object.values(world.records))).toBeLessThanOrEqual(world.dailyRecords);
+      expect(world.service.overspent()).toEqual([]);
 
-    const [kept, recounted] = await rollupsAndRecount(store, 'a');
-    expect(kept).toEqual(recounted);
+      const [kept, recounted] = await rollupsAndRecount(store, 'a');
+      expect(kept).toEqual(recounted);
 
-    // A run in which nothing went wrong, or nothing was read, would prove nothing.
-    expect(Math.min(world.crashes, world.faults)).toBeGreaterThan(0);
-    expect(ids.size).toBeGreaterThan(written.length / 10);
-  });
+      // A run in which nothing went wrong, or nothing was read, would prove nothing.
+      expect(Math.min(world.crashes, world.faults)).toBeGreaterThan(0);
+      expect(ids.size).toBeGreaterThan(written.length / 10);
+    },
+  );
 });

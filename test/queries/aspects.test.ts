@@ -11,8 +11,17 @@ test.each([
   ['negative', (name, posts) => [name, posts, posts, 0]],
   ['positive', (name, posts) => [name, posts, 0, posts]],
 ])("a wholly %s period has its commonest words, less the topic's own", (sentiment, term) => {
-  const terms = [term('#cloud', 30), term('azure', 20), term('login', 30), term('#mfa', 9), term('once', 1)];
-  expect(listAspects(terms, { total: 30, [sentiment]: 30 })).toEqual([`${sentiment} login 30`, `${sentiment} #mfa 9`]);
+  const terms = [
+    term('#cloud', 30),
+    term('azure', 20),
+    term('login', 30),
+    term('#mfa', 9),
+    term('once', 1),
+  ];
+  expect(listAspects(terms, { total: 30, [sentiment]: 30 })).toEqual([
+    `${sentiment} login 30`,
+    `${sentiment} #mfa 9`,
+  ]);
 });
 
 test('one happy post does not take the complaints away, and shows which word is an everyday one', () => {
@@ -20,7 +29,9 @@ test('one happy post does not take the complaints away, and shows which word is 
     ['portal', 31, 30, 1],
     ['login', 25, 25, 0],
   ];
-  expect(listAspects(terms, { total: 31, negative: 30, positive: 1 })).toEqual(['negative login 25']);
+  expect(listAspects(terms, { total: 31, negative: 30, positive: 1 })).toEqual([
+    'negative login 25',
+  ]);
 });
 
 test('in a mixed period, a word that leans by chance is no complaint', () => {

@@ -16,7 +16,10 @@ test.each([
   [{ to: '21/12/2026' }, '--to must be a date'],
   [{ from: '2026-12-22', to: '2026-12-21' }, '--from must not be later than --to'],
   [{ topic: "a' or 1" }, '--topic must be'],
-  [{ sentiment: 'happy' }, '--sentiment must be one of positive, neutral, negative, mixed, unscored'],
+  [
+    { sentiment: 'happy' },
+    '--sentiment must be one of positive, neutral, negative, mixed, unscored',
+  ],
   [{ search: 'x'.repeat(201) }, 'at most 200'],
 ])('%o is refused', (input, message) => {
   expect(() => parseFilter(input, '--')).toThrow(message);
@@ -31,5 +34,9 @@ test('any time that we print can be given back', () => {
 });
 
 test('a language is spelled as it is stored', () => {
-  expect(['pt-BR', 'zh', 'EN'].map((language) => parseFilter({ language }).language)).toEqual(['pt', 'zh-hans', 'en']);
+  expect(['pt-BR', 'zh', 'EN'].map((language) => parseFilter({ language }).language)).toEqual([
+    'pt',
+    'zh-hans',
+    'en',
+  ]);
 });

@@ -42,10 +42,14 @@ test('polling resumes on a released store, and buys nothing twice', async () => 
   expect(world.x.counters.posts).toBe(owed);
   expect(world.language.counters.scored).toHaveLength(owed + waiting);
   const results = jsonLinesOf((await user.run(['results', '--format', 'jsonl'], clock)).stdout);
-  expect(results.filter(({ status }) => status === 'scored')).toHaveLength(released.results.length + owed);
+  expect(results.filter(({ status }) => status === 'scored')).toHaveLength(
+    released.results.length + owed,
+  );
 
   // The incident was open, and its alert had yet to be delivered.
-  expect(jsonLinesOf(stderr).filter(({ event, kind }) => event === 'alert' && kind === 'spike')).toEqual([]);
+  expect(
+    jsonLinesOf(stderr).filter(({ event, kind }) => event === 'alert' && kind === 'spike'),
+  ).toEqual([]);
   expect(world.receiver.taken.map(({ body }) => body.text)).toEqual(
     expect.arrayContaining(released.alerts.map(({ message }) => message)),
   );
@@ -54,10 +58,16 @@ test('polling resumes on a released store, and buys nothing twice', async () => 
 test("a released store's tombstone keeps its post out", async () => {
   const { world, user } = await openReleasedStore();
   const [purged] = world.ids.calm;
-  const page = { data: [{ id: purged, text: 'Back again', edit_history_tweet_ids: [purged] }], meta: {} };
+  const page = {
+    data: [{ id: purged, text: 'Back again', edit_history_tweet_ids: [purged] }],
+    meta: {},
+  };
   writeFileSync(join(user.folder, 'page.jsonl'), `${JSON.stringify(page)}\n`);
 
-  const { stdout } = await user.run(['import', 'page.jsonl', '--topic', 'azure'], world.at(START + 15 * MINUTE));
+  const { stdout } = await user.run(
+    ['import', 'page.jsonl', '--topic', 'azure'],
+    world.at(START + 15 * MINUTE),
+  );
 
   expect(stdout).toContain('deleted by its author, or purged');
 });

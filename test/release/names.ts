@@ -9,14 +9,21 @@ import { startHub } from '../support/hub-server.ts';
 export async function listPublicNames(checkout: string, tables: string): Promise<string[]> {
   const hub = await startHub();
   const settings = { TABLES_CONNECTION: tables, TEST_TEXTS: 'line.txt' };
-  const user = workspace(settings, { 'line.txt': 'What a good day' }, join(checkout, 'dist/cli.js'));
+  const user = workspace(
+    settings,
+    { 'line.txt': 'What a good day' },
+    join(checkout, 'dist/cli.js'),
+  );
   try {
     await user.run(['poll']);
     const lists = await Promise.all([
       listCommands(user),
       listRoutes(user),
       listColumns(user, tables),
-      listFunctions(checkout, user.folder, { ...settings, EVENTHUB_CONNECTION: hub.connectionString }),
+      listFunctions(checkout, user.folder, {
+        ...settings,
+        EVENTHUB_CONNECTION: hub.connectionString,
+      }),
     ]);
     return lists.flat().sort();
   } finally {
@@ -39,7 +46,9 @@ async function listRoutes(user) {
   const { paths } = await (await fetch(`${url}/api/openapi.json`)).json();
   return Object.entries(paths).flatMap(([path, { get }]) => [
     `route ${path}`,
-    ...(get?.parameters ?? []).flatMap(({ name, schema }) => listFields(`parameter ${path} ${name}`, schema)),
+    ...(get?.parameters ?? []).flatMap(({ name, schema }) =>
+      listFields(`parameter ${path} ${name}`, schema),
+    ),
     ...listFields(`field ${path} `, get?.responses[200].content['application/json']?.schema ?? {}),
   ]);
 }
@@ -49,7 +58,9 @@ function listFields(name, schema) {
     ...(name.endsWith(' ') ? [] : [name]),
     ...(schema.enum ?? []).map((value) => `${name} = ${value}`),
     ...(schema.items ? listFields(name, schema.items).slice(1) : []),
-    ...Object.entries(schema.properties ?? {}).flatMap(([key, inner]) => listFields(`${name}.${key}`, inner)),
+    ...Object.entries(schema.properties ?? {}).flatMap(([key, inner]) =>
+      listFields(`${name}.${key}`, inner),
+    ),
   ];
 }
 
@@ -58,7 +69,9 @@ async function listColumns(user, tables) {
   // With its place, because a program may read a CSV by position.
   const names = new Set(header.split(',').map((column, index) => `csv ${column} at ${index + 1}`));
   for (const table of ['results', 'rollups']) {
-    const client = TableClient.fromConnectionString(tables, table, { allowInsecureConnection: true });
+    const client = TableClient.fromConnectionString(tables, table, {
+      allowInsecureConnection: true,
+    });
     for await (const row of client.listEntities()) {
       for (const column of Object.keys(row)) names.add(`column ${table} ${column}`);
     }

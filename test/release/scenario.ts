@@ -26,13 +26,16 @@ export async function startScenario() {
   ]);
 
   const addToX = (count, text, last, apart) =>
-    Array.from({ length: count }, (_, n) => x.add({ text: `#Azure ${text} ${n}`, at: last - n * apart }));
+    Array.from({ length: count }, (_, n) =>
+      x.add({ text: `#Azure ${text} ${n}`, at: last - n * apart }),
+    );
   const ids = {
     calm: addToX(60, 'is good “today” 😀', START - 30 * MINUTE, 30 * MINUTE),
     outage: addToX(25, 'portal is bad', START - 2 * MINUTE, 20_000),
     later: addToX(30, 'login is still bad', START + 8 * MINUTE, 15_000),
   };
-  for (let n = 1; n <= 3; n++) mastodon.add({ text: `#azure toot ${n}`, at: START - n * 25 * MINUTE });
+  for (let n = 1; n <= 3; n++)
+    mastodon.add({ text: `#azure toot ${n}`, at: START - n * 25 * MINUTE });
 
   return {
     x,
@@ -61,14 +64,16 @@ export async function startScenario() {
       shift = time - Date.now();
       return { CLOCK_SHIFT_MS: String(shift) };
     },
-    close: () => Promise.all([x, mastodon, language, hub, receiver].map((server) => server.close())),
+    close: () =>
+      Promise.all([x, mastodon, language, hub, receiver].map((server) => server.close())),
   };
 }
 
 /** What the commands and routes say of a store. Nothing is polled or scored meanwhile. */
 export async function readEverything(user, clock) {
   const status = JSON.parse((await user.run(['status', '--json'], clock)).stdout);
-  const results = (await user.run(['results', '--format', 'jsonl', '--topic', 'azure'], clock)).stdout;
+  const results = (await user.run(['results', '--format', 'jsonl', '--topic', 'azure'], clock))
+    .stdout;
   const service = await user.start({
     ...clock,
     DATA_SOURCE: 'test',
@@ -76,7 +81,8 @@ export async function readEverything(user, clock) {
     ALERT_SLACK_URL: '',
   });
   const routes = {};
-  for (const route of ROUTES) routes[route] = await (await fetch(`${service.url}/api/${route}`)).json();
+  for (const route of ROUTES)
+    routes[route] = await (await fetch(`${service.url}/api/${route}`)).json();
   await service.stop();
 
   const { topics, gaps, unscored, waiting, deadLetters, spending } = status;

@@ -20,7 +20,10 @@ world.receiver.fault = () => ({ status: 503 });
 await user.run(['poll'], world.at(START));
 
 // A tombstone.
-await user.run(['purge', '--topic', 'azure', '--id', world.ids.calm[0], '--yes'], world.at(START + MINUTE));
+await user.run(
+  ['purge', '--topic', 'azure', '--id', world.ids.calm[0], '--yes'],
+  world.at(START + MINUTE),
+);
 
 // A dead letter.
 world.hub.append([Buffer.of(0xff)], { partition: '0' });
@@ -37,12 +40,18 @@ const answers = await readEverything(user, world.at(START + 11 * MINUTE));
 
 // An event, as it lies in the hub.
 const sender = workspace({ ...world.settings, ...withHub }, {}, join(checkout, 'dist/cli.js'));
-await sender.run(['poll'], { ...world.at(START + 12 * MINUTE), DATA_SOURCE: 'twitter', TOPIC: 'hub-topic' });
+await sender.run(['poll'], {
+  ...world.at(START + 12 * MINUTE),
+  DATA_SOURCE: 'twitter',
+  TOPIC: 'hub-topic',
+});
 const event = world.hub.events().find(({ body }) => body.includes('😀')).body;
 
 const azurite = await startAzurite();
 const names = await listPublicNames(checkout, azurite.connectionString);
-const docs = ['settings', 'alerts', 'mastodon'].map((page) => readFileSync(join(checkout, `docs/${page}.md`), 'utf8'));
+const docs = ['settings', 'alerts', 'mastodon'].map((page) =>
+  readFileSync(join(checkout, `docs/${page}.md`), 'utf8'),
+);
 const firstCells = docs.join('').match(/^\| `[^|]*/gm);
 const settings = new Set(firstCells.join().match(/(?<=`)[A-Z][A-Z_]{3,}\w*(?=`)/g));
 

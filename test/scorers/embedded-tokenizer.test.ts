@@ -5,7 +5,10 @@ import { MAX_CHARACTERS, tokenize } from '../../src/scorers/embedded/tokenizer.t
 const texts = (text: string): string[] => tokenize(text).map((token) => token.text);
 
 test.each([
-  ["@bob Don't buy Acme's #BestDealEver!!! https://t.co/x", '<name> dont buy acme best deal ever !! <link>'],
+  [
+    "@bob Don't buy Acme's #BestDealEver!!! https://t.co/x",
+    '<name> dont buy acme best deal ever !! <link>',
+  ],
   ['Q&amp;A at 10:30pm :( &lt;3', 'q&a at <number> 🙁 ❤'],
   ['L’été, ça va… 𝐆𝐨𝐨𝐝?', 'l ete , ca va ... good ?'],
   ['جَمِيلَة؟ 👍🏽', 'جميله ? 👍'],
@@ -14,7 +17,12 @@ test.each([
 });
 
 test('it notes capitals', () => {
-  expect(tokenize('so So SO iPhone').map(({ shape }) => shape)).toEqual(['lower', 'capital', 'upper', 'capital']);
+  expect(tokenize('so So SO iPhone').map(({ shape }) => shape)).toEqual([
+    'lower',
+    'capital',
+    'upper',
+    'capital',
+  ]);
 });
 
 test('it reads only the start of a long text', () => {
@@ -33,7 +41,8 @@ test('any text gives well-formed tokens, and a space keeps two texts apart', () 
     fc.property(anyText, anyText, (first, second) => {
       const tokens = tokenize(`${first} ${second}`);
       expect(tokens).toEqual([...tokenize(first), ...tokenize(second)]);
-      for (const { text } of tokens) expect(text.isWellFormed() && /^[^\sA-Z]+$/.test(text)).toBe(true);
+      for (const { text } of tokens)
+        expect(text.isWellFormed() && /^[^\sA-Z]+$/.test(text)).toBe(true);
     }),
     { seed: 5, numRuns: 1000 },
   );

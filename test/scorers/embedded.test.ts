@@ -19,7 +19,13 @@ test.each([
 ])('%j is %s, with rounded confidences that sum to 1', async (text, sentiment) => {
   const outcome = await score(text, 'en-GB');
 
-  expect(outcome).toMatchObject({ status: 'scored', sentiment, language: 'en', aspects: [], scorer: 'embedded' });
+  expect(outcome).toMatchObject({
+    status: 'scored',
+    sentiment,
+    language: 'en',
+    aspects: [],
+    scorer: 'embedded',
+  });
   expect(outcome.modelVersion).toMatch(/^moodwire-[0-9a-f]{8}$/);
   const confidences = [outcome.positive, outcome.neutral, outcome.negative];
   expect(confidences.reduce((a, b) => a + b)).toBeCloseTo(1, 3);
@@ -33,21 +39,31 @@ test('it is free, and its weights are at most 6 MB', async () => {
   expect(statSync(WEIGHTS_FILE).size).toBeLessThan(6e6);
 });
 
-test.each(Object.entries(BEHAVIOUR))('it gets at least three quarters of the %s sentences right', async (_, cases) => {
-  const wrong = [];
-  for (const [text, label] of cases) {
-    if ((await score(text.replace('%', 'Quuxly'))).sentiment !== label) wrong.push(text);
-  }
-  expect(wrong.length, wrong.join('\n')).toBeLessThanOrEqual(cases.length / 4);
-});
+test.each(Object.entries(BEHAVIOUR))(
+  'it gets at least three quarters of the %s sentences right',
+  async (_, cases) => {
+    const wrong = [];
+    for (const [text, label] of cases) {
+      if ((await score(text.replace('%', 'Quuxly'))).sentiment !== label) wrong.push(text);
+    }
+    expect(wrong.length, wrong.join('\n')).toBeLessThanOrEqual(cases.length / 4);
+  },
+);
 
-test.each(Object.entries(SPELLINGS))('changing a name (%s) changes no confidence', async (_, spell) => {
-  const templates = Object.values(BEHAVIOUR).flatMap((cases) => cases.filter(([text]) => text.includes('%')));
-  for (const [template] of templates) {
-    const outcomes = await Promise.all(NAMES.map((name) => score(template.replace('%', spell(name)), 'en')));
-    expect(outcomes, template).toEqual(NAMES.map(() => outcomes[0]));
-  }
-});
+test.each(Object.entries(SPELLINGS))(
+  'changing a name (%s) changes no confidence',
+  async (_, spell) => {
+    const templates = Object.values(BEHAVIOUR).flatMap((cases) =>
+      cases.filter(([text]) => text.includes('%')),
+    );
+    for (const [template] of templates) {
+      const outcomes = await Promise.all(
+        NAMES.map((name) => score(template.replace('%', spell(name)), 'en')),
+      );
+      expect(outcomes, template).toEqual(NAMES.map(() => outcomes[0]));
+    }
+  },
+);
 
 test.each([
   ['es', 'Hoy he hablado con % sobre la factura'],
@@ -55,7 +71,9 @@ test.each([
   ['fr', '% annonce une nouvelle offre'],
   ['ar', 'تحدثت اليوم مع %'],
 ])('names are masked in %s too', async (language, template) => {
-  const outcomes = await Promise.all(NAMES.map((name) => score(template.replace('%', name), language)));
+  const outcomes = await Promise.all(
+    NAMES.map((name) => score(template.replace('%', name), language)),
+  );
   expect(outcomes).toEqual(NAMES.map(() => outcomes[0]));
 });
 
@@ -86,11 +104,19 @@ test.each([
   ['great', 'tr', 'tr', 'Turkish'],
 ])('%j, given as %s, is not guessed at', async (text, given, language, name) => {
   const reason = `The embedded scorer does not read ${name}.`;
-  expect(await score(text, given)).toEqual({ status: 'unscored', retry: 'never', language, reason });
+  expect(await score(text, given)).toEqual({
+    status: 'unscored',
+    retry: 'never',
+    language,
+    reason,
+  });
 });
 
 test('a text with no words is unscored', async () => {
-  expect(await score('12345')).toMatchObject({ retry: 'never', reason: 'The language could not be detected.' });
+  expect(await score('12345')).toMatchObject({
+    retry: 'never',
+    reason: 'The language could not be detected.',
+  });
   expect(await score(' ', 'en')).toMatchObject({ retry: 'never', reason: 'The text is empty.' });
 });
 
@@ -123,7 +149,9 @@ test('a big batch lets the event loop turn', async () => {
     turns++;
     next = setImmediate(count);
   });
-  await scorer.score(Array(5000).fill({ text: 'What a wonderful day this has been', language: 'en' }));
+  await scorer.score(
+    Array(5000).fill({ text: 'What a wonderful day this has been', language: 'en' }),
+  );
   clearImmediate(next);
   expect(turns).toBeGreaterThan(10);
 });

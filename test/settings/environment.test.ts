@@ -11,10 +11,19 @@ test('the environment beats .env, which beats local.settings.json, and empty is 
     'local.settings.json': JSON.stringify({ Values: { A: 'json', B: 'json', C: ' json ', D: '' } }),
     '.env': 'A=dotenv\nB=dotenv\nC=',
   };
-  expect(read(files, { A: ' real ', B: ' ', E: undefined })).toEqual({ A: 'real', B: 'dotenv', C: 'json' });
+  expect(read(files, { A: ' real ', B: ' ', E: undefined })).toEqual({
+    A: 'real',
+    B: 'dotenv',
+    C: 'json',
+  });
 });
 
-const OAUTH = { TWITTER_API_KEY: 'a', TWITTER_API_SECRET: 'b', TWITTER_ACCESS_TOKEN: 'c', TWITTER_ACCESS_SECRET: 'd' };
+const OAUTH = {
+  TWITTER_API_KEY: 'a',
+  TWITTER_API_SECRET: 'b',
+  TWITTER_ACCESS_TOKEN: 'c',
+  TWITTER_ACCESS_SECRET: 'd',
+};
 const asDotEnv = (values) =>
   Object.entries(values)
     .map(([name, value]) => `${name}=${value}`)
@@ -46,15 +55,25 @@ test('an empty value overrules nothing, nor does another setting, and the OAuth 
 });
 
 test('local.settings.json may be UTF-16, with comments, trailing commas and values that are not strings', () => {
-  const text = '\uFEFF{ // mine\r\n"IsEncrypted": false, "Values": { "A": 0, "B": true, "C": null, }, "Host": {} }';
-  expect(read({ 'local.settings.json': Buffer.from(text, 'utf16le') })).toEqual({ A: '0', B: 'true' });
+  const text =
+    '\uFEFF{ // mine\r\n"IsEncrypted": false, "Values": { "A": 0, "B": true, "C": null, }, "Host": {} }';
+  expect(read({ 'local.settings.json': Buffer.from(text, 'utf16le') })).toEqual({
+    A: '0',
+    B: 'true',
+  });
 });
 
 test.each([
-  ['{ "IsEncrypted": true, "Values": {} }', ': its values are encrypted. Run `func settings decrypt`.'],
+  [
+    '{ "IsEncrypted": true, "Values": {} }',
+    ': its values are encrypted. Run `func settings decrypt`.',
+  ],
   ['{ "Values": [] }', ': wrong shape.'],
   ['{ "Values": {\n"A": "hush"\n"B": "hush" } }', ', line 3: not valid JSON (comma expected).'],
-  ['{ "Values": { "A": "C:\\data" } }', ', line 1: not valid JSON (invalid escape character). Write each backslash'],
+  [
+    '{ "Values": { "A": "C:\\data" } }',
+    ', line 1: not valid JSON (invalid escape character). Write each backslash',
+  ],
   ['{ "Values": { "A": "1",\n"A": "2" } }', ', line 2: "A" is given twice.'],
 ])('refuses local.settings.json of %j', (text, message) => {
   expect(() => read({ 'local.settings.json': text })).toThrow(`local.settings.json${message}`);

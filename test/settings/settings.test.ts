@@ -7,12 +7,18 @@ import { parseSettings } from '../../src/settings/settings.ts';
 import { folderWith } from './folder.ts';
 
 const BEARER = { TWITTER_BEARER_TOKEN: 'hush' };
-const OAUTH = { TWITTER_API_KEY: 'a', TWITTER_API_SECRET: 'b', TWITTER_ACCESS_TOKEN: 'c', TWITTER_ACCESS_SECRET: 'd' };
+const OAUTH = {
+  TWITTER_API_KEY: 'a',
+  TWITTER_API_SECRET: 'b',
+  TWITTER_ACCESS_TOKEN: 'c',
+  TWITTER_ACCESS_SECRET: 'd',
+};
 const HUB = 'Endpoint=sb://hub.invalid/;SharedAccessKeyName=app;SharedAccessKey=hush=';
 const ACCOUNT = 'AccountName=mine;AccountKey=hush';
 const DEMO = [{ source: 'test', topic: 'demo' }];
 
-const parse = (env, files = {}, host = 'cli') => parseSettings(env, { folder: folderWith(files), host });
+const parse = (env, files = {}, host = 'cli') =>
+  parseSettings(env, { folder: folderWith(files), host });
 const topics = (...list) => ({ 'topics.json': JSON.stringify({ topics: list }) });
 
 function faultsOf(...args) {
@@ -49,7 +55,14 @@ describe('X', () => {
   test('a token is enough, and beats the OAuth keys', () => {
     const api = { url: 'https://api.x.com', credentials: { bearerToken: 'hush' } };
     expect(parse({ ...BEARER, ...OAUTH }).feeds).toEqual([
-      { source: 'twitter', topic: 'azure', query: '#Azure', language: 'en', lookbackHours: 24, api },
+      {
+        source: 'twitter',
+        topic: 'azure',
+        query: '#Azure',
+        language: 'en',
+        lookbackHours: 24,
+        api,
+      },
     ]);
   });
 
@@ -58,7 +71,12 @@ describe('X', () => {
   });
 
   test('every part can be set', () => {
-    const env = { TOPIC: 'cats', TWITTER_QUERY: 'cat', TWITTER_LANGUAGE: 'Any', TWITTER_LOOKBACK_HOURS: '167' };
+    const env = {
+      TOPIC: 'cats',
+      TWITTER_QUERY: 'cat',
+      TWITTER_LANGUAGE: 'Any',
+      TWITTER_LOOKBACK_HOURS: '167',
+    };
     const credentials = { apiKey: 'a', apiSecret: 'b', accessToken: 'c', accessSecret: 'd' };
     expect(parse({ ...OAUTH, ...env, TWITTER_API_URL: 'http://[::1]:80/x/' }).feeds).toEqual([
       {
@@ -92,8 +110,13 @@ describe('the topics file', () => {
   );
 
   test('replaces the topic, query and language settings', () => {
-    const { feeds } = parse({ ...BEARER, TOPIC: 'other', TWITTER_QUERY: 'other', TWITTER_LANGUAGE: 'fr' }, files);
-    expect(feeds.map(({ topic, query, tags, language }) => [topic, query ?? tags.length, language])).toEqual([
+    const { feeds } = parse(
+      { ...BEARER, TOPIC: 'other', TWITTER_QUERY: 'other', TWITTER_LANGUAGE: 'fr' },
+      files,
+    );
+    expect(
+      feeds.map(({ topic, query, tags, language }) => [topic, query ?? tags.length, language]),
+    ).toEqual([
       ['azure', '#Azure', 'en'],
       ['azure', 1, 'en'],
       ['aws', '#AWS', undefined],
@@ -107,7 +130,10 @@ describe('the topics file', () => {
   });
 
   test('gives way to DATA_SOURCE=test', () => {
-    expect(parse({ ...BEARER, DATA_SOURCE: 'Test', TOPIC: 'mine' }, files)).toMatchObject({ feeds: DEMO, skipped: [] });
+    expect(parse({ ...BEARER, DATA_SOURCE: 'Test', TOPIC: 'mine' }, files)).toMatchObject({
+      feeds: DEMO,
+      skipped: [],
+    });
   });
 
   const good = { name: 'a', twitter: 'a' };
@@ -134,7 +160,11 @@ describe('TEST_TEXTS', () => {
   const env = { TEST_TEXTS: 'mine.txt' };
 
   test('holds a text a line', () => {
-    expect(parse(env, { 'mine.txt': ' good \r\n\r\n#bad\ngood' }).feeds[0].texts).toEqual(['good', '#bad', 'good']);
+    expect(parse(env, { 'mine.txt': ' good \r\n\r\n#bad\ngood' }).feeds[0].texts).toEqual([
+      'good',
+      '#bad',
+      'good',
+    ]);
   });
 
   test.each([
@@ -142,7 +172,9 @@ describe('TEST_TEXTS', () => {
     [`ok\n\n${'x'.repeat(32_769)}`, ', line 3: over 32768 characters'],
     ['x\n'.repeat(10_001), ': more than 10000 texts'],
   ])('is refused, case %#', (text, message) => {
-    expect(faultsOf(env, { 'mine.txt': text })).toEqual([expect.stringContaining(`TEST_TEXTS (mine.txt)${message}`)]);
+    expect(faultsOf(env, { 'mine.txt': text })).toEqual([
+      expect.stringContaining(`TEST_TEXTS (mine.txt)${message}`),
+    ]);
   });
 });
 
@@ -156,14 +188,20 @@ test.each([
 });
 
 test.each([
-  [{ EVENTHUB_CONNECTION: HUB }, { connection: { connectionString: HUB }, name: 'posts', tailGroup: '$Default' }],
+  [
+    { EVENTHUB_CONNECTION: HUB },
+    { connection: { connectionString: HUB }, name: 'posts', tailGroup: '$Default' },
+  ],
   [{ EVENTHUB_CONNECTION: `${HUB};EntityPath=own`, EVENTHUB_NAME: 'other' }, { name: 'own' }],
   [
     { EVENTHUB_CONNECTION: HUB, EVENTHUB_CONSUMER_GROUP: 'app' },
     { consumerGroup: 'app', tailGroup: 'app' },
   ],
   [
-    { EVENTHUB_CONNECTION__fullyQualifiedNamespace: 'https://hub.invalid:443/', EVENTHUB_TAIL_GROUP: 'tail' },
+    {
+      EVENTHUB_CONNECTION__fullyQualifiedNamespace: 'https://hub.invalid:443/',
+      EVENTHUB_TAIL_GROUP: 'tail',
+    },
     { connection: { namespace: 'hub.invalid' }, consumerGroup: '$Default', tailGroup: 'tail' },
   ],
 ])('the hub, case %#', (env, hub) => {
@@ -182,11 +220,23 @@ describe('tables', () => {
   const DEVELOPMENT = 'UseDevelopmentStorage=true';
 
   test.each([
-    ['cli', { AzureWebJobsStorage: DEVELOPMENT, MOODWIRE_DATA: '~/moods' }, { folder: join(homedir(), 'moods') }],
+    [
+      'cli',
+      { AzureWebJobsStorage: DEVELOPMENT, MOODWIRE_DATA: '~/moods' },
+      { folder: join(homedir(), 'moods') },
+    ],
     ['cli', { TABLES_CONNECTION: DEVELOPMENT }, { connectionString: DEVELOPMENT }],
     ['functions', { AzureWebJobsStorage: DEVELOPMENT }, { connectionString: DEVELOPMENT }],
-    ['functions', { AzureWebJobsStorage__tableServiceUri: 'https://t.invalid/' }, { url: 'https://t.invalid' }],
-    ['functions', { AzureWebJobsStorage__accountName: 'mine' }, { url: 'https://mine.table.core.windows.net' }],
+    [
+      'functions',
+      { AzureWebJobsStorage__tableServiceUri: 'https://t.invalid/' },
+      { url: 'https://t.invalid' },
+    ],
+    [
+      'functions',
+      { AzureWebJobsStorage__accountName: 'mine' },
+      { url: 'https://mine.table.core.windows.net' },
+    ],
     [
       'functions',
       { AzureWebJobsStorage: DEVELOPMENT, TABLES_CONNECTION__tableServiceUri: 'https://t.invalid' },
@@ -199,7 +249,10 @@ describe('tables', () => {
   test.each([
     [ACCOUNT, 'https://mine.table.core.windows.net'],
     [`${ACCOUNT};TableEndpoint=http://127.0.0.1:1/mine;`, 'http://127.0.0.1:1/mine'],
-    ['TableEndpoint=https://mine.table.invalid;SharedAccessSignature=sv=1&sig=hush', 'https://mine.table.invalid'],
+    [
+      'TableEndpoint=https://mine.table.invalid;SharedAccessSignature=sv=1&sig=hush',
+      'https://mine.table.invalid',
+    ],
   ])('the SDK can read what is made of %s', (typed, url) => {
     const { connectionString } = parse({ TABLES_CONNECTION: typed }).tables;
     expect(TableClient.fromConnectionString(connectionString, 'results').url).toContain(url);
@@ -238,7 +291,11 @@ describe('faults', () => {
     ['POLL_SCHEDULE', '0 */0 * * * *', 'out of bounds'],
     ['POLL_SCHEDULE', '0 0 0 30 2 *', 'never fires'],
     ['EVENTHUB_CONNECTION', 'hush', 'not a connection string'],
-    ['EVENTHUB_CONNECTION', 'Endpoint=sb://hub.invalid;SharedAccessKey=hush', 'SharedAccessKeyName'],
+    [
+      'EVENTHUB_CONNECTION',
+      'Endpoint=sb://hub.invalid;SharedAccessKey=hush',
+      'SharedAccessKeyName',
+    ],
     ['EVENTHUB_CONNECTION', `${HUB};UseDevelopmentEmulator=true`, 'loopback'],
     ['EVENTHUB_CONNECTION__fullyQualifiedNamespace', HUB, 'not a full host name'],
     ['TABLES_CONNECTION', 'https://t.invalid?sig=hush', 'not a connection string'],
@@ -246,14 +303,23 @@ describe('faults', () => {
     ['TABLES_CONNECTION', 'AccountName=mine;AccountKey=<hush>', 'base64'],
     ['TABLES_CONNECTION', `DefaultEndpointsProtocol=http;${ACCOUNT}`, 'loopback'],
     ['TABLES_CONNECTION', `${ACCOUNT};tableendpoint=http://t.invalid`, 'loopback'],
-    ['TABLES_CONNECTION', `TableEndpoint=http://t.invalid;${ACCOUNT};tableendpoint=https://t.invalid`, 'not a conn'],
+    [
+      'TABLES_CONNECTION',
+      `TableEndpoint=http://t.invalid;${ACCOUNT};tableendpoint=https://t.invalid`,
+      'not a conn',
+    ],
   ])('%s=%s', (name, value, words) => {
-    expect(faultsOf({ ...BEARER, [name]: value })).toEqual([expect.stringMatching(`^${name}.*${words}`)]);
+    expect(faultsOf({ ...BEARER, [name]: value })).toEqual([
+      expect.stringMatching(`^${name}.*${words}`),
+    ]);
   });
 
   test.each([
     [{ DATA_SOURCE: 'twitter' }, 'DATA_SOURCE: twitter needs credentials'],
-    [{ ...OAUTH, DATA_SOURCE: 'twitter', TWITTER_ACCESS_SECRET: '' }, 'TWITTER_ACCESS_SECRET: not set'],
+    [
+      { ...OAUTH, DATA_SOURCE: 'twitter', TWITTER_ACCESS_SECRET: '' },
+      'TWITTER_ACCESS_SECRET: not set',
+    ],
     [{ SCORER: 'azure' }, 'LANGUAGE_ENDPOINT: SCORER=azure needs it'],
     [{ TEST_TEXTS: 'none.txt' }, 'TEST_TEXTS (none.txt): there is no file'],
   ])('%j lacks something', (env, message) => {

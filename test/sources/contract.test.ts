@@ -57,7 +57,10 @@ describe.each(SOURCES)('$name', ({ name, start, follow, repost }) => {
   test('asks nothing before a rate limit resets', async () => {
     const { server, pollAfter } = await world();
     server.fail('rate-limit');
-    expect((await pollAfter(0)).problem).toMatchObject({ code: `${name}-rate-limit`, deferred: true });
+    expect((await pollAfter(0)).problem).toMatchObject({
+      code: `${name}-rate-limit`,
+      deferred: true,
+    });
     await pollAfter(4 * MINUTE);
     expect(server.counters.requests).toBe(1);
     expect((await pollAfter(15 * MINUTE)).problem).toBeUndefined();

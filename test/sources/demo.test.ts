@@ -28,7 +28,9 @@ test('the free demo starts with a labelled, varied week that has a daily rhythm 
 
   const atHour = (hour) => times.filter((time) => new Date(time).getUTCHours() === hour).length;
   expect(atHour(15)).toBeGreaterThan(2 * atHour(3));
-  const outage = week.filter((post) => /login/i.test(post.text)).map((post) => Date.parse(post.createdAt));
+  const outage = week
+    .filter((post) => /login/i.test(post.text))
+    .map((post) => Date.parse(post.createdAt));
   expect(outage.length).toBeGreaterThan(200);
   expect(Math.max(...outage) - Math.min(...outage)).toBeLessThan(3 * HOUR);
 });
@@ -39,7 +41,10 @@ test('the demo sends each post once, however the polls fall, even on a clock tha
       .flat()
       .map((post) => post.id)
       .sort();
-  const often = await pollAt([NOON, NOON + 1234, NOON + HOUR + 7, NOON + 5, NOON + 3 * HOUR], demo(false));
+  const often = await pollAt(
+    [NOON, NOON + 1234, NOON + HOUR + 7, NOON + 5, NOON + 3 * HOUR],
+    demo(false),
+  );
   expect(ids(often)).toEqual(ids(await pollAt([NOON, NOON + 3 * HOUR], demo(false))));
 });
 
@@ -53,7 +58,11 @@ test('the paid demo has no history and stays under 400 posts a day', async () =>
 });
 
 test("the user's own lines are sent as new posts at every poll", async () => {
-  const polls = await pollAt([NOON, NOON], (clock) => ownTextsSource('demo', ['same', 'same', 'other'], clock));
-  expect(polls.map((posts) => posts.map((post) => post.text))).toEqual(Array(2).fill(['same', 'same', 'other']));
+  const polls = await pollAt([NOON, NOON], (clock) =>
+    ownTextsSource('demo', ['same', 'same', 'other'], clock),
+  );
+  expect(polls.map((posts) => posts.map((post) => post.text))).toEqual(
+    Array(2).fill(['same', 'same', 'other']),
+  );
   expect(new Set(polls.flat().map((post) => post.id)).size).toBe(6);
 });

@@ -34,13 +34,19 @@ test.each([
     '<a href="x"><span class="invisible">https://</span><span class="ellipsis">a.example/lo</span><span class="invisible">ng</span></a>',
     'https://a.example/long',
   ],
-  ['see<br><a href="https://a.example/long">a.example/lo…</a> :wave:', 'see\nhttps://a.example/long :wave:'],
+  [
+    'see<br><a href="https://a.example/long">a.example/lo…</a> :wave:',
+    'see\nhttps://a.example/long :wave:',
+  ],
   ['<p>a</p>\n<ul><li>b</li><li>c</li></ul>', 'a\n\nb\nc'],
   [
     '<p class="quote-inline">RE: <a href="https://a.example/1"><span>a.example/1</span></a></p><p>So true</p>',
     'So true',
   ],
-  ['<p>So true<span class="x quote-inline"><br><br>RE: <a href="y">y</a></span></p><p>RE: me</p>', 'So true\n\nRE: me'],
+  [
+    '<p>So true<span class="x quote-inline"><br><br>RE: <a href="y">y</a></span></p><p>RE: me</p>',
+    'So true\n\nRE: me',
+  ],
 ])('%s', (html, text) => expect(htmlToText(html)).toBe(text));
 
 test('any typed text comes back from its HTML', () => {
@@ -48,7 +54,9 @@ test('any typed text comes back from its HTML', () => {
   fc.assert(
     fc.property(fc.array(fc.array(line, { minLength: 1 })), (paragraphs) => {
       const escaped = (text) => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-      const html = paragraphs.map((lines) => `<p>${lines.map(escaped).join('<br />')}</p>`).join('');
+      const html = paragraphs
+        .map((lines) => `<p>${lines.map(escaped).join('<br />')}</p>`)
+        .join('');
       expect(htmlToText(html)).toBe(paragraphs.map((lines) => lines.join('\n')).join('\n\n'));
     }),
     { seed: 8 },
@@ -57,7 +65,12 @@ test('any typed text comes back from its HTML', () => {
 
 test('a post with two tags counts once, a late one is caught, and another language is left out', async () => {
   const { context, server, pollAfter } = await world({}, { language: 'en' });
-  server.add({ text: '#Azure late', at: NOON - 20 * MINUTE, arrives: NOON + 30 * MINUTE, fetched: true });
+  server.add({
+    text: '#Azure late',
+    at: NOON - 20 * MINUTE,
+    arrives: NOON + 30 * MINUTE,
+    fetched: true,
+  });
   server.add({ text: '#Azure #AWS', at: NOON - MINUTE, language: null });
   server.add({ text: '#Azure auf Deutsch', language: 'de' });
   expect([(await pollAfter(0)).posts, (await pollAfter(35 * MINUTE)).posts]).toEqual([1, 1]);
@@ -80,7 +93,10 @@ test('a walk that the rate limit cuts short is never refused, and goes on later'
   await pollAfter(0);
   addPosts(server, 400, NOON + HOUR);
   const before = server.counters.requests;
-  expect(await pollAfter(3 * HOUR)).toMatchObject({ posts: 160, problem: { code: 'mastodon-rate-limit' } });
+  expect(await pollAfter(3 * HOUR)).toMatchObject({
+    posts: 160,
+    problem: { code: 'mastodon-rate-limit' },
+  });
   expect(server.counters.requests - before).toBe(6);
   await pollAfter(6 * MINUTE);
   await pollAfter(6 * MINUTE);
@@ -92,12 +108,15 @@ test.each([
   ['disabled', undefined, 'mastodon-closed'],
   ['authenticated', undefined, 'mastodon-closed'],
   ['authenticated', 'loopback-token', undefined],
-])('an empty timeline that is %s, with the token %s, is reported as %s', async (access, token, code) => {
-  const { server, pollAfter } = await world({}, { token });
-  await pollAfter(0);
-  server.options.access = access;
-  expect((await pollAfter(5 * MINUTE)).problem?.code).toBe(code);
-});
+])(
+  'an empty timeline that is %s, with the token %s, is reported as %s',
+  async (access, token, code) => {
+    const { server, pollAfter } = await world({}, { token });
+    await pollAfter(0);
+    server.options.access = access;
+    expect((await pollAfter(5 * MINUTE)).problem?.code).toBe(code);
+  },
+);
 
 test('one line of settings follows a tag, and `status` and `doctor` tell when the server closes', async () => {
   const server = await closing(startMastodon());
@@ -110,7 +129,9 @@ test('one line of settings follows a tag, and `status` and `doctor` tell when th
   };
   const user = await closing(workspace(settings));
   expect((await user.run(['poll'])).stdout).toBe('rust: 1 post from mastodon\n');
-  expect(await user.results('--source', 'mastodon')).toMatchObject([{ sentiment: 'positive', authorId: '7' }]);
+  expect(await user.results('--source', 'mastodon')).toMatchObject([
+    { sentiment: 'positive', authorId: '7' },
+  ]);
 
   server.options.access = 'disabled';
   expect((await user.run(['poll'])).status).toBe(1);
@@ -123,16 +144,21 @@ test("a first poll reads the same day of every tag, and records what it leaves o
   for (const days of [0.5, 9]) server.add({ text: '#AWS', at: NOON - days * DAY });
   addPosts(server, 1100, NOON - HOUR);
   expect((await pollAfter(0)).posts).toBe(1001);
-  expect(await context.store.gaps.list()).toMatchObject([{ from: iso(NOON - DAY), to: iso(NOON - HOUR - 999_000) }]);
+  expect(await context.store.gaps.list()).toMatchObject([
+    { from: iso(NOON - DAY), to: iso(NOON - HOUR - 999_000) },
+  ]);
 });
 
-test.each(['col·lecció', 'ドラゴン・クエスト', 'می\u200Cخواهم', 'a'])('the tag %s is taken and read', async (tag) => {
-  const tags = tagList('').parse([`#${tag}`, `＃${tag}`]);
-  expect(tags).toEqual([tag, tag]);
-  const { server, pollAfter } = await world({}, {}, { words: tags });
-  server.add({ text: `#${tag}` });
-  expect((await pollAfter(0)).posts).toBe(1);
-});
+test.each(['col·lecció', 'ドラゴン・クエスト', 'می\u200Cخواهم', 'a'])(
+  'the tag %s is taken and read',
+  async (tag) => {
+    const tags = tagList('').parse([`#${tag}`, `＃${tag}`]);
+    expect(tags).toEqual([tag, tag]);
+    const { server, pollAfter } = await world({}, {}, { words: tags });
+    server.add({ text: `#${tag}` });
+    expect((await pollAfter(0)).posts).toBe(1);
+  },
+);
 
 test.each(['·', '·a', 'a・', 'a-b', 'a/b', 'a'.repeat(101)])('the tag %s is refused', (tag) => {
   expect(tagList('').safeParse([tag]).success).toBe(false);
@@ -151,8 +177,15 @@ describe.each([{ opaqueIds: false }, { opaqueIds: true }])('with %o', (options) 
     const { server, pollAfter } = await world(options);
     await pollAfter(0);
     server.add({ text: '#Azure delivered', at: NOON - 3 * HOUR, arrives: NOON + 4 * MINUTE });
-    server.add({ text: '#Azure fetched', at: NOON + MINUTE, arrives: NOON + 9 * MINUTE, fetched: true });
-    expect([(await pollAfter(5 * MINUTE)).posts, (await pollAfter(5 * MINUTE)).posts]).toEqual([1, 1]);
+    server.add({
+      text: '#Azure fetched',
+      at: NOON + MINUTE,
+      arrives: NOON + 9 * MINUTE,
+      fetched: true,
+    });
+    expect([(await pollAfter(5 * MINUTE)).posts, (await pollAfter(5 * MINUTE)).posts]).toEqual([
+      1, 1,
+    ]);
   });
 
   test('a tag that has gone quiet soon needs no paging', async () => {
@@ -215,9 +248,11 @@ test('every post is published, whatever the delays, pauses and limits', async ()
     for (const wait of waits) await readAfter(wait * MINUTE);
     now += 4 * HOUR;
     // A second whole poll rereads what the first skipped for want of requests.
-    for (let whole = 0, polls = 0; whole < 2 && polls < 60; polls++) whole += Number(await readAfter(75 * MINUTE));
+    for (let whole = 0, polls = 0; whole < 2 && polls < 60; polls++)
+      whole += Number(await readAfter(75 * MINUTE));
     expect([...new Set(published)].sort()).toEqual(written.sort());
-    if (options.pagingLimit === 300 && !options.opaqueIds) expect(published).toHaveLength(written.length);
+    if (options.pagingLimit === 300 && !options.opaqueIds)
+      expect(published).toHaveLength(written.length);
   });
   await fc.assert(property, { seed: 12, numRuns: 25 });
 });
@@ -225,9 +260,18 @@ test('every post is published, whatever the delays, pauses and limits', async ()
 test('a cursor of version 1 resumes, and rereads the hour that a late delivery lifted its floor over', async () => {
   const { context, server } = await world();
   server.add({ text: '#Azure read long ago', at: NOON - 2 * HOUR });
-  const floor = server.add({ text: '#Azure delivered', at: NOON - 3 * HOUR, arrives: NOON - MINUTE });
+  const floor = server.add({
+    text: '#Azure delivered',
+    at: NOON - 3 * HOUR,
+    arrives: NOON - MINUTE,
+  });
   const unread = [
-    server.add({ text: '#Azure fetched', at: NOON - 4 * MINUTE, arrives: NOON + 4 * MINUTE, fetched: true }),
+    server.add({
+      text: '#Azure fetched',
+      at: NOON - 4 * MINUTE,
+      arrives: NOON + 4 * MINUTE,
+      fetched: true,
+    }),
     ...addPosts(server, 90, NOON + HOUR),
     ...addPosts(server, 3, NOON + HOUR, '#AWS'),
   ];
@@ -260,12 +304,16 @@ test.each([
   [true, undefined],
   [false, 'mastodon-closed'],
 ])('a token that sees a disabled feed (%s) is reported as %s', async (staff, code) => {
-  const { server, pollAfter } = await world({ remoteAccess: 'disabled', staff }, { token: 'loopback-token' });
+  const { server, pollAfter } = await world(
+    { remoteAccess: 'disabled', staff },
+    { token: 'loopback-token' },
+  );
   for (const local of [true, false]) server.add({ text: '#AWS', local });
   expect((await pollAfter(0)).problem?.code).toBe(code);
 });
 
-const nameTags = (count, prefix = 'tag') => Array.from({ length: count }, (_, n) => `${prefix}${n}`);
+const nameTags = (count, prefix = 'tag') =>
+  Array.from({ length: count }, (_, n) => `${prefix}${n}`);
 
 test('busy tags of two topics all stay current within the limit on paging, and are reread in the end', async () => {
   // Rereading every tag's hour at every poll would take 72 paging requests in a period.
@@ -273,7 +321,12 @@ test('busy tags of two topics all stay current within the limit on paging, and a
   const { context, server, pollAfter } = await world({ pagingLimit: 36 }, {}, topics);
   const tags = Object.values(topics).flat();
   await pollAfter(0);
-  server.add({ text: '#b3 fetched', at: NOON + MINUTE, arrives: NOON + 50 * MINUTE, fetched: true });
+  server.add({
+    text: '#b3 fetched',
+    at: NOON + MINUTE,
+    arrives: NOON + 50 * MINUTE,
+    fetched: true,
+  });
   for (let round = 0; round < 18; round++) {
     context.now += 5 * MINUTE;
     for (const tag of tags) addPosts(server, 12, context.now, `#${tag}`);
@@ -299,8 +352,11 @@ test('tags take turns when the limit cannot serve them all', async () => {
 
 test("of two busy tags' gaps the wider stays, and the cursor fits its column", async () => {
   const { context, server } = await world({}, {}, { busy: nameTags(3) });
-  for (const [n, hours] of [1, 5, 3].entries()) addPosts(server, 1001, NOON - hours * HOUR, `#tag${n}`);
+  for (const [n, hours] of [1, 5, 3].entries())
+    addPosts(server, 1001, NOON - hours * HOUR, `#tag${n}`);
   const pages = await collect(context.sources[0].read(undefined, never));
   expect(pages.flatMap(({ gaps }) => gaps)).toMatchObject([{ to: iso(NOON - HOUR - 999_000) }]);
-  expect(Math.max(...pages.map(({ cursor }) => JSON.stringify(cursor).length))).toBeLessThan(32_768);
+  expect(Math.max(...pages.map(({ cursor }) => JSON.stringify(cursor).length))).toBeLessThan(
+    32_768,
+  );
 });

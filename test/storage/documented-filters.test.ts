@@ -20,7 +20,9 @@ test('the OData filters in the docs answer their questions', async () => {
     post('e', { text: 'odd', topic: 'azure-ai' }),
   ]);
 
-  const client = TableClient.fromConnectionString(proxy.connectionString, 'results', { allowInsecureConnection: true });
+  const client = TableClient.fromConnectionString(proxy.connectionString, 'results', {
+    allowInsecureConnection: true,
+  });
   const answers = {};
   for (const [, question, filter] of readFileSync('docs/tables.md', 'utf8').matchAll(
     /\| (.+) \| `(PartitionKey .+)` \|/g,

@@ -7,7 +7,9 @@ const increment = (n = 0) => n + 1;
 test('writers in several processes lose no update', async () => {
   const { open } = await proxiedTables();
   const processes = [1, 2, 3].map(() => documents(open('state'), 'count'));
-  await Promise.all(processes.flatMap((counts) => Array.from({ length: 10 }, () => counts.update('n', increment))));
+  await Promise.all(
+    processes.flatMap((counts) => Array.from({ length: 10 }, () => counts.update('n', increment))),
+  );
   expect(await processes[0].get('n')).toBe(30);
 });
 

@@ -57,9 +57,13 @@ async function startApp(folder) {
     process.on('SIGINT', () => console.log('interrupted'));
     process.stdin.on('end', store.close).resume();
     console.log(store.connectionString);`;
-  const child = spawn(process.execPath, ['--import=tsx', '--input-type=module', '-e', script, folder], {
-    detached: true,
-  });
+  const child = spawn(
+    process.execPath,
+    ['--import=tsx', '--input-type=module', '-e', script, folder],
+    {
+      detached: true,
+    },
+  );
   const [line] = await once(child.stdout, 'data');
   return { child, connectionString: String(line).trim() };
 }
@@ -103,7 +107,10 @@ test('the app that started the store can exit under one that joined it', async (
   await store.close();
 });
 
-test('Ctrl-C spares the keeper, and killing the app loses nothing and leaves no orphan', async ({ folder, skip }) => {
+test('Ctrl-C spares the keeper, and killing the app loses nothing and leaves no orphan', async ({
+  folder,
+  skip,
+}) => {
   skip(process.platform === 'win32');
   const app = await startApp(folder);
   const keeper = await addressIn(folder);
@@ -117,7 +124,10 @@ test('Ctrl-C spares the keeper, and killing the app loses nothing and leaves no 
   expect(await readFile(join(folder, DATA), 'utf8')).toContain('"RowKey":"last-words"');
 });
 
-test('clients bring a dead keeper back on the same port, and SIGTERM saves first', async ({ folder, skip }) => {
+test('clients bring a dead keeper back on the same port, and SIGTERM saves first', async ({
+  folder,
+  skip,
+}) => {
   skip(process.platform === 'win32');
   const stores = [await openEmbeddedStore(folder), await openEmbeddedStore(folder)];
   await write(stores[0], 'saved');
@@ -146,7 +156,9 @@ test('a stalled keeper keeps its folder, though its lock looks stale', async ({ 
   await Promise.all([first.close(), second.close()]);
 });
 
-test("a killed keeper's lock is broken, and the new owner of its ports is not trusted", async ({ folder }) => {
+test("a killed keeper's lock is broken, and the new owner of its ports is not trusted", async ({
+  folder,
+}) => {
   const stranger = http.createServer((_, response) => response.end()).listen(0, '127.0.0.1');
   await once(stranger, 'listening');
   const { port } = stranger.address();

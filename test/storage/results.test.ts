@@ -7,7 +7,16 @@ import { buildPostKey } from '../../src/storage/stores/keys.ts';
 import { lookUp } from '../../src/storage/table/lookup.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { memoryTables } from '../support/memory-tables.ts';
-import { contextOn, countingScorer, NOON, post, posts, proxiedTables, scored, stored } from '../support/parts.ts';
+import {
+  contextOn,
+  countingScorer,
+  NOON,
+  post,
+  posts,
+  proxiedTables,
+  scored,
+  stored,
+} from '../support/parts.ts';
 
 const at = (time) => ({ createdAt: new Date(time).toISOString() });
 
@@ -18,9 +27,13 @@ test('a row has the documented keys, columns and types', async () => {
   const delivery = { offset: '4096', sequenceNumber: 7, enqueuedAt: '2026-12-21T11:59:30.000Z' };
   const wire = [];
   proxy.fault = ({ body }) => void wire.push(body);
-  await analyze(context, [post(1, { version: '2', url: 'https://x.com/i/status/1', authorId: '9', delivery })]);
+  await analyze(context, [
+    post(1, { version: '2', url: 'https://x.com/i/status/1', authorId: '9', delivery }),
+  ]);
 
-  const client = TableClient.fromConnectionString(proxy.connectionString, 'results', { allowInsecureConnection: true });
+  const client = TableClient.fromConnectionString(proxy.connectionString, 'results', {
+    allowInsecureConnection: true,
+  });
   const [{ etag, timestamp, ...row }, ...others] = await collect(client.listEntities());
   expect(others).toEqual([]);
   expect(row).toEqual({
@@ -77,13 +90,18 @@ test('odd texts and ids are stored intact beside ordinary ones', async () => {
 
 test('a batch too large for one transaction is split', async () => {
   const context = contextOn((await proxiedTables()).open);
-  await analyze(context, [...posts(150), ...posts(60, { topic: 'long', text: '字'.repeat(30_000) })]);
+  await analyze(context, [
+    ...posts(150),
+    ...posts(60, { topic: 'long', text: '字'.repeat(30_000) }),
+  ]);
   expect(await stored(context)).toHaveLength(210);
 });
 
 test('a writer that lost the race does not undo a higher version', async () => {
   const { store } = contextOn((await proxiedTables()).open);
-  const change = (id, version) => ({ result: toResult(post(id, { version }), scored(), 'azure', at(NOON).createdAt) });
+  const change = (id, version) => ({
+    result: toResult(post(id, { version }), scored(), 'azure', at(NOON).createdAt),
+  });
   await store.results.save([change(1, '10'), change(2, '10')]);
   const { saved } = await store.results.save([change(1, '9'), change(2, '11'), change(3, '1')]);
   expect(saved.map((result) => result.postId)).toEqual(['2', '3']);
@@ -98,10 +116,13 @@ test('listing is newest first across days and topics, and `to` is exclusive', as
     post('c', { ...at('2026-12-20T01:00:00Z'), topic: 'a-b', source: 'import' }),
     post('d', { ...at('2026-12-20T02:00:00Z'), topic: 'a' }),
   ]);
-  const ids = async (filter) => (await stored(context, filter)).map((result) => result.postId).join('');
+  const ids = async (filter) =>
+    (await stored(context, filter)).map((result) => result.postId).join('');
   expect(await ids({})).toBe('dcba');
   expect(await ids({ topic: 'a' })).toBe('db');
-  expect(await ids({ from: '2026-12-20T00:00:00.000Z', to: '2026-12-20T02:00:00.000Z' })).toBe('cb');
+  expect(await ids({ from: '2026-12-20T00:00:00.000Z', to: '2026-12-20T02:00:00.000Z' })).toBe(
+    'cb',
+  );
   expect(await ids({ source: 'import' })).toBe('c');
   expect(await ids({ search: 'ça marche' })).toBe('b');
   expect(await ids({ sentiment: 'negative' })).toBe('');
@@ -132,7 +153,9 @@ test('a look-up finds exactly the keys that exist, however thinly they lie', asy
       const table = memoryTables()('things');
       for (const n of present) await table.write({ kind: 'create', row: key(n) });
       const found = await lookUp(table, wanted.map(key));
-      expect(found.map((row) => Number(row.rowKey)).sort()).toEqual(wanted.filter((n) => present.includes(n)).sort());
+      expect(found.map((row) => Number(row.rowKey)).sort()).toEqual(
+        wanted.filter((n) => present.includes(n)).sort(),
+      );
     }),
     { seed: 1, numRuns: 40 },
   );

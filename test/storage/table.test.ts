@@ -23,8 +23,12 @@ describe.each([
     const etag = await table.write(create('a', { n: 1, gone: true }));
     await expect(table.write(create('a'))).rejects.toThrow(Conflict);
     await table.write({ kind: 'replace', row: row('a', { n: 2 }), etag });
-    await expect(table.write({ kind: 'replace', row: row('a', { n: 3 }), etag })).rejects.toThrow(Conflict);
-    await expect(table.transact([create('b'), { kind: 'replace', row: row('a'), etag }])).rejects.toThrow(Conflict);
+    await expect(table.write({ kind: 'replace', row: row('a', { n: 3 }), etag })).rejects.toThrow(
+      Conflict,
+    );
+    await expect(
+      table.transact([create('b'), { kind: 'replace', row: row('a'), etag }]),
+    ).rejects.toThrow(Conflict);
     await table.remove(row('a'), etag);
 
     const [only, ...others] = await readAll(table, {});
@@ -35,17 +39,22 @@ describe.each([
 
   test('refuses what can never be stored', async () => {
     const table = await open();
-    await expect(table.write(create('a', { text: 'x'.repeat(32_769) }))).rejects.toThrow(RejectedWrite);
-    await expect(table.transact([create('b'), create('c', { text: 'x'.repeat(32_769) })])).rejects.toThrow(
+    await expect(table.write(create('a', { text: 'x'.repeat(32_769) }))).rejects.toThrow(
       RejectedWrite,
     );
+    await expect(
+      table.transact([create('b'), create('c', { text: 'x'.repeat(32_769) })]),
+    ).rejects.toThrow(RejectedWrite);
     expect(await readAll(table, {})).toEqual([]);
   });
 
   test('pages through a range in key order, and takes a value as a value', async () => {
     const table = await open();
-    await table.transact([...'edcba'].map((key) => create(key, { kind: key === 'c' ? "x' or kind ne '" : 'plain' })));
-    const keys = async (query) => (await collect(table.pages(query))).map((page) => page.map((r) => r.rowKey).join(''));
+    await table.transact(
+      [...'edcba'].map((key) => create(key, { kind: key === 'c' ? "x' or kind ne '" : 'plain' })),
+    );
+    const keys = async (query) =>
+      (await collect(table.pages(query))).map((page) => page.map((r) => r.rowKey).join(''));
     expect(await keys({ partition: 'p', from: 'b', to: 'e', pageSize: 3 })).toEqual(['bcd', 'e']);
     expect(await keys({ oneOf: ['e', 'a', 'z'], select: [] })).toEqual(['ae']);
     expect(await keys({ equal: { kind: "x' or kind ne '" } })).toEqual(['c']);
@@ -74,5 +83,7 @@ test.each([
 test('a failed Entra sign-in is told from an outage', async () => {
   const credential = { getToken: () => Promise.reject(new Error('Please run az login')) };
   const table = connectTables({ url: 'https://127.0.0.1:1', credential })('things');
-  await expect(table.get(row('a'))).rejects.toMatchObject({ problem: { code: 'tables-unauthorized' } });
+  await expect(table.get(row('a'))).rejects.toMatchObject({
+    problem: { code: 'tables-unauthorized' },
+  });
 });

@@ -15,7 +15,9 @@ const SERVICES = {
     takes: ({ body }) =>
       body.text &&
       body.blocks.length <= 50 &&
-      objectsIn(body.blocks).every(({ text }) => typeof text !== 'string' || (text && text.length <= 3000)),
+      objectsIn(body.blocks).every(
+        ({ text }) => typeof text !== 'string' || (text && text.length <= 3000),
+      ),
   },
   teams: {
     ok: 202,
@@ -33,7 +35,10 @@ const SERVICES = {
       body.embeds.every(({ url }) => !url || new URL(url).hostname.includes('.')) &&
       body.embeds.every(({ description = ' ' }) => description && description.length <= 4096),
   },
-  webhook: { ok: 204, takes: ({ raw, headers }) => new Webhook(WEBHOOK_SECRET).verify(raw, headers) },
+  webhook: {
+    ok: 204,
+    takes: ({ raw, headers }) => new Webhook(WEBHOOK_SECRET).verify(raw, headers),
+  },
 };
 
 /** Slack, Teams, Discord and a Standard Webhooks endpoint on loopback, each under its own path. */
@@ -66,7 +71,10 @@ export async function startReceiver() {
     urlOf,
     settings: {
       ...Object.fromEntries(
-        Object.keys(SERVICES).map((service) => [`ALERT_${service.toUpperCase()}_URL`, urlOf(service)]),
+        Object.keys(SERVICES).map((service) => [
+          `ALERT_${service.toUpperCase()}_URL`,
+          urlOf(service),
+        ]),
       ),
       ALERT_WEBHOOK_SECRET: WEBHOOK_SECRET,
     },

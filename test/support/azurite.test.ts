@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { freshTables } from './azurite.ts';
 
 async function emptyTable() {
-  const table = TableClient.fromConnectionString(await freshTables(), 'things', { allowInsecureConnection: true });
+  const table = TableClient.fromConnectionString(await freshTables(), 'things', {
+    allowInsecureConnection: true,
+  });
   await table.createTable();
   return table;
 }

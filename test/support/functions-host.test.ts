@@ -46,7 +46,9 @@ beforeAll(async () => {
     format: 'esm',
     platform: 'node',
     external: ['@azure/functions-core'],
-    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+    banner: {
+      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
+    },
   });
 });
 
@@ -60,8 +62,14 @@ async function start(env = {}) {
 
 test('captures the registration, invokes timers and batches, and runs hooks', async () => {
   const host = await start();
-  expect(host.functions.tick.trigger).toMatchObject({ type: 'timerTrigger', schedule: '%SCHEDULE%' });
-  expect(host.functions.batch.retryOptions).toMatchObject({ maxRetryCount: -1, delayInterval: { seconds: 2 } });
+  expect(host.functions.tick.trigger).toMatchObject({
+    type: 'timerTrigger',
+    schedule: '%SCHEDULE%',
+  });
+  expect(host.functions.batch.retryOptions).toMatchObject({
+    maxRetryCount: -1,
+    delayInterval: { seconds: 2 },
+  });
 
   expect((await host.timer('tick')).logs).toMatchObject([
     { level: 'information', message: 'before' },
@@ -69,9 +77,17 @@ test('captures the registration, invokes timers and batches, and runs hooks', as
   ]);
   expect((await host.timer('tick', { isPastDue: true })).error).toBe('late');
 
-  const event = { body: Buffer.of(255), sequenceNumber: 2 ** 32, offset: '9', enqueuedAt: '2026-12-21T10:00:00.123Z' };
+  const event = {
+    body: Buffer.of(255),
+    sequenceNumber: 2 ** 32,
+    offset: '9',
+    enqueuedAt: '2026-12-21T10:00:00.123Z',
+  };
   const { logs } = await host.hubBatch('batch', [event], { partition: '2' });
-  expect(JSON.parse(logs[1].message)).toEqual({ partition: '2', events: [{ ...event, body: event.body.toJSON() }] });
+  expect(JSON.parse(logs[1].message)).toEqual({
+    partition: '2',
+    events: [{ ...event, body: event.body.toJSON() }],
+  });
 
   await host.close();
   await expect.poll(host.output).toBe(`started in ${cwd}\nterminated\n`);
@@ -79,8 +95,15 @@ test('captures the registration, invokes timers and batches, and runs hooks', as
 
 test.each([{}, { STREAM: '1' }])('serves HTTP with %j', async (env) => {
   const host = await start(env);
-  const response = await host.http('echo', '/api/echo?q=1', { method: 'POST', headers: { 'x-a': 'b' }, body: 'hi' });
-  expect([response.status, await response.json()]).toEqual([201, ['http://localhost:7071/api/echo?q=1', 'b', 'hi']]);
+  const response = await host.http('echo', '/api/echo?q=1', {
+    method: 'POST',
+    headers: { 'x-a': 'b' },
+    body: 'hi',
+  });
+  expect([response.status, await response.json()]).toEqual([
+    201,
+    ['http://localhost:7071/api/echo?q=1', 'b', 'hi'],
+  ]);
   expect((await host.http('echo', '/api/echo')).status).toBe(500);
   expect(host.logs.at(-1).message).toBe('no body');
 });

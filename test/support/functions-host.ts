@@ -35,11 +35,20 @@ function readLocalSettings(folder?: string) {
  * The app sees only `env`, the `local.settings.json` in `cwd`, PATH and NODE_OPTIONS.
  * Rejects if the entry point or an `appStart` hook throws.
  */
-export async function startFunctionsHost(entry: string, options: { env?: NodeJS.ProcessEnv; cwd?: string } = {}) {
+export async function startFunctionsHost(
+  entry: string,
+  options: { env?: NodeJS.ProcessEnv; cwd?: string } = {},
+) {
   const { PATH, NODE_OPTIONS } = process.env;
   const worker = fork(WORKER, {
     cwd: options.cwd,
-    env: { PATH, NODE_OPTIONS, FUNCTIONS_WORKER_RUNTIME: 'node', ...readLocalSettings(options.cwd), ...options.env },
+    env: {
+      PATH,
+      NODE_OPTIONS,
+      FUNCTIONS_WORKER_RUNTIME: 'node',
+      ...readLocalSettings(options.cwd),
+      ...options.env,
+    },
     execArgv: [],
     serialization: 'advanced',
     silent: true,
@@ -53,7 +62,9 @@ export async function startFunctionsHost(entry: string, options: { env?: NodeJS.
     });
   }
   worker.on('message', ({ log, id, ...reply }) => (log ? logs.push(log) : waiting.get(id)(reply)));
-  const exited = once(worker, 'exit').then(([code, signal]) => `The worker exited with ${code ?? signal}.`);
+  const exited = once(worker, 'exit').then(
+    ([code, signal]) => `The worker exited with ${code ?? signal}.`,
+  );
 
   function ask(command: string, argument?: unknown) {
     const id = randomUUID();
@@ -84,7 +95,8 @@ export async function startFunctionsHost(entry: string, options: { env?: NodeJS.
   );
 
   function triggerOf(name: string, type: string) {
-    if (functions[name]?.trigger.type !== type) throw new Error(`The app has no ${type} named "${name}".`);
+    if (functions[name]?.trigger.type !== type)
+      throw new Error(`The app has no ${type} named "${name}".`);
     return functions[name].trigger;
   }
 
@@ -103,13 +115,18 @@ export async function startFunctionsHost(entry: string, options: { env?: NodeJS.
       'x-forwarded-host': host,
       'x-forwarded-proto': protocol.slice(0, -1),
     };
-    const response = fetch(`http://127.0.0.1:${new URL(capabilities.HttpUri).port}${pathname}${search}`, {
-      method: request.method,
-      headers: { ...message.data.http.headers, ...forwarded },
-      body: message.data.http.body?.bytes,
-      redirect: 'manual',
-    });
-    const failed = invoke(name, message, id).then(({ error }) => (error === undefined ? response : serverError(error)));
+    const response = fetch(
+      `http://127.0.0.1:${new URL(capabilities.HttpUri).port}${pathname}${search}`,
+      {
+        method: request.method,
+        headers: { ...message.data.http.headers, ...forwarded },
+        body: message.data.http.body?.bytes,
+        redirect: 'manual',
+      },
+    );
+    const failed = invoke(name, message, id).then(({ error }) =>
+      error === undefined ? response : serverError(error),
+    );
     return Promise.race([response, failed]);
   }
 
@@ -140,13 +157,20 @@ export async function startFunctionsHost(entry: string, options: { env?: NodeJS.
     ): Promise<Invocation> {
       const message = hubMessage(triggerOf(name, 'eventHubTrigger'), events, partition);
       const { retryOptions } = functions[name];
-      const retryContext = retryOptions && { retryCount, maxRetryCount: retryOptions.maxRetryCount };
+      const retryContext = retryOptions && {
+        retryCount,
+        maxRetryCount: retryOptions.maxRetryCount,
+      };
       const { error, logs } = await invoke(name, { ...message, retryContext });
       return { error, logs };
     },
 
     /** A handler that throws gives a 500, and its error goes to `logs`. */
-    async http(name: string, path: string, init: RequestInit & { params?: Record<string, string> } = {}) {
+    async http(
+      name: string,
+      path: string,
+      init: RequestInit & { params?: Record<string, string> } = {},
+    ) {
       const { methods } = triggerOf(name, 'httpTrigger');
       const request = new Request(new URL(path, 'http://localhost:7071'), init);
       if (methods && !methods.includes(request.method)) return new Response(null, { status: 404 });
@@ -156,7 +180,10 @@ export async function startFunctionsHost(entry: string, options: { env?: NodeJS.
       const { result, error } = await invoke(name, message);
       if (error !== undefined) return serverError(error);
       const { statusCode = 204, headers, body } = result.returnValue?.http ?? {};
-      return new Response(body?.bytes?.length ? body.bytes : null, { status: Number(statusCode), headers });
+      return new Response(body?.bytes?.length ? body.bytes : null, {
+        status: Number(statusCode),
+        headers,
+      });
     },
 
     /** Runs the `appTerminate` hooks, then ends the worker. */

@@ -9,7 +9,11 @@ export interface TriggerEvent {
 
 const json = (value: unknown) => ({ json: JSON.stringify(value) });
 
-const long = (value: number) => ({ low: value | 0, high: Math.floor(value / 2 ** 32), unsigned: false });
+const long = (value: number) => ({
+  low: value | 0,
+  high: Math.floor(value / 2 ** 32),
+  unsigned: false,
+});
 
 /** As .NET writes a time: seven decimals and no Z. */
 const dotNetTime = (time: string) => `${new Date(time).toISOString().slice(0, -1)}0000`;
@@ -20,7 +24,8 @@ export const timerMessage = (isPastDue: boolean) => ({
 
 /** A `partition` of null leaves the partition context out. */
 export function hubMessage(binding, events: TriggerEvent[], partition: string | null) {
-  if (binding.cardinality !== 'many') throw new Error('Only a trigger with cardinality "many" takes a batch.');
+  if (binding.cardinality !== 'many')
+    throw new Error('Only a trigger with cardinality "many" takes a batch.');
   const system = events.map(({ sequenceNumber, offset, enqueuedAt }, index) => ({
     SequenceNumber: sequenceNumber ?? index,
     Offset: offset ?? String((sequenceNumber ?? index) * 512),
@@ -34,8 +39,14 @@ export function hubMessage(binding, events: TriggerEvent[], partition: string | 
     ),
     triggerMetadata: {
       ...(partition !== null && { PartitionContext: json({ PartitionId: partition }) }),
-      SequenceNumberArray: { collectionSint64: { sint64: system.map((each) => long(each.SequenceNumber)) } },
-      OffsetArray: { collectionString: { string: system.map(({ Offset }) => (/^\d+$/.test(Offset) ? Offset : '-1')) } },
+      SequenceNumberArray: {
+        collectionSint64: { sint64: system.map((each) => long(each.SequenceNumber)) },
+      },
+      OffsetArray: {
+        collectionString: {
+          string: system.map(({ Offset }) => (/^\d+$/.test(Offset) ? Offset : '-1')),
+        },
+      },
       EnqueuedTimeUtcArray: json(system.map((each) => each.EnqueuedTimeUtc)),
       PartitionKeyArray: { collectionString: { string: [] } },
       PropertiesArray: json(events.map(() => ({}))),
@@ -46,7 +57,8 @@ export function hubMessage(binding, events: TriggerEvent[], partition: string | 
 
 function bodiesAs(dataType: string | undefined, bodies: Buffer[]) {
   if (dataType === 'binary') return { collectionBytes: { bytes: bodies } };
-  if (dataType === 'string') return { collectionString: { string: bodies.map(String).filter(Boolean) } };
+  if (dataType === 'string')
+    return { collectionString: { string: bodies.map(String).filter(Boolean) } };
   // The host parses each body itself, and one that is not JSON fails the batch.
   return json(bodies.map((body) => JSON.parse(String(body))));
 }

@@ -38,7 +38,8 @@ const core = {
   },
   registerFunction(metadata, callback) {
     if (started) throw new Error('A function can only be registered during app startup.');
-    if (functions.has(metadata.name)) throw new Error(`The function "${metadata.name}" is registered twice.`);
+    if (functions.has(metadata.name))
+      throw new Error(`The function "${metadata.name}" is registered twice.`);
     functions.set(metadata.name, { metadata, callback });
     return new Disposable(() => functions.delete(metadata.name));
   },
@@ -50,7 +51,8 @@ const core = {
 
 // The real worker does just this.
 Module.prototype.require = new Proxy(Module.prototype.require, {
-  apply: (require, module, args) => (args[0] === '@azure/functions-core' ? core : require.apply(module, args)),
+  apply: (require, module, args) =>
+    args[0] === '@azure/functions-core' ? core : require.apply(module, args),
 });
 
 const commands = {
@@ -73,12 +75,22 @@ const commands = {
     });
     const { context, inputs } = await invocation.getArguments();
     const shared = { invocationContext: context, hookData: {} };
-    const before = await runHooks('preInvocation', { ...shared, inputs, functionCallback: callback });
-    const outcome = await invocation.invokeFunction(context, before.inputs, before.functionCallback).then(
-      (result) => ({ result, error: null }),
-      (error) => ({ result: null, error }),
-    );
-    const after = await runHooks('postInvocation', { ...shared, inputs: before.inputs, ...outcome });
+    const before = await runHooks('preInvocation', {
+      ...shared,
+      inputs,
+      functionCallback: callback,
+    });
+    const outcome = await invocation
+      .invokeFunction(context, before.inputs, before.functionCallback)
+      .then(
+        (result) => ({ result, error: null }),
+        (error) => ({ result: null, error }),
+      );
+    const after = await runHooks('postInvocation', {
+      ...shared,
+      inputs: before.inputs,
+      ...outcome,
+    });
     if (after.error) throw after.error;
     return invocation.getResponse(context, after.result);
   },

@@ -44,15 +44,28 @@ export function createReaders() {
     /** Starts serving the link, or returns the error to refuse it with. */
     admit(link, group: string, partition: Partition) {
       const epoch = link.properties?.['com.microsoft:epoch'] ?? -1;
-      const rivals = live().filter((reader) => reader.group === group && reader.partition === partition);
-      const highest = Math.max(lockedGroups.has(group) ? 0 : -1, ...rivals.map((reader) => reader.epoch));
+      const rivals = live().filter(
+        (reader) => reader.group === group && reader.partition === partition,
+      );
+      const highest = Math.max(
+        lockedGroups.has(group) ? 0 : -1,
+        ...rivals.map((reader) => reader.epoch),
+      );
       if (epoch < highest) return stolen(highest);
       if (epoch < 0 && rivals.length >= MAX_READERS) {
-        return { condition: 'amqp:resource-limit-exceeded', description: 'Exceeded the receivers per partition.' };
+        return {
+          condition: 'amqp:resource-limit-exceeded',
+          description: 'Exceeded the receivers per partition.',
+        };
       }
-      const next = partition.seek(link.source.filter?.['apache.org:selector-filter:string']?.value ?? '');
+      const next = partition.seek(
+        link.source.filter?.['apache.org:selector-filter:string']?.value ?? '',
+      );
       if (next === undefined) {
-        return { condition: 'com.microsoft:argument-error', description: 'The supplied sequence number is invalid.' };
+        return {
+          condition: 'com.microsoft:argument-error',
+          description: 'The supplied sequence number is invalid.',
+        };
       }
 
       if (epoch >= 0) for (const rival of rivals) rival.link.close(stolen(epoch));

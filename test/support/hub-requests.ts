@@ -5,7 +5,11 @@ import type { HubStore } from './hub-store.ts';
 
 export type Right = 'send' | 'listen';
 
-export const POLICIES: Record<string, Right[]> = { both: ['send', 'listen'], send: ['send'], listen: ['listen'] };
+export const POLICIES: Record<string, Right[]> = {
+  both: ['send', 'listen'],
+  send: ['send'],
+  listen: ['listen'],
+};
 
 export const notFound = (path: string) => ({
   condition: 'amqp:not-found',
@@ -14,7 +18,10 @@ export const notFound = (path: string) => ({
 
 const reply = (status: number, description: string, body?: unknown) => ({
   body,
-  application_properties: { 'status-code': rhea.types.wrap_int(status), 'status-description': description },
+  application_properties: {
+    'status-code': rhea.types.wrap_int(status),
+    'status-description': description,
+  },
 });
 
 type Signer = { key: string; clock: () => number };
@@ -42,7 +49,11 @@ export function describeHub(request, signer: Signer, hubName: string, store: Hub
   if (!rightsOf(token, signer)) return reply(401, BAD_SIGNATURE);
   if (name !== hubName) return reply(404, notFound(name).description);
   if (id === undefined) {
-    return reply(200, 'OK', { name, created_at: store.createdOn, partition_ids: store.partitions.map(({ id }) => id) });
+    return reply(200, 'OK', {
+      name,
+      created_at: store.createdOn,
+      partition_ids: store.partitions.map(({ id }) => id),
+    });
   }
   const partition = store.partition(id);
   if (!partition) return reply(400, 'The specified partition is invalid.');

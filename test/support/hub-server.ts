@@ -33,7 +33,10 @@ export type TestHub = Awaited<ReturnType<typeof startHub>>;
 
 const KEY = 'dGVzdC1odWIta2V5+not/a/secret=';
 const BATCH_FORMAT = 0x80013700;
-const DETACHED = { condition: 'amqp:link:detach-forced', description: 'The link was closed by the service.' };
+const DETACHED = {
+  condition: 'amqp:link:detach-forced',
+  description: 'The link was closed by the service.',
+};
 
 export async function startHub(options: HubOptions = {}) {
   const {
@@ -77,7 +80,10 @@ export async function startHub(options: HubOptions = {}) {
     const fault = queuedFaults.shift() ?? hub.fault?.(send);
     if (fault === 'hang') return;
     if (fault === 'refuse') {
-      return delivery.reject({ condition: 'com.microsoft:server-busy', description: 'The entity is being throttled.' });
+      return delivery.reject({
+        condition: 'com.microsoft:server-busy',
+        description: 'The entity is being throttled.',
+      });
     }
     const bodies = messages.map(({ body }) => body);
     add(bodies, { partition, partitionKey });
@@ -127,7 +133,9 @@ export async function startHub(options: HubOptions = {}) {
       if (address in nodes) return;
       const [hubName, , group, , id] = address.split('/');
       const partition = store.partition(id);
-      const known = ['$Default', ...consumerGroups].some((each) => each.toLowerCase() === group.toLowerCase());
+      const known = ['$Default', ...consumerGroups].some(
+        (each) => each.toLowerCase() === group.toLowerCase(),
+      );
       if (hubName !== name || !known || !partition) return notFound(address);
       return unauthorized(address, 'listen') ?? readers.admit(link, group.toLowerCase(), partition);
     }
@@ -142,7 +150,13 @@ export async function startHub(options: HubOptions = {}) {
     connection.on('receiver_open', ({ receiver }) => answer(receiver, attachSender(receiver)));
     connection.on('sender_open', ({ sender }) => answer(sender, attachReceiver(sender)));
     // Clients may leave in any manner.
-    for (const event of ['disconnected', 'connection_error', 'session_error', 'sender_error', 'receiver_error']) {
+    for (const event of [
+      'disconnected',
+      'connection_error',
+      'session_error',
+      'sender_error',
+      'receiver_error',
+    ]) {
       connection.on(event, () => {});
     }
     connections.set(socket, connection.accept(socket));
@@ -173,7 +187,10 @@ export async function startHub(options: HubOptions = {}) {
   function detach() {
     for (const connection of connections.values()) {
       connection.each_link(
-        (link) => link.source?.address === '$cbs' || link.target?.address === '$cbs' || link.close(DETACHED),
+        (link) =>
+          link.source?.address === '$cbs' ||
+          link.target?.address === '$cbs' ||
+          link.close(DETACHED),
       );
     }
   }
@@ -199,7 +216,9 @@ export async function startHub(options: HubOptions = {}) {
     connections: () => sockets.size,
 
     events: (partition?: string) =>
-      store.partitions.flatMap(({ id, events }) => (partition === undefined || id === partition ? events : [])),
+      store.partitions.flatMap(({ id, events }) =>
+        partition === undefined || id === partition ? events : [],
+      ),
     /** Stores raw bodies as one send. */
     append: (bodies: (string | Uint8Array)[], placement?: Placement) =>
       add(
@@ -210,7 +229,8 @@ export async function startHub(options: HubOptions = {}) {
     appendAmqp: add,
     /** Forgets the oldest `count` events, or all, of one partition or of each. */
     expire({ partition, count = Infinity }: { partition?: string; count?: number } = {}) {
-      for (const { id, events } of store.partitions) if ((partition ?? id) === id) events.splice(0, count);
+      for (const { id, events } of store.partitions)
+        if ((partition ?? id) === id) events.splice(0, count);
     },
     /** A new, empty hub under the same name. Links are detached; connections stay. */
     recreate(fresh: { partitions?: number; createdOn?: Date } = {}) {

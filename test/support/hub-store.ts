@@ -37,21 +37,32 @@ export class Partition {
   add(amqpBody, { partitionKey, enqueuedAt = new Date().toISOString() }: Placement): StoredEvent {
     const body = Buffer.isBuffer(amqpBody?.content) ? amqpBody.content : Buffer.alloc(0);
     const offset = String(this.last ? Number(this.last.offset) + this.last.body.length + 64 : 0);
-    this.last = { partition: this.id, sequenceNumber: this.next, offset, enqueuedAt, partitionKey, body, amqpBody };
+    this.last = {
+      partition: this.id,
+      sequenceNumber: this.next,
+      offset,
+      enqueuedAt,
+      partitionKey,
+      body,
+      amqpBody,
+    };
     this.events.push(this.last);
     return this.last;
   }
 
   /** The sequence number that a receiver's selector starts at; undefined if it names one beyond the end. */
   seek(selector: string): number | undefined {
-    const [, annotation, inclusive, value = '-1'] = /x-opt-([a-z-]+) >(=?) '(.*)'/.exec(selector) ?? [];
+    const [, annotation, inclusive, value = '-1'] =
+      /x-opt-([a-z-]+) >(=?) '(.*)'/.exec(selector) ?? [];
     if (value === '@latest') return this.next;
     if (annotation === 'sequence-number') {
       return Number(value) < this.next ? Number(value) + (inclusive ? 0 : 1) : undefined;
     }
     const mark = (event: StoredEvent) =>
       annotation === 'enqueued-time' ? Date.parse(event.enqueuedAt) : +event.offset;
-    const found = this.events.find((event) => (inclusive ? mark(event) >= +value : mark(event) > +value));
+    const found = this.events.find((event) =>
+      inclusive ? mark(event) >= +value : mark(event) > +value,
+    );
     return found?.sequenceNumber ?? this.next;
   }
 }
@@ -75,8 +86,13 @@ export class HubStore {
   add(amqpBodies: unknown[], placement: Placement): StoredEvent[] {
     const { partition, partitionKey } = placement;
     const spread = () =>
-      partitionKey === undefined ? this.#turn++ : createHash('sha256').update(partitionKey).digest().readUInt32BE();
-    const target = this.partitions[partition === undefined ? spread() % this.partitions.length : Number(partition)];
+      partitionKey === undefined
+        ? this.#turn++
+        : createHash('sha256').update(partitionKey).digest().readUInt32BE();
+    const target =
+      this.partitions[
+        partition === undefined ? spread() % this.partitions.length : Number(partition)
+      ];
     return amqpBodies.map((body) => target.add(body, placement));
   }
 }

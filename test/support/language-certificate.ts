@@ -11,7 +11,10 @@ export async function loopbackCertificate(): Promise<{ key: string; cert: string
     -subj /CN=127.0.0.1 -addext subjectAltName=IP:127.0.0.1`;
   try {
     await promisify(execFile)('openssl', command.split(/\s+/), { cwd });
-    return { key: await readFile(join(cwd, 'key'), 'utf8'), cert: await readFile(join(cwd, 'cert'), 'utf8') };
+    return {
+      key: await readFile(join(cwd, 'key'), 'utf8'),
+      cert: await readFile(join(cwd, 'cert'), 'utf8'),
+    };
   } finally {
     await rm(cwd, { recursive: true });
   }

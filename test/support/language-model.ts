@@ -22,25 +22,34 @@ const CONFIDENCES = {
 };
 
 export function detectLanguage(text: string) {
-  const [sign, iso6391Name = '(Unknown)', name = '(Unknown)'] = LANGUAGES.find(([sign]) => sign.test(text)) ?? [];
+  const [sign, iso6391Name = '(Unknown)', name = '(Unknown)'] =
+    LANGUAGES.find(([sign]) => sign.test(text)) ?? [];
   return { detectedLanguage: { name, iso6391Name, confidenceScore: sign ? 1 : 0 } };
 }
 
 /** `place` is the document's index in the reply, which opinions point through. */
 export function analyzeSentiment(text: string, place = 0, opinionMining = false) {
-  const sentences = [...text.matchAll(/[^.!?]+[.!?]*/g)].map(({ 0: sentence, index: offset }, index) => {
-    const { sentiment, ...opinions } = readSentence(sentence, offset, `#/documents/${place}/sentences/${index}`);
-    const confidenceScores = CONFIDENCES[sentiment];
-    return {
-      sentiment,
-      confidenceScores,
-      offset,
-      length: sentence.length,
-      text: sentence,
-      ...(opinionMining && opinions),
-    };
-  });
-  const [polarity = 'neutral', other] = new Set(sentences.map((s) => s.sentiment).filter((s) => s !== 'neutral'));
+  const sentences = [...text.matchAll(/[^.!?]+[.!?]*/g)].map(
+    ({ 0: sentence, index: offset }, index) => {
+      const { sentiment, ...opinions } = readSentence(
+        sentence,
+        offset,
+        `#/documents/${place}/sentences/${index}`,
+      );
+      const confidenceScores = CONFIDENCES[sentiment];
+      return {
+        sentiment,
+        confidenceScores,
+        offset,
+        length: sentence.length,
+        text: sentence,
+        ...(opinionMining && opinions),
+      };
+    },
+  );
+  const [polarity = 'neutral', other] = new Set(
+    sentences.map((s) => s.sentiment).filter((s) => s !== 'neutral'),
+  );
   const sentiment = other ? 'mixed' : polarity;
   return { sentiment, confidenceScores: CONFIDENCES[sentiment], sentences };
 }
@@ -59,7 +68,10 @@ function readSentence(sentence: string, start: number, pointer: string) {
     return [{ ...word, ...tone(GOOD.has(lower) !== isNegated), isNegated }];
   });
   const sentiment: 'positive' | 'neutral' | 'negative' = assessments[0]?.sentiment ?? 'neutral';
-  const relations = assessments.map((_, i) => ({ relationType: 'assessment', ref: `${pointer}/assessments/${i}` }));
+  const relations = assessments.map((_, i) => ({
+    relationType: 'assessment',
+    ref: `${pointer}/assessments/${i}`,
+  }));
   const targets = words
     .filter((word) => relations.length > 0 && TARGETS.has(word.text.toLowerCase()))
     .map((word) => ({ ...word, ...tone(sentiment === 'positive'), relations }));

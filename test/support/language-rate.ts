@@ -9,7 +9,11 @@ export interface Rate {
 }
 
 /** Gives a function that admits a request with 0, or refuses it with the milliseconds until there is room. */
-export function rateLimiter({ requests, perMs = 1000, kind = 'sliding' }: Rate): (now: number) => number {
+export function rateLimiter({
+  requests,
+  perMs = 1000,
+  kind = 'sliding',
+}: Rate): (now: number) => number {
   if (kind === 'bucket') {
     const refillMs = perMs / requests;
     let fullAt = 0;

@@ -55,9 +55,15 @@ export const throttled = (seconds?: number): Reply => ({
 /** Whole requests refused, none of them billed. */
 export const REFUSALS = {
   invalid: invalid('InvalidRequestBodyFormat', 'Request body format is wrong.'),
-  unauthorized: refusal(401, 'Access denied due to invalid subscription key or wrong API endpoint.'),
+  unauthorized: refusal(
+    401,
+    'Access denied due to invalid subscription key or wrong API endpoint.',
+  ),
   forbidden: refusal(403, 'Principal does not have access to API/Operation.', 'PermissionDenied'),
-  quota: { ...refusal(403, 'Out of call volume quota for the F0 tier.'), headers: { 'retry-after': '186688' } },
+  quota: {
+    ...refusal(403, 'Out of call volume quota for the F0 tier.'),
+    headers: { 'retry-after': '186688' },
+  },
   'not-found': refusal(404, 'Resource not found'),
   throttled: throttled(1),
   'throttled-bare': throttled(),
@@ -67,15 +73,25 @@ export const REFUSALS = {
 
 export const DOCUMENT_ERRORS = {
   'document-error': { code: 'InternalServerError', message: 'Internal server error.' },
-  'document-invalid': nested('InvalidArgument', 'InvalidDocument', 'Document text is empty or too long.'),
-  'document-unsupported': nested('InvalidArgument', 'UnsupportedLanguageCode', 'Invalid language code.'),
+  'document-invalid': nested(
+    'InvalidArgument',
+    'InvalidDocument',
+    'Document text is empty or too long.',
+  ),
+  'document-unsupported': nested(
+    'InvalidArgument',
+    'UnsupportedLanguageCode',
+    'Invalid language code.',
+  ),
 };
 
 export function checkRequest({ operation, documents, bytes }: LanguageRequest): Reply | undefined {
   const most = operation === 'sentiment' ? 10 : 1000;
-  if (bytes > 1_000_000) return { ...invalid('InvalidDocumentBatch', 'The request is over 1 MB.'), status: 413 };
+  if (bytes > 1_000_000)
+    return { ...invalid('InvalidDocumentBatch', 'The request is over 1 MB.'), status: 413 };
   if (documents.length === 0) return invalid('MissingInputRecords', 'Missing input documents.');
-  if (documents.length > most) return invalid('InvalidDocumentBatch', `Max ${most} records are permitted.`);
+  if (documents.length > most)
+    return invalid('InvalidDocumentBatch', `Max ${most} records are permitted.`);
   if (new Set(documents.map(({ id }) => id)).size < documents.length) {
     return invalid('InvalidDocument', 'Request contains duplicated Ids.');
   }
@@ -102,15 +118,20 @@ export function answer(request: LanguageRequest, firstFails?: object) {
   return { body: { documents, errors, modelVersion: MODEL_VERSION }, billed, records };
 }
 
-function checkDocument({ text, language = 'en', countryHint = '' }: LanguageDocument, operation: string) {
+function checkDocument(
+  { text, language = 'en', countryHint = '' }: LanguageDocument,
+  operation: string,
+) {
   if (!text?.trim() || lengthOf(text) > 5120) return DOCUMENT_ERRORS['document-invalid'];
   if (operation === 'sentiment' && !SUPPORTED.has(language.toLowerCase()))
     return DOCUMENT_ERRORS['document-unsupported'];
-  if (!/^([a-z]{2})?$/i.test(countryHint)) return nested('InvalidArgument', 'InvalidCountryHint', 'Invalid hint.');
+  if (!/^([a-z]{2})?$/i.test(countryHint))
+    return nested('InvalidArgument', 'InvalidCountryHint', 'Invalid hint.');
   return undefined;
 }
 
 const graphemes = new Intl.Segmenter();
 
 /** In graphemes, as the service counts. That is slow, and matters only past one record. */
-const lengthOf = (text: string) => (text.length <= 1000 ? text.length : [...graphemes.segment(text)].length);
+const lengthOf = (text: string) =>
+  text.length <= 1000 ? text.length : [...graphemes.segment(text)].length;

@@ -22,7 +22,14 @@ import {
  * `hang`, `cut` and `garbled` for the whole reply; `missing`, `malformed` and `document-…` for its first document.
  */
 export type LanguageFault =
-  keyof typeof REFUSALS | Reply | keyof typeof DOCUMENT_ERRORS | 'hang' | 'cut' | 'garbled' | 'missing' | 'malformed';
+  | keyof typeof REFUSALS
+  | Reply
+  | keyof typeof DOCUMENT_ERRORS
+  | 'hang'
+  | 'cut'
+  | 'garbled'
+  | 'missing'
+  | 'malformed';
 
 export interface LanguageOptions {
   /** How long the work takes. Refusals come at once, as from a gateway. */
@@ -76,7 +83,10 @@ export async function startLanguage(options: LanguageOptions = {}) {
     if (searchParams.get('loggingOptOut') !== 'true') counters.logged += 1;
 
     const wait = admit?.(Date.now());
-    if (wait) return send(throttled(options.rate?.retryAfter === false ? undefined : Math.ceil(wait / 1000)));
+    if (wait)
+      return send(
+        throttled(options.rate?.retryAfter === false ? undefined : Math.ceil(wait / 1000)),
+      );
 
     const documents = documentsIn(bytes);
     if (!documents) return send(REFUSALS.invalid);
@@ -100,7 +110,11 @@ export async function startLanguage(options: LanguageOptions = {}) {
     if (fault === 'missing') body.documents.shift();
     if (fault === 'malformed') body.documents[0] = { id: billed[0]?.id };
     const usage = `CognitiveServices.TextAnalytics.BatchScoring=${billed.length},CognitiveServices.TextAnalytics.TextRecords=${records}`;
-    send({ status: 200, headers: { 'csp-billing-usage': usage }, body: fault === 'garbled' ? '{"documents":[' : body });
+    send({
+      status: 200,
+      headers: { 'csp-billing-usage': usage },
+      body: fault === 'garbled' ? '{"documents":[' : body,
+    });
   }
 
   const certificate = options.tls ? await loopbackCertificate() : undefined;

@@ -4,7 +4,8 @@ import { mastodonSource } from '../../src/sources/mastodon/source.ts';
 
 const MINUTE = 60_000;
 const HASHTAG = /#([\p{L}\p{M}\p{N}_·・\p{Join_Control}]+)/gu;
-const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+const escaped = (text) =>
+  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 const html = (text) =>
   `<p>${escaped(text).replace(HASHTAG, '<a href="/tags/$1" class="mention hashtag">#<span>$1</span></a>')}</p>`;
 
@@ -12,7 +13,8 @@ const FAULTS = {
   '500': (response) => response.writeHead(500).end('{"error":"Oops"}'),
   html: (response) => response.writeHead(200).end('<html>Sign in to this network</html>'),
   cut: (response) => response.writeHead(200).write('[{"id"', () => response.destroy()),
-  unauthorized: (response) => response.writeHead(401).end('{"error":"The access token is invalid"}'),
+  unauthorized: (response) =>
+    response.writeHead(401).end('{"error":"The access token is invalid"}'),
   'rate-limit': (response) =>
     response.writeHead(429, { 'x-ratelimit-remaining': 0 }).end('{"error":"Too many requests"}'),
 };
@@ -23,14 +25,21 @@ const FAULTS = {
  * and `pagingLimit` for fifteen. With `opaqueIds`, ids tell no time, as on other software with this API.
  */
 export async function startMastodon(given = {}) {
-  const defaults = { clock: Date.now, access: 'public', rateLimit: 300, pagingLimit: 300, token: 'loopback-token' };
+  const defaults = {
+    clock: Date.now,
+    access: 'public',
+    rateLimit: 300,
+    pagingLimit: 300,
+    token: 'loopback-token',
+  };
   const options = { ...defaults, ...given };
   const statuses = [];
   const queued = [];
   const counters = { requests: 0, paging: 0, refused: 0 };
   const used = new Map();
 
-  const formatId = (id) => (options.opaqueIds ? `Z${id.toString(16).padStart(20, '0')}` : String(id));
+  const formatId = (id) =>
+    options.opaqueIds ? `Z${id.toString(16).padStart(20, '0')}` : String(id);
   const parseId = (text) => BigInt(text.replace('Z', '0x'));
 
   function timeline(tag, query, isShown) {
@@ -39,7 +48,10 @@ export async function startMastodon(given = {}) {
     );
     const limit = Math.min(40, Number(query.get('limit') ?? 20));
     const found = statuses
-      .filter((status) => status.tags.includes(tag) && status.arrives <= options.clock() && isShown(status))
+      .filter(
+        (status) =>
+          status.tags.includes(tag) && status.arrives <= options.clock() && isShown(status),
+      )
       .filter(({ id }) => id > (min || since || 0n) && (max === false || id < max))
       .sort((a, b) => (a.id < b.id ? 1 : -1));
     return (min === false ? found.slice(0, limit) : found.slice(-limit)).map(({ json }) => json);
@@ -84,7 +96,8 @@ export async function startMastodon(given = {}) {
     if (Object.values(hashtag_feeds).includes('authenticated') && !authorization)
       return json({ error: 'This method requires an authenticated user' }, 422);
     const isStaff = options.staff && authorization;
-    const isShown = ({ local }) => isStaff || hashtag_feeds[local ? 'local' : 'remote'] !== 'disabled';
+    const isShown = ({ local }) =>
+      isStaff || hashtag_feeds[local ? 'local' : 'remote'] !== 'disabled';
     return json(timeline(decodeURIComponent(tag).toLowerCase(), searchParams, isShown));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -120,8 +133,15 @@ export async function startMastodon(given = {}) {
     },
     /** Gives a context its topics, as `{ name: tags }`. */
     follow(context, topics = { azure: ['azure'] }, more = {}) {
-      const feeds = Object.entries(topics).map(([topic, tags]) => ({ topic, tags, server: mastodon.url, ...more }));
-      return Object.assign(context, { sources: feeds.map((feed) => mastodonSource(feed, context)) });
+      const feeds = Object.entries(topics).map(([topic, tags]) => ({
+        topic,
+        tags,
+        server: mastodon.url,
+        ...more,
+      }));
+      return Object.assign(context, {
+        sources: feeds.map((feed) => mastodonSource(feed, context)),
+      });
     },
     close: async () => server.close().closeAllConnections(),
   };

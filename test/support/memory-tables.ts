@@ -10,12 +10,17 @@ export function memoryTables() {
   const idOf = ({ partitionKey, rowKey }) => `${partitionKey}\0${rowKey}`;
 
   function check(rows, { kind, row, etag }) {
-    if (/[/\\#?\p{Cc}]/u.test(row.partitionKey + row.rowKey)) throw new RejectedWrite('OutOfRangeInput');
+    if (/[/\\#?\p{Cc}]/u.test(row.partitionKey + row.rowKey))
+      throw new RejectedWrite('OutOfRangeInput');
     if (Object.values(row).some((cell) => typeof cell === 'string' && cell.length > 32_768)) {
       throw new RejectedWrite('PropertyValueTooLarge');
     }
     const old = rows.get(idOf(row));
-    if ((kind === 'create' && old) || (kind === 'delete' && !old) || (kind === 'replace' && old?.etag !== etag)) {
+    if (
+      (kind === 'create' && old) ||
+      (kind === 'delete' && !old) ||
+      (kind === 'replace' && old?.etag !== etag)
+    ) {
       throw new Conflict(kind);
     }
   }
@@ -24,7 +29,10 @@ export function memoryTables() {
     if (kind === 'delete') return void rows.delete(idOf(row));
     const cells = Object.entries(row).filter(([, cell]) => cell !== undefined);
     const etag = String(++etags);
-    rows.set(idOf(row), { ...Object.fromEntries(cells.map(([name, cell]) => [name, cell.value ?? cell])), etag });
+    rows.set(idOf(row), {
+      ...Object.fromEntries(cells.map(([name, cell]) => [name, cell.value ?? cell])),
+      etag,
+    });
     return etag;
   }
 
@@ -37,7 +45,9 @@ export function memoryTables() {
 
   const project = (row, select) =>
     Object.fromEntries(
-      Object.entries(row).filter(([name]) => !select || ['partitionKey', 'rowKey', 'etag', ...select].includes(name)),
+      Object.entries(row).filter(
+        ([name]) => !select || ['partitionKey', 'rowKey', 'etag', ...select].includes(name),
+      ),
     );
 
   return (name: string) => {
@@ -47,7 +57,9 @@ export function memoryTables() {
       get: async (key) => rows.get(idOf(key)) && { ...rows.get(idOf(key)) },
       async *pages(query) {
         for (let after = ''; ; ) {
-          const ids = [...rows].flatMap(([id, row]) => (id > after && matches(row, query) ? id : [])).sort();
+          const ids = [...rows]
+            .flatMap(([id, row]) => (id > after && matches(row, query) ? id : []))
+            .sort();
           const page = ids.slice(0, query.pageSize ?? 1000);
           if (page.length > 0) yield page.map((id) => project(rows.get(id), query.select));
           if (page.length === ids.length) return;
@@ -63,7 +75,11 @@ export function memoryTables() {
       },
       async transact(writes) {
         const count = (of) => new Set(writes.map(({ row }) => of(row))).size;
-        if (writes.length > 100 || count(idOf) < writes.length || count((row) => row.partitionKey) > 1) {
+        if (
+          writes.length > 100 ||
+          count(idOf) < writes.length ||
+          count((row) => row.partitionKey) > 1
+        ) {
           throw new RejectedWrite('InvalidInput');
         }
         for (const write of writes) check(rows, write);

@@ -9,9 +9,12 @@ import { mayReach } from './network-guard-rule.mjs';
 const INSTALLED = Symbol.for('moodwire.network-guard');
 
 function refusal(target) {
-  return Object.assign(new Error(`The network guard refused ${target}: tests may reach loopback only.`), {
-    code: 'ENETGUARD',
-  });
+  return Object.assign(
+    new Error(`The network guard refused ${target}: tests may reach loopback only.`),
+    {
+      code: 'ENETGUARD',
+    },
+  );
 }
 
 function check(host, port) {
@@ -33,13 +36,16 @@ function guard(owner, method, judge, refuse) {
 function judgeConnect(first, second) {
   // `net.connect` passes its arguments on as one array.
   if (Array.isArray(first)) return judgeConnect(...first);
-  if (typeof first === 'object') return first.path ? undefined : check(first.host || 'localhost', first.port);
+  if (typeof first === 'object')
+    return first.path ? undefined : check(first.host || 'localhost', first.port);
   const isPath = Number.isNaN(Number(first));
   return isPath ? undefined : check(typeof second === 'string' ? second : 'localhost', first);
 }
 
 function judgeDatagram(...args) {
-  const at = args.findIndex((arg, index) => typeof arg === 'string' && index > 0 && !/^\d*$/.test(arg));
+  const at = args.findIndex(
+    (arg, index) => typeof arg === 'string' && index > 0 && !/^\d*$/.test(arg),
+  );
   return at < 0 ? undefined : check(args[at], args[at - 1]);
 }
 
@@ -79,7 +85,8 @@ function install() {
   syncBuiltinESMExports();
 
   const options = process.env.NODE_OPTIONS ?? '';
-  if (!options.includes('network-guard')) process.env.NODE_OPTIONS = `${options} --import=${import.meta.url}`.trim();
+  if (!options.includes('network-guard'))
+    process.env.NODE_OPTIONS = `${options} --import=${import.meta.url}`.trim();
 }
 
 if (!globalThis[INSTALLED]) install();

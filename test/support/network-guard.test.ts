@@ -10,14 +10,21 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { mayReach } from './network-guard-rule.mjs';
 
 describe('the rule', () => {
-  test.each(['127.0.0.1', '127.8.9.10', '::1', '::ffff:127.0.0.1', 'localhost', 'LOCALHOST'])('allows %s', (host) => {
-    expect(mayReach(host, 80)).toBe(true);
-  });
-
-  test.each(['192.0.2.1', '2001:db8::1', '::ffff:192.0.2.1', 'a.invalid', '127.0.0.1.invalid', 'localhost.invalid'])(
-    'refuses %s',
-    (host) => expect(mayReach(host, 80)).toBe(false),
+  test.each(['127.0.0.1', '127.8.9.10', '::1', '::ffff:127.0.0.1', 'localhost', 'LOCALHOST'])(
+    'allows %s',
+    (host) => {
+      expect(mayReach(host, 80)).toBe(true);
+    },
   );
+
+  test.each([
+    '192.0.2.1',
+    '2001:db8::1',
+    '::ffff:192.0.2.1',
+    'a.invalid',
+    '127.0.0.1.invalid',
+    'localhost.invalid',
+  ])('refuses %s', (host) => expect(mayReach(host, 80)).toBe(false));
 });
 
 describe('the wiring, on a loopback server that is declared forbidden', () => {
@@ -29,7 +36,9 @@ describe('the wiring, on a loopback server that is declared forbidden', () => {
 
   beforeEach(async () => {
     connections = 0;
-    server = http.createServer((_, response) => response.end('hello')).on('connection', () => connections++);
+    server = http
+      .createServer((_, response) => response.end('hello'))
+      .on('connection', () => connections++);
     await once(server.listen(0, host), 'listening');
     port = server.address().port;
     vi.stubEnv('NETWORK_GUARD_FORBID', `${host}:${port},localhost`);

@@ -20,7 +20,8 @@ export const post = (id, overrides = {}) => ({
   ...overrides,
 });
 
-export const posts = (count, overrides = {}) => Array.from({ length: count }, (_, n) => post(n + 1, overrides));
+export const posts = (count, overrides = {}) =>
+  Array.from({ length: count }, (_, n) => post(n + 1, overrides));
 
 export const scored = (overrides = {}) => ({
   status: 'scored',
@@ -50,7 +51,11 @@ export function countingScorer(judge = (_text) => scored()) {
       const { problem } = scorer;
       if (problem) {
         return {
-          outcomes: texts.map(() => ({ status: 'unscored', retry: 'later', reason: problem.message })),
+          outcomes: texts.map(() => ({
+            status: 'unscored',
+            retry: 'later',
+            reason: problem.message,
+          })),
           billed: 0,
           problem,
         };
@@ -106,10 +111,13 @@ export async function rollupsAndRecount(store, topic) {
   ]) {
     for (const rollup of await store.rollups.list({ topic, period })) {
       for (const name of ['positive', 'neutral', 'negative', 'mixed', 'unscored']) {
-        if (rollup[name]) kept[`${rollup.start.slice(0, length)} ${rollup.source} ${name}`] = rollup[name];
+        if (rollup[name])
+          kept[`${rollup.start.slice(0, length)} ${rollup.source} ${name}`] = rollup[name];
       }
     }
-    for await (const { createdAt, source, sentiment = 'unscored' } of store.results.list({ topic })) {
+    for await (const { createdAt, source, sentiment = 'unscored' } of store.results.list({
+      topic,
+    })) {
       const key = `${createdAt.slice(0, length)} ${source} ${sentiment}`;
       recounted[key] = (recounted[key] ?? 0) + 1;
     }

@@ -20,5 +20,11 @@ export async function startServices(options = {}) {
     LANGUAGE_DAILY_RECORDS: '1000000',
     TABLES_CONNECTION: options.tables ?? (await freshTables()),
   };
-  return { x, hub, language, settings, close: () => Promise.all([x.close(), hub.close(), language.close()]) };
+  return {
+    x,
+    hub,
+    language,
+    settings,
+    close: () => Promise.all([x.close(), hub.close(), language.close()]),
+  };
 }

@@ -47,7 +47,10 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
 
     const open = (name) => {
       const { pages, ...calls } = tables(name);
-      const guarded = Object.entries(calls).map(([key, call]) => [key, (...all) => step('tables', () => call(...all))]);
+      const guarded = Object.entries(calls).map(([key, call]) => [
+        key,
+        (...all) => step('tables', () => call(...all)),
+      ]);
       return {
         ...Object.fromEntries(guarded),
         async *pages(query) {
@@ -57,7 +60,10 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
     };
     const context = contextOn(open, { clock, dailyRecords });
     context.scorer.score = (texts) => step(undefined, () => judge(texts));
-    if (withHub) context.hub = { publish: (posts) => step('hub', () => enqueue(posts.map(context.format.encode))) };
+    if (withHub)
+      context.hub = {
+        publish: (posts) => step('hub', () => enqueue(posts.map(context.format.encode))),
+      };
     service.follow(context);
     return Object.assign(life, { context });
   }
@@ -72,12 +78,15 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
       };
     }
     tally.records[toDay(iso(now))] = (tally.records[toDay(iso(now))] ?? 0) + texts.length;
-    const outcomes = texts.map(() => scored({ sentiment: pick(['positive', 'negative', 'neutral']) }));
+    const outcomes = texts.map(() =>
+      scored({ sentiment: pick(['positive', 'negative', 'neutral']) }),
+    );
     return { outcomes, billed: texts.length };
   }
 
   function enqueue(bodies) {
-    for (const body of bodies) hub.events.push({ body, sequenceNumber: hub.events.length, enqueuedAt: iso(now) });
+    for (const body of bodies)
+      hub.events.push({ body, sequenceNumber: hub.events.length, enqueuedAt: iso(now) });
   }
 
   async function readHub(context) {

@@ -13,7 +13,8 @@ export async function startTableProxy(connectionString: string) {
   const agent = new Agent({ keepAlive: true });
   const proxy = {
     count: 0,
-    fault: (_request: { method: string; url: string; body: string }): Fault | undefined => undefined,
+    fault: (_request: { method: string; url: string; body: string }): Fault | undefined =>
+      undefined,
     connectionString: '',
     async close() {
       agent.destroy();
@@ -29,21 +30,28 @@ export async function startTableProxy(connectionString: string) {
     const refuse = (status, code) =>
       reply.writeHead(status, { 'content-type': 'application/json' }).end(odataError(code));
     const filter = new URL(url, target).searchParams.get('$filter') ?? '';
-    if (filter.replace(/'[^']*'/g, '').split(/ (?:eq|ne|[gl][et]) /).length > 16) return refuse(400, 'InvalidInput');
+    if (filter.replace(/'[^']*'/g, '').split(/ (?:eq|ne|[gl][et]) /).length > 16)
+      return refuse(400, 'InvalidInput');
 
     const fault = proxy.fault({ method, url, body: body.toString() });
     if (fault === 'busy') return refuse(503, 'ServerBusy');
     if (fault === 'forbidden') return refuse(403, 'AuthorizationPermissionMismatch');
     if (fault === 'cut') return reply.destroy();
     if (fault === 'hang') return;
-    request({ host: target.hostname, port: target.port, method, path: url, headers, agent }, (answer) => {
-      if (fault === 'lose-answer') return answer.resume().on('end', () => reply.destroy());
-      answer.pipe(reply.writeHead(answer.statusCode, answer.headers));
-    })
+    request(
+      { host: target.hostname, port: target.port, method, path: url, headers, agent },
+      (answer) => {
+        if (fault === 'lose-answer') return answer.resume().on('end', () => reply.destroy());
+        answer.pipe(reply.writeHead(answer.statusCode, answer.headers));
+      },
+    )
       .on('error', () => reply.destroy())
       .end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  proxy.connectionString = connectionString.replace(target.host, `127.0.0.1:${server.address().port}`);
+  proxy.connectionString = connectionString.replace(
+    target.host,
+    `127.0.0.1:${server.address().port}`,
+  );
   return proxy;
 }

@@ -3,7 +3,12 @@ import { twitterSource } from '../../src/sources/twitter/source.ts';
 import { X_BEARER } from './x-server.ts';
 
 /** Gives a context its topics on a loopback X, as `{ name: query }`, sharing one budget. */
-export function following(context, x, queries = { azure: '#Azure' }, { daily = 100_000, credentials = X_BEARER } = {}) {
+export function following(
+  context,
+  x,
+  queries = { azure: '#Azure' },
+  { daily = 100_000, credentials = X_BEARER } = {},
+) {
   const topics = Object.keys(queries);
   context.sources = topics.map((topic) =>
     twitterSource(
@@ -27,4 +32,6 @@ export function following(context, x, queries = { azure: '#Azure' }, { daily = 1
 
 /** Adds posts a second apart, the last at `until`, and returns their ids. */
 export const addPosts = (x, count, until, tag = '#Azure') =>
-  Array.from({ length: count }, (_, n) => x.add({ text: `${tag} ${until} number ${n}`, at: until - n * 1000 }));
+  Array.from({ length: count }, (_, n) =>
+    x.add({ text: `${tag} ${until} number ${n}`, at: until - n * 1000 }),
+  );

@@ -11,16 +11,27 @@ export const X_OAUTH = {
 export type Caller = 'app' | 'user';
 
 const encode = (text: string): string =>
-  encodeURIComponent(text).replace(/[!'()*]/g, (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`);
+  encodeURIComponent(text).replace(
+    /[!'()*]/g,
+    (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 
 /** Who signed a GET request, if anyone did. */
-export function authenticate(url: URL, header: string, keys: typeof X_BEARER & typeof X_OAUTH): Caller | undefined {
+export function authenticate(
+  url: URL,
+  header: string,
+  keys: typeof X_BEARER & typeof X_OAUTH,
+): Caller | undefined {
   if (header === `Bearer ${keys.bearerToken}`) return 'app';
   if (!header.startsWith('OAuth ')) return undefined;
 
-  const fields = [...header.matchAll(/(oauth_\w+)="([^"]*)"/g)].map(([, k, v]) => [k, decodeURIComponent(v)]);
+  const fields = [...header.matchAll(/(oauth_\w+)="([^"]*)"/g)].map(([, k, v]) => [
+    k,
+    decodeURIComponent(v),
+  ]);
   const { oauth_signature: signature, ...oauth } = Object.fromEntries(fields);
-  if (oauth.oauth_consumer_key !== keys.apiKey || oauth.oauth_token !== keys.accessToken) return undefined;
+  if (oauth.oauth_consumer_key !== keys.apiKey || oauth.oauth_token !== keys.accessToken)
+    return undefined;
 
   // RFC 5849, section 3.4.
   const parameters = [...url.searchParams, ...Object.entries<string>(oauth)]

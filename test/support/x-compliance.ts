@@ -11,14 +11,25 @@ export function complianceJobs(keys, clock) {
 
   function grantToken(authorization, body) {
     compliance.tokensGranted++;
-    const [key, secret] = atob(authorization.replace('Basic ', '')).split(':').map(decodeURIComponent);
-    const valid = key === keys().apiKey && secret === keys().apiSecret && body === 'grant_type=client_credentials';
-    if (!valid) return { status: 403, body: { errors: [{ code: 99, message: 'Unable to verify your credentials' }] } };
+    const [key, secret] = atob(authorization.replace('Basic ', ''))
+      .split(':')
+      .map(decodeURIComponent);
+    const valid =
+      key === keys().apiKey &&
+      secret === keys().apiSecret &&
+      body === 'grant_type=client_credentials';
+    if (!valid)
+      return {
+        status: 403,
+        body: { errors: [{ code: 99, message: 'Unable to verify your credentials' }] },
+      };
     return { status: 200, body: { token_type: 'bearer', access_token: keys().bearerToken } };
   }
 
   function show({ id, status, uploadBy }, origin) {
-    const base = compliance.storage ? `${compliance.storage}/storage/${id}` : `${origin}/2/compliance/jobs/${id}`;
+    const base = compliance.storage
+      ? `${compliance.storage}/storage/${id}`
+      : `${origin}/2/compliance/jobs/${id}`;
     return {
       id,
       status,
@@ -44,7 +55,9 @@ export function complianceJobs(keys, clock) {
   function download(job) {
     if (job.status !== 'complete') return refuse(409, 'Conflict');
     const affected = job.ids.filter((id) => compliance.actions.has(id));
-    const lines = affected.map((id) => `${JSON.stringify({ id, action: compliance.actions.get(id) })}\n`);
+    const lines = affected.map(
+      (id) => `${JSON.stringify({ id, action: compliance.actions.get(id) })}\n`,
+    );
     return { status: 200, body: lines.join('') };
   }
 
@@ -67,16 +80,22 @@ export function complianceJobs(keys, clock) {
     },
 
     async reply(request) {
-      const { origin, pathname, searchParams } = new URL(request.url, `http://${request.headers.host}`);
+      const { origin, pathname, searchParams } = new URL(
+        request.url,
+        `http://${request.headers.host}`,
+      );
       const { method, headers } = request;
       const body = await text(request);
       if (pathname === '/oauth2/token') return grantToken(headers.authorization, body);
 
-      const [, root, id, step] = /^\/(2\/compliance\/jobs|storage)(?:\/(\d+))?(?:\/(\w+))?$/.exec(pathname);
+      const [, root, id, step] = /^\/(2\/compliance\/jobs|storage)(?:\/(\d+))?(?:\/(\w+))?$/.exec(
+        pathname,
+      );
       if (root === 'storage') {
         if (headers.authorization) compliance.leaks++;
       } else {
-        if (headers.authorization !== `Bearer ${keys().bearerToken}`) return refuse(401, 'Unauthorized');
+        if (headers.authorization !== `Bearer ${keys().bearerToken}`)
+          return refuse(401, 'Unauthorized');
         if (!compliance.access) return refuse(403, 'Client Forbidden');
       }
 

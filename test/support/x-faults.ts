@@ -31,7 +31,9 @@ const problem = (status: number, title: string, type: string, more = {}): XReply
 const SPENT = { 'x-rate-limit-remaining': 0 };
 
 const REPLIES = {
-  'bad-query': invalid('There were errors processing your request: no viable alternative', { query: ['?'] }),
+  'bad-query': invalid('There were errors processing your request: no viable alternative', {
+    query: ['?'],
+  }),
   unauthorized: problem(401, 'Unauthorized', 'about:blank'),
   'unauthorized-text': { status: 401, body: 'Unauthorized' },
   forbidden: problem(403, 'Client Forbidden', `${OLD_PROBLEMS}/client-forbidden`),
@@ -39,8 +41,15 @@ const REPLIES = {
   'credits-depleted': problem(402, 'CreditsDepleted', `${OLD_PROBLEMS}/credits`),
   'payment-required': problem(402, 'Payment Required', `${PROBLEMS}/credits-depleted`),
   'spend-cap': problem(403, 'Forbidden', `${PROBLEMS}/spend-cap-reached`),
-  'rate-limit': { ...problem(429, 'Too Many Requests', `${PROBLEMS}/rate-limit-exceeded`), headers: SPENT },
-  'rate-limit-88': { status: 429, body: { errors: [{ code: 88, message: 'Rate limit exceeded' }] }, headers: SPENT },
+  'rate-limit': {
+    ...problem(429, 'Too Many Requests', `${PROBLEMS}/rate-limit-exceeded`),
+    headers: SPENT,
+  },
+  'rate-limit-88': {
+    status: 429,
+    body: { errors: [{ code: 88, message: 'Rate limit exceeded' }] },
+    headers: SPENT,
+  },
   'rate-limit-text': { status: 429, body: 'Too Many Requests', headers: SPENT },
   'usage-cap': problem(429, 'UsageCapExceeded', `${OLD_PROBLEMS}/usage-capped`, {
     period: 'Monthly',
@@ -49,7 +58,10 @@ const REPLIES = {
   '500': problem(500, 'Internal Server Error', 'about:blank'),
   text: { status: 503, body: 'upstream connect error' },
   html: { status: 502, body: '<!DOCTYPE html><html><body>Bad gateway</body></html>' },
-  'html-200': { status: 200, body: '<!DOCTYPE html><html><body>Sign in to this network</body></html>' },
+  'html-200': {
+    status: 200,
+    body: '<!DOCTYPE html><html><body>Sign in to this network</body></html>',
+  },
 } satisfies Record<string, XReply>;
 
 function begin(response: ServerResponse, then?: () => void): void {

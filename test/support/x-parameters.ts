@@ -10,7 +10,10 @@ const PARAMETERS =
   );
 
 const FIELDS = {
-  tweet: 'id text lang created_at author_id note_tweet edit_history_tweet_ids referenced_tweets'.split(' '),
+  tweet:
+    'id text lang created_at author_id note_tweet edit_history_tweet_ids referenced_tweets'.split(
+      ' ',
+    ),
   post: 'id text lang created_at note_post edit_history_post_ids'.split(' '),
 };
 
@@ -26,8 +29,13 @@ export interface XSearch {
 export const tokenFor = (until: bigint): string => `t${until.toString(16)}`;
 
 /** Checks a search's parameters as X does, and gives X's 400 for the first that is wrong. */
-export function parseSearch(params: Record<string, string>, vocabulary: Vocabulary, now: number): XSearch | XReply {
-  const refuse = (name: string, message: string) => invalid(message, { [name]: [params[name] ?? ''] });
+export function parseSearch(
+  params: Record<string, string>,
+  vocabulary: Vocabulary,
+  now: number,
+): XSearch | XReply {
+  const refuse = (name: string, message: string) =>
+    invalid(message, { [name]: [params[name] ?? ''] });
 
   const fieldsName = `${vocabulary}.fields`;
   const known = [...PARAMETERS, fieldsName];
@@ -36,20 +44,30 @@ export function parseSearch(params: Record<string, string>, vocabulary: Vocabula
 
   const fields = params[fieldsName]?.split(',') ?? [];
   const field = fields.find((name) => !FIELDS[vocabulary].includes(name));
-  if (field) return refuse(fieldsName, `The \`${fieldsName}\` value [${field}] is not one of [${FIELDS[vocabulary]}]`);
+  if (field)
+    return refuse(
+      fieldsName,
+      `The \`${fieldsName}\` value [${field}] is not one of [${FIELDS[vocabulary]}]`,
+    );
 
   const { query = '', max_results = '10', since_id, until_id, start_time, end_time } = params;
   const size = Number(max_results);
   if (!Number.isInteger(size) || size < 10 || size > 100) {
-    return refuse('max_results', `The \`max_results\` query parameter value [${size}] is not between 10 and 100`);
+    return refuse(
+      'max_results',
+      `The \`max_results\` query parameter value [${size}] is not between 10 and 100`,
+    );
   }
   if ((since_id ?? until_id) !== undefined && (start_time ?? end_time) !== undefined) {
-    return invalid("Invalid use of 'since_id' or 'until_id' in conjunction with 'start_time' or 'end_time'.");
+    return invalid(
+      "Invalid use of 'since_id' or 'until_id' in conjunction with 'start_time' or 'end_time'.",
+    );
   }
 
   const oldest = firstIdAt(now - WEEK);
   for (const name of ['since_id', 'until_id'].filter((name) => name in params)) {
-    if (!/^\d{1,19}$/.test(params[name])) return refuse(name, `The \`${name}\` query parameter value is not valid`);
+    if (!/^\d{1,19}$/.test(params[name]))
+      return refuse(name, `The \`${name}\` query parameter value is not valid`);
     if (BigInt(params[name]) >= oldest) continue;
     // X's wording for `until_id` is not known, so this one gives a client nothing to parse.
     if (name === 'until_id') return refuse(name, "'until_id' is outside the searchable period");
@@ -60,13 +78,18 @@ export function parseSearch(params: Record<string, string>, vocabulary: Vocabula
 
   const start = start_time ? Date.parse(start_time) : now - WEEK;
   const end = end_time ? Date.parse(end_time) : now - 30_000;
-  if (!(start >= now - WEEK)) return refuse('start_time', "'start_time' must be within the last seven days");
+  if (!(start >= now - WEEK))
+    return refuse('start_time', "'start_time' must be within the last seven days");
   if (!(end <= now - 10_000)) {
-    return refuse('end_time', "'end_time' must be a minimum of 10 seconds prior to the request time.");
+    return refuse(
+      'end_time',
+      "'end_time' must be a minimum of 10 seconds prior to the request time.",
+    );
   }
 
   const token = params.next_token ?? params.pagination_token;
-  if (token !== undefined && !/^t[\da-f]+$/.test(token)) return refuse('next_token', 'The token is not valid');
+  if (token !== undefined && !/^t[\da-f]+$/.test(token))
+    return refuse('next_token', 'The token is not valid');
   const since = since_id ? BigInt(since_id) : firstIdAt(start) - 1n;
   const until = token ? BigInt(`0x${token.slice(1)}`) : BigInt(until_id ?? firstIdAt(end));
 

@@ -38,7 +38,14 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
   let sorted = true;
 
   function insert(draft: NewPost, earlier: string[]): StoredPost {
-    const { text, at = clock(), lang = 'en', authorId = '1001', retweet = false, keywords = '' } = draft;
+    const {
+      text,
+      at = clock(),
+      lang = 'en',
+      authorId = '1001',
+      retweet = false,
+      keywords = '',
+    } = draft;
     const id = firstIdAt(at) + (BigInt(posts.length) % IDS_PER_MS);
     const history = [...earlier, String(id)];
     const words = wordsOf(`${text} ${keywords}`);
@@ -76,7 +83,8 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
 
   return {
     /** Returns the post's id. */
-    add: (post: NewPost | string): string => String(insert(typeof post === 'string' ? { text: post } : post, []).id),
+    add: (post: NewPost | string): string =>
+      String(insert(typeof post === 'string' ? { text: post } : post, []).id),
 
     /** Edits the post that `add` gave this id, and returns the new version's id. */
     edit(id: string, text: string, at = clock()): string {
@@ -91,7 +99,11 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
     find(matches: Matcher, since: bigint, until: bigint, limit: number): StoredPost[] {
       const now = clock();
       const found: StoredPost[] = [];
-      for (let i = countBelow(until) - 1; i >= 0 && posts[i].id > since && found.length < limit; i--) {
+      for (
+        let i = countBelow(until) - 1;
+        i >= 0 && posts[i].id > since && found.length < limit;
+        i--
+      ) {
         const post = posts[i];
         if (post.visibleFrom <= now && now < post.visibleUntil && matches(post)) found.push(post);
       }
@@ -108,7 +120,8 @@ export function render(post: StoredPost, fields: string[], vocabulary: Vocabular
   const whole = post.retweet ? `RT @someone: ${post.draft.text}` : post.draft.text;
   const cut = whole.length > 280 ? [...whole].slice(0, 280).join('') : whole;
   const note = cut === whole || post.retweet ? undefined : { text: escapeEntities(whole) };
-  const asked = (pattern: RegExp, value: unknown) => (fields.some((field) => pattern.test(field)) ? value : undefined);
+  const asked = (pattern: RegExp, value: unknown) =>
+    fields.some((field) => pattern.test(field)) ? value : undefined;
   return {
     id: String(post.id),
     text: escapeEntities(cut),
@@ -117,6 +130,9 @@ export function render(post: StoredPost, fields: string[], vocabulary: Vocabular
     author_id: asked(/^author_id$/, post.authorId),
     created_at: asked(/^created_at$/, new Date(post.at - (post.at % 1000)).toISOString()),
     [`note_${vocabulary}`]: asked(/^note_/, note),
-    [`referenced_${vocabulary}s`]: asked(/^referenced_/, post.retweet ? [{ type: 'retweeted', id: '20' }] : undefined),
+    [`referenced_${vocabulary}s`]: asked(
+      /^referenced_/,
+      post.retweet ? [{ type: 'retweeted', id: '20' }] : undefined,
+    ),
   };
 }

@@ -50,7 +50,10 @@ export async function startX(given: XOptions = {}) {
 
   let lastSearch: XSearch | undefined;
 
-  const compliance = complianceJobs(() => ({ ...X_BEARER, ...X_OAUTH, ...options.credentials }), clock);
+  const compliance = complianceJobs(
+    () => ({ ...X_BEARER, ...X_OAUTH, ...options.credentials }),
+    clock,
+  );
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (/^\/(oauth2|2\/compliance|storage)\//.test(request.url ?? '')) {
@@ -69,7 +72,8 @@ export async function startX(given: XOptions = {}) {
     const url = new URL(request.url ?? '/', `http://${request.headers.host}`);
     const params = Object.fromEntries(url.searchParams);
     requests.push(params);
-    if (request.method !== 'GET' || url.pathname !== '/2/tweets/search/recent') return X_FAULTS['not-found'];
+    if (request.method !== 'GET' || url.pathname !== '/2/tweets/search/recent')
+      return X_FAULTS['not-found'];
 
     const keys = { ...X_BEARER, ...X_OAUTH, ...options.credentials };
     const caller = authenticate(url, request.headers.authorization ?? '', keys);
@@ -79,7 +83,8 @@ export async function startX(given: XOptions = {}) {
     const fault = queued.shift() ?? options.fault?.({ number: counters.requests, params });
     if (fault) counters.faults++;
     if (typeof fault === 'object') return fault;
-    const outcome = fault && fault !== 'empty-page' && fault !== 'repeat' ? X_FAULTS[fault] : undefined;
+    const outcome =
+      fault && fault !== 'empty-page' && fault !== 'repeat' ? X_FAULTS[fault] : undefined;
     if (typeof outcome === 'object') return outcome;
 
     const search = parseSearch(params, options.vocabulary ?? 'tweet', clock());
@@ -111,7 +116,10 @@ export async function startX(given: XOptions = {}) {
     }
     if (found.length === 0) return { status: 200, body: { meta: { result_count: 0 } } };
 
-    const posts = found.slice(0, random() < (options.shortPages ?? 0) ? 1 + Math.floor(random() * (size - 1)) : size);
+    const posts = found.slice(
+      0,
+      random() < (options.shortPages ?? 0) ? 1 + Math.floor(random() * (size - 1)) : size,
+    );
     const oldest = posts[posts.length - 1].id;
     counters.posts += posts.length;
     const vocabulary = options.replyVocabulary ?? options.vocabulary ?? 'tweet';
@@ -121,7 +129,10 @@ export async function startX(given: XOptions = {}) {
       result_count: posts.length,
       next_token: found.length > posts.length ? tokenFor(oldest) : undefined,
     };
-    return { status: 200, body: { data: posts.map((post) => render(post, fields, vocabulary)), meta } };
+    return {
+      status: 200,
+      body: { data: posts.map((post) => render(post, fields, vocabulary)), meta },
+    };
   }
 
   const server = createServer(handle).listen(options.port ?? 0, '127.0.0.1');
@@ -151,7 +162,12 @@ export async function startX(given: XOptions = {}) {
 
 function send(response: ServerResponse, { status, body, headers }: XReply): void {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
-  const type = typeof body !== 'string' ? 'application/json' : text.startsWith('<') ? 'text/html' : 'text/plain';
+  const type =
+    typeof body !== 'string'
+      ? 'application/json'
+      : text.startsWith('<')
+        ? 'text/html'
+        : 'text/plain';
   response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers }).end(text);
 }
 

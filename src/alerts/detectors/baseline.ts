@@ -32,7 +32,11 @@ interface Summary {
 }
 
 /** The baseline for the window of `slots` that ends at `end`. There is none until nearly a whole day is known. */
-export function measureBaseline(counts: ArrayLike<number>, end: number, slots: number): Baseline | undefined {
+export function measureBaseline(
+  counts: ArrayLike<number>,
+  end: number,
+  slots: number,
+): Baseline | undefined {
   const wholeDays: (Summary | undefined)[] = [];
   const sameTimes: (Summary | undefined)[] = [];
   for (let daysAgo = 1; daysAgo <= HISTORY_DAYS; daysAgo++) {
@@ -40,7 +44,9 @@ export function measureBaseline(counts: ArrayLike<number>, end: number, slots: n
     // Days begin before this time of day, or a daily peak that came earlier yesterday would fall outside the last one.
     const dayStart = endThen - NEARBY_SLOTS;
     wholeDays.push(summarize(counts, { from: dayStart, to: dayStart + SLOTS_A_DAY, slots }));
-    sameTimes.push(summarize(counts, { from: dayStart - slots, to: endThen + NEARBY_SLOTS, slots }));
+    sameTimes.push(
+      summarize(counts, { from: dayStart - slots, to: endThen + NEARBY_SLOTS, slots }),
+    );
   }
 
   const day = pickTypical(wholeDays);

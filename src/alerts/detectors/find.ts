@@ -44,7 +44,11 @@ export async function findSpike(
   const { voices, negative } = countDistinct(posts);
   // So is the turn that this alert already tells of.
   if (usualShare !== undefined && negative / voices >= escalationShare(usualShare)) {
-    watch.negative = trackIncident(watch.negative, { seen, level: negative / voices }, escalationShare).incident;
+    watch.negative = trackIncident(
+      watch.negative,
+      { seen, level: negative / voices },
+      escalationShare,
+    ).incident;
   }
   const estimated = series.estimated.subarray(end - slots, end).includes(1);
   return {
@@ -87,5 +91,8 @@ export async function findNegativeShift(
 
 function countDistinct(posts: Result[]): { voices: number; negative: number } {
   const voices = keepDistinctPosts(posts.filter(({ sentiment }) => sentiment).reverse());
-  return { voices: voices.length, negative: voices.filter(({ sentiment }) => sentiment === 'negative').length };
+  return {
+    voices: voices.length,
+    negative: voices.filter(({ sentiment }) => sentiment === 'negative').length,
+  };
 }

@@ -10,7 +10,11 @@ export interface Noted {
 }
 
 /** Takes note of something out of the ordinary. It is news if it starts an incident, or reaches `worse(level)`. */
-export function trackIncident(open: Incident | undefined, now: Incident, worse: (level: number) => number): Noted {
+export function trackIncident(
+  open: Incident | undefined,
+  now: Incident,
+  worse: (level: number) => number,
+): Noted {
   if (!open || now.seen - open.seen > INCIDENT_TIMEOUT) return { incident: now, news: 'new' };
   if (now.level >= worse(open.level)) return { incident: now, news: 'worse' };
   return { incident: { level: open.level, seen: Math.max(open.seen, now.seen) } };

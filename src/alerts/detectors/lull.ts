@@ -10,7 +10,11 @@ import { DAY, HOUR, MINUTE } from '../../util/time.ts';
 export const QUARTER = 15 * MINUTE;
 
 /** How many usually active quarters a lull must cover. */
-export const QUARTERS_NEEDED: Record<TopicAlerts['sensitivity'], number> = { high: 10, normal: 14, low: 22 };
+export const QUARTERS_NEEDED: Record<TopicAlerts['sensitivity'], number> = {
+  high: 10,
+  normal: 14,
+  low: 22,
+};
 
 const SLOTS_A_QUARTER = QUARTER / SLOT;
 const QUARTERS_A_DAY = DAY / QUARTER;
@@ -69,7 +73,9 @@ function expectActivity({ start, posts }: Quarters, part: number[], lullStart: n
     const days: Activity[] = [];
     for (let back = step * QUARTERS_A_DAY; back < posts.length; back += step * QUARTERS_A_DAY) {
       const earlier = quarters.map((at) => at - back).filter((at) => at >= 0 && at < lullStart);
-      const known = earlier.map((at) => posts[at] as number).filter((count) => !Number.isNaN(count));
+      const known = earlier
+        .map((at) => posts[at] as number)
+        .filter((count) => !Number.isNaN(count));
       if (2 * known.length > quarters.length) days.push(sumActivity(known));
     }
     return days;
@@ -77,13 +83,17 @@ function expectActivity({ start, posts }: Quarters, part: number[], lullStart: n
 
   const sameWeekdays = readDays(part, 7);
   // Until a weekend has been seen, it may be that this topic always rests then.
-  const judged = sameWeekdays.length > 0 ? part : part.filter((at) => !isWeekend(start + at * QUARTER));
+  const judged =
+    sameWeekdays.length > 0 ? part : part.filter((at) => !isWeekend(start + at * QUARTER));
   const expected = (figure: keyof Activity, quarters: number[]): number => {
     const days = readDays(quarters, 1);
     if (days.length < MIN_DAYS) return 0;
     const typical = lowerMedian(days.map((day) => day[figure]));
     if (sameWeekdays.length === 0) return typical;
-    return Math.min(typical, sameWeekdays.reduce((sum, day) => sum + day[figure], 0) / sameWeekdays.length);
+    return Math.min(
+      typical,
+      sameWeekdays.reduce((sum, day) => sum + day[figure], 0) / sameWeekdays.length,
+    );
   };
   return { posts: expected('posts', part), activeQuarters: expected('activeQuarters', judged) };
 }
@@ -93,6 +103,8 @@ const sumActivity = (counts: number[]): Activity => ({
   activeQuarters: counts.filter((count) => count > 0).length,
 });
 
-const isWeekend = (time: number): boolean => (time - WEEKEND.firstStart) % (7 * DAY) < WEEKEND.length;
+const isWeekend = (time: number): boolean =>
+  (time - WEEKEND.firstStart) % (7 * DAY) < WEEKEND.length;
 
-const lowerMedian = (values: number[]): number => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? 0;
+const lowerMedian = (values: number[]): number =>
+  values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? 0;

@@ -49,16 +49,23 @@ export function measureNegativeShift(
     if (end - back <= earliest || before < Math.max(MIN_BASELINE_VOICES, recent.voices)) break;
 
     const usualShare = (all.negative - recent.negative + 1) / (before + 2);
-    const bar = Math.min(0.99, usualShare + Math.sqrt((usualShare * (1 - usualShare)) / before) + drift);
+    const bar = Math.min(
+      0.99,
+      usualShare + Math.sqrt((usualShare * (1 - usualShare)) / before) + drift,
+    );
     const strength = measureStrength(recent, bar);
-    if (!best || strength > best.strength) best = { ...recent, slots: back + 1, usualShare, bar, strength };
+    if (!best || strength > best.strength)
+      best = { ...recent, slots: back + 1, usualShare, bar, strength };
   }
   return best;
 }
 
 export function measureStrength({ voices, negative }: NegativeCount, bar: number): number {
   return Math.max(
-    ...SHIFTS.map(({ odds, needs }) => (negative * Math.log(odds) - voices * Math.log(1 - bar + bar * odds)) / needs),
+    ...SHIFTS.map(
+      ({ odds, needs }) =>
+        (negative * Math.log(odds) - voices * Math.log(1 - bar + bar * odds)) / needs,
+    ),
   );
 }
 
@@ -79,9 +86,11 @@ function measureDrift(history: readonly NegativeCount[]): number {
   if (busy.length < 6) return 0;
 
   // Medians, so that last week's incident does not raise the bar. That of a squared normal is 0.455.
-  const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
+  const median = (values: number[]): number =>
+    values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
   const share = median(busy.map(({ voices, negative }) => negative / voices));
-  const variance = median(busy.map(({ voices, negative }) => (negative / voices - share) ** 2)) / 0.455;
+  const variance =
+    median(busy.map(({ voices, negative }) => (negative / voices - share) ** 2)) / 0.455;
   const byChance = (share * (1 - share)) / median(busy.map(({ voices }) => voices));
   // Two standard errors of that estimate are put down to chance too.
   return 2 * Math.sqrt(Math.max(0, variance - byChance * (1 + 4.7 / Math.sqrt(busy.length))));

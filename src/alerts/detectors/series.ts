@@ -21,11 +21,20 @@ export interface Series {
   clean: number;
 }
 
-export async function loadSeries({ store, clock }: Context, source: Pick<Source, 'topic' | 'name'>): Promise<Series> {
+export async function loadSeries(
+  { store, clock }: Context,
+  source: Pick<Source, 'topic' | 'name'>,
+): Promise<Series> {
   const { topic, name } = source;
   const start = floorTo(HOUR, clock() - (HISTORY_DAYS + 1) * DAY);
   const [hours, cursor = {}, gaps, imported, detectors] = await Promise.all([
-    store.rollups.list({ topic, source: name, period: 'hour', from: iso(start), detail: ['slots'] }),
+    store.rollups.list({
+      topic,
+      source: name,
+      period: 'hour',
+      from: iso(start),
+      detail: ['slots'],
+    }),
     store.cursors.get(cursorKey(source)),
     store.gaps.list(topic),
     name === 'twitter' ? store.imports.get(importKey(topic)) : undefined,
@@ -57,13 +66,21 @@ export async function loadSeries({ store, clock }: Context, source: Pick<Source,
 
   const followed = [cursor.earliest, cursor.firstPoll, iso(clock())].sort()[0] as string;
   series.counts.fill(Number.NaN, 0, Math.floor(slotAt(laterTime(cleared, followed))));
-  for (const span of [...(cursor.owed ?? []), ...gaps.filter((gap) => [name, 'hub'].includes(gap.source))]) {
+  for (const span of [
+    ...(cursor.owed ?? []),
+    ...gaps.filter((gap) => [name, 'hub'].includes(gap.source)),
+  ]) {
     fillIn(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
   }
   return series;
 }
 
-function fillIn({ counts, estimated }: Series, from: number, to: number, postsPerHour: Unread['postsPerHour']): void {
+function fillIn(
+  { counts, estimated }: Series,
+  from: number,
+  to: number,
+  postsPerHour: Unread['postsPerHour'],
+): void {
   for (let at = Math.floor(from); at < Math.min(to, counts.length); at++) {
     const share = Math.min(at + 1, to) - Math.max(at, from);
     const guess =

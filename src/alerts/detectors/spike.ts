@@ -54,17 +54,24 @@ const muchBigger = (posts: number): number => 5 * posts;
  * Whether the slots just before `end` are a spike and, in `news`, whether it deserves an alert.
  * `counts` are posts for each five minutes. They may be fractions, and are NaN where nobody knows.
  */
-export function detectSpike(counts: ArrayLike<number>, query: SpikeQuery): (Noted & { volume: Volume }) | undefined {
+export function detectSpike(
+  counts: ArrayLike<number>,
+  query: SpikeQuery,
+): (Noted & { volume: Volume }) | undefined {
   const { end, seen, open, earliest = 0, strictness = 1, rule = SPIKE_RULE } = query;
   for (const slots of WINDOWS) {
     const posts = countPosts(counts, end, slots);
     if (posts < MIN_POSTS || end - slots < earliest) continue;
 
     const baseline = measureBaseline(counts, end, slots);
-    if (!baseline || posts - baseline.usual < strictness * computeRiseNeeded(baseline, slots, rule)) continue;
+    if (!baseline || posts - baseline.usual < strictness * computeRiseNeeded(baseline, slots, rule))
+      continue;
 
     const level = countPosts(counts, end, QUARTER_HOUR);
-    return { volume: { slots, posts, usual: baseline.usual }, ...trackIncident(open, { seen, level }, muchBigger) };
+    return {
+      volume: { slots, posts, usual: baseline.usual },
+      ...trackIncident(open, { seen, level }, muchBigger),
+    };
   }
   return undefined;
 }
@@ -76,7 +83,11 @@ function countPosts(counts: ArrayLike<number>, end: number, slots: number): numb
   return posts;
 }
 
-function computeRiseNeeded({ usual, dailyRise, nearbyPeak }: Baseline, slots: number, rule: SpikeRule): number {
+function computeRiseNeeded(
+  { usual, dailyRise, nearbyPeak }: Baseline,
+  slots: number,
+  rule: SpikeRule,
+): number {
   let rise = rule.timesDailyRise * dailyRise;
   // A busy afternoon must not hide an outage at night. Shorter windows are too noisy to judge by a few hours of each day.
   if (slots === WHOLE_HOUR && nearbyPeak !== undefined) {

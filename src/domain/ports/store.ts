@@ -37,7 +37,9 @@ export interface Results {
   /** The stored results of these posts, by `identifyPost`. */
   find(posts: readonly PostRef[]): Promise<Map<string, Stored<Result>>>;
   /** Writes each result unless a racing writer stored a better one. One that storage refuses fails alone. */
-  save(changes: readonly Change[]): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
+  save(
+    changes: readonly Change[],
+  ): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
   /** Newest first. */
   list(filter: Filter, paging?: Paging): AsyncIterable<Stored<Result>>;
   remove(posts: readonly PostRef[]): Promise<void>;

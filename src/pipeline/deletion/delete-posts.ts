@@ -9,7 +9,9 @@ import { chunked, collect, take } from '../../util/iterate.ts';
 const MAX_POSTS_READ = 3000;
 
 /** As much of a post as is known. A dead letter may be a post with parts missing. */
-export type PartialPost = Partial<Pick<Post, 'topic' | 'source' | 'id' | 'createdAt' | 'version' | 'authorId'>>;
+export type PartialPost = Partial<
+  Pick<Post, 'topic' | 'source' | 'id' | 'createdAt' | 'version' | 'authorId'>
+>;
 
 export interface DeleteRequest {
   /** Where in `results` to look. */
@@ -44,7 +46,9 @@ export async function deletePosts(
   }
 
   for await (const results of chunked(store.results.list(among, { brief: true }), 1000)) {
-    const posts = results.filter((result) => chosen({ ...result, id: result.postId })).map(toPostRef);
+    const posts = results
+      .filter((result) => chosen({ ...result, id: result.postId }))
+      .map(toPostRef);
     count.posts += posts.length;
     if (dryRun || posts.length === 0) continue;
     if (removal) await store.tombstones.add(posts, removal);
@@ -63,10 +67,9 @@ function readDeadLetter({ format }: Context, { reason: _, ...event }: DeadLetter
   if ('post' in decoded) return decoded.post;
   const unreadable = { topic: 'inbox', createdAt: event.enqueuedAt };
   try {
-    const fields = Object.entries(JSON.parse(Buffer.from(event.body).toString())).map(([name, value]) => [
-      name,
-      String(value),
-    ]);
+    const fields = Object.entries(JSON.parse(Buffer.from(event.body).toString())).map(
+      ([name, value]) => [name, String(value)],
+    );
     return { ...unreadable, ...Object.fromEntries(fields), createdAt: event.enqueuedAt };
   } catch {
     return unreadable;
@@ -78,8 +81,13 @@ async function scrubAlerts({ store }: Context, among: Filter): Promise<void> {
   for (const alert of await collect(store.alerts.list(among))) {
     if (alert.complaints.length === 0) continue;
     const { topic, source, from, to } = alert;
-    const posts = await collect(take(store.results.list({ topic, source, from, to }), MAX_POSTS_READ));
-    const complaints = alert.complaints.filter((word) => posts.some(({ text }) => mentions(text, word)));
-    if (complaints.length < alert.complaints.length) await store.alerts.rewrite({ ...alert, complaints });
+    const posts = await collect(
+      take(store.results.list({ topic, source, from, to }), MAX_POSTS_READ),
+    );
+    const complaints = alert.complaints.filter((word) =>
+      posts.some(({ text }) => mentions(text, word)),
+    );
+    if (complaints.length < alert.complaints.length)
+      await store.alerts.rewrite({ ...alert, complaints });
   }
 }

@@ -66,7 +66,10 @@ export async function purge(
 }
 
 /** Each source numbers its own posts and authors, so the same id on two of them is two people. */
-async function refuseSeveralSources(context: Context, { among, chosen }: DeleteRequest): Promise<void> {
+async function refuseSeveralSources(
+  context: Context,
+  { among, chosen }: DeleteRequest,
+): Promise<void> {
   const sources = new Set<string>();
   const noteSource = (post: PartialPost): boolean => {
     if (post.source && chosen(post)) sources.add(post.source);
@@ -75,5 +78,7 @@ async function refuseSeveralSources(context: Context, { among, chosen }: DeleteR
   await deletePosts(context, { among, chosen: noteSource, dryRun: true });
   if (sources.size < 2) return;
   const names = [...sources].sort().join(', ');
-  throw new InputError(`That id matches posts on more than one source (${names}). Choose one with --source.`);
+  throw new InputError(
+    `That id matches posts on more than one source (${names}). Choose one with --source.`,
+  );
 }

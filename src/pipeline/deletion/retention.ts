@@ -18,15 +18,21 @@ export const applyRetention: UpkeepTask = async (context, run, { jobs }) => {
   const before = iso(floorTo(HOUR, Date.parse(findRetentionStart(context))));
   let removed = 0;
   for (const topic of await store.results.topics()) {
-    const open = (await store.rollups.list({ topic, period: 'day', to: before })).filter((day) => !day.frozen);
+    const open = (await store.rollups.list({ topic, period: 'day', to: before })).filter(
+      (day) => !day.frozen,
+    );
     for (const day of open) if (run.stop.aborted || !(await freeze(context, day, before))) return;
 
     const among = { topic, from: open[0]?.start ?? before, to: before };
     removed += (
-      await deletePosts(context, { among, chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before })
+      await deletePosts(context, {
+        among,
+        chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before,
+      })
     ).posts;
     await recount(context, run);
-    for (const day of open) if (Date.parse(day.start) + DAY <= Date.parse(before)) await close(context, day);
+    for (const day of open)
+      if (Date.parse(day.start) + DAY <= Date.parse(before)) await close(context, day);
   }
   // What belongs to no topic with results: dead letters, and posts that wait for the hub.
   const rest = await deletePosts(context, {
@@ -46,7 +52,9 @@ async function freeze(context: Context, day: Rollup, before: string): Promise<bo
   const due = hours.filter(({ start, frozen }) => start < before && !frozen);
   return (
     due.length === 0 ||
-    recountDay(context, due, (hour, stored) => (stored?.frozen ? undefined : { ...hour, terms: [], frozen: true }))
+    recountDay(context, due, (hour, stored) =>
+      stored?.frozen ? undefined : { ...hour, terms: [], frozen: true },
+    )
   );
 }
 

@@ -25,15 +25,22 @@ const BATCH = 1000;
 /** What stays of a text when another program saves its file. */
 export const normalizeText = (text = ''): string => text.toWellFormed().normalize('NFKC').trim();
 
-const listPosts = (rows: ImportRow[]): Post[] => rows.flatMap((row) => ('post' in row ? row.post : []));
+const listPosts = (rows: ImportRow[]): Post[] =>
+  rows.flatMap((row) => ('post' in row ? row.post : []));
 
 /** The most text records that importing these rows can cost. What is stored already costs none. */
-export async function priceImport(context: Context, rows: AsyncIterable<ImportRow>): Promise<number> {
+export async function priceImport(
+  context: Context,
+  rows: AsyncIterable<ImportRow>,
+): Promise<number> {
   const { store, scorer } = context;
   let records = 0;
   for await (const batch of chunked(rows, BATCH)) {
     const posts = listPosts(batch);
-    const known = await store.results.find([...posts, ...posts.filter(mayShareId).map(withUniqueId)]);
+    const known = await store.results.find([
+      ...posts,
+      ...posts.filter(mayShareId).map(withUniqueId),
+    ]);
     const isKnown = (post: Post): boolean =>
       normalizeText(known.get(identifyPost(post))?.text) === normalizeText(post.text);
     const unknown = posts.filter((post) => !isKnown(post) && !isKnown(withUniqueId(post)));
@@ -44,15 +51,28 @@ export async function priceImport(context: Context, rows: AsyncIterable<ImportRo
 }
 
 /** Scores and stores posts without the hub. Like a replay, a second import changes nothing and costs nothing. */
-export async function importRows(context: Context, rows: AsyncIterable<ImportRow>, run: Run): Promise<ImportReport> {
-  const report: ImportReport = { read: 0, stored: 0, unscored: 0, alreadyThere: 0, skipped: new Map() };
+export async function importRows(
+  context: Context,
+  rows: AsyncIterable<ImportRow>,
+  run: Run,
+): Promise<ImportReport> {
+  const report: ImportReport = {
+    read: 0,
+    stored: 0,
+    unscored: 0,
+    alreadyThere: 0,
+    skipped: new Map(),
+  };
   const skip = (line: number, reason: string): void => {
     report.skipped.get(reason)?.push(line) ?? report.skipped.set(reason, [line]);
   };
 
   async function take(batch: ImportRow[]): Promise<void> {
     await noteImport(context, listPosts(batch));
-    const analyses = await analyzeWithCollisions(context, listPosts(batch), { ...run, importing: true });
+    const analyses = await analyzeWithCollisions(context, listPosts(batch), {
+      ...run,
+      importing: true,
+    });
     const stored = analyses.flatMap((analysis) => analysis.stored);
     const refused = new Map(
       analyses
@@ -96,7 +116,9 @@ export async function loadImportDate(
   topic: string,
   endTexts: string[],
 ): Promise<string | undefined> {
-  const dates = await Promise.all(endTexts.map((text) => store.imports.get(fingerprint(topic, text))));
+  const dates = await Promise.all(
+    endTexts.map((text) => store.imports.get(fingerprint(topic, text))),
+  );
   return dates.find(Boolean);
 }
 
@@ -132,12 +154,18 @@ const withUniqueId = (post: Post): Post => ({
 });
 
 /** A post whose id and date belong to another text is another post. */
-async function analyzeWithCollisions(context: Context, posts: Post[], run: Run): Promise<Analysis[]> {
+async function analyzeWithCollisions(
+  context: Context,
+  posts: Post[],
+  run: Run,
+): Promise<Analysis[]> {
   const first = await analyze(context, posts, run);
   const firstTexts = new Map(posts.toReversed().map((post) => [identifyPost(post), post.text]));
   const rivals = posts.filter((post) => {
     const holder = first.known.get(identifyPost(post))?.text ?? firstTexts.get(identifyPost(post));
     return mayShareId(post) && normalizeText(holder) !== normalizeText(post.text);
   });
-  return rivals.length === 0 ? [first] : [first, await analyze(context, rivals.map(withUniqueId), run)];
+  return rivals.length === 0
+    ? [first]
+    : [first, await analyze(context, rivals.map(withUniqueId), run)];
 }

@@ -18,7 +18,8 @@ export interface PollReport {
 }
 
 // By name and not by query, so that changing a topic's query neither replays nor skips.
-export const cursorKey = ({ topic, name }: Pick<Source, 'topic' | 'name'>): string => `${topic}_${name}`;
+export const cursorKey = ({ topic, name }: Pick<Source, 'topic' | 'name'>): string =>
+  `${topic}_${name}`;
 
 const BUSY: Problem = {
   code: 'poll-busy',
@@ -41,15 +42,30 @@ export async function poll(context: Context, run: Run): Promise<PollReport[]> {
 
     const { posts, problem } = report;
     const level = problem && !problem.deferred ? 'warn' : 'info';
-    const explained = problem && { problem: problem.code, message: problem.message, cure: problem.cure };
+    const explained = problem && {
+      problem: problem.code,
+      message: problem.message,
+      cure: problem.cure,
+    };
     // The deployment's Azure Monitor rules read `event`, `posts` and `ms`.
     const ms = Math.round(performance.now() - began);
-    context.log[level]('poll', { topic: source.topic, source: source.name, posts, ms, ...explained });
+    context.log[level]('poll', {
+      topic: source.topic,
+      source: source.name,
+      posts,
+      ms,
+      ...explained,
+    });
   }
   return reports;
 }
 
-async function pollSource(context: Context, source: Source, run: Run, blocker?: Problem): Promise<PollReport> {
+async function pollSource(
+  context: Context,
+  source: Source,
+  run: Run,
+  blocker?: Problem,
+): Promise<PollReport> {
   const { store, clock } = context;
   const report: PollReport = { source, posts: 0, problem: blocker };
   const held = await withLease<PollState>(
@@ -60,13 +76,24 @@ async function pollSource(context: Context, source: Source, run: Run, blocker?: 
       const { problem, posts } = report;
       const good = !problem || (problem.deferred && posts > 0);
       const { firstPoll = started, lastGoodPoll } = lease.value;
-      return { ...report.reached, firstPoll, lastPoll: started, lastGoodPoll: good ? started : lastGoodPoll, problem };
+      return {
+        ...report.reached,
+        firstPoll,
+        lastPoll: started,
+        lastGoodPoll: good ? started : lastGoodPoll,
+        problem,
+      };
     },
   );
   return held ? report : { ...report, problem: BUSY };
 }
 
-async function readUnlessHeld(context: Context, lease: Lease<PollState>, run: Run, report: PollReport): Promise<void> {
+async function readUnlessHeld(
+  context: Context,
+  lease: Lease<PollState>,
+  run: Run,
+  report: PollReport,
+): Promise<void> {
   const trouble = await loadHealth(context, report.source);
   if (trouble && isBackingOff(context, trouble, run)) {
     report.problem = trouble;
@@ -81,7 +108,12 @@ async function readUnlessHeld(context: Context, lease: Lease<PollState>, run: Ru
   if (hold || trouble) await recordHealth(context, report.source, hold);
 }
 
-async function read(context: Context, lease: Lease<PollState>, run: Run, report: PollReport): Promise<void> {
+async function read(
+  context: Context,
+  lease: Lease<PollState>,
+  run: Run,
+  report: PollReport,
+): Promise<void> {
   const { source } = report;
   let { earliest, latest } = lease.value;
   // A post that is delivered months late does not mean that those months were followed.
@@ -106,7 +138,12 @@ async function read(context: Context, lease: Lease<PollState>, run: Run, report:
 }
 
 /** The source's pages, starting with one that this process bought and then could not store. */
-async function* readPages({ paidButUnsaved }: Context, source: Source, saved: unknown, run: Run): AsyncIterable<Page> {
+async function* readPages(
+  { paidButUnsaved }: Context,
+  source: Source,
+  saved: unknown,
+  run: Run,
+): AsyncIterable<Page> {
   const key = cursorKey(source);
   const kept = paidButUnsaved.pages.get(key);
   let cursor = saved;

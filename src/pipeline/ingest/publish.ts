@@ -6,14 +6,21 @@ import { analyze, summarizeAnalysis } from '../score/analyze.ts';
 async function publish(context: Context, posts: readonly Post[], run: Run): Promise<void> {
   if (posts.length === 0) return;
   if (context.hub) return context.hub.publish(posts);
-  context.log.info('batch', { events: posts.length, ...summarizeAnalysis(await analyze(context, posts, run)) });
+  context.log.info('batch', {
+    events: posts.length,
+    ...summarizeAnalysis(await analyze(context, posts, run)),
+  });
 }
 
 /**
  * Makes posts safe: in the hub or, failing that, in the outbox, so that they need not be bought again.
  * Returns the hub's problem if it had one, and throws if the posts are not safe.
  */
-export async function publishOrPark(context: Context, posts: readonly Post[], run: Run): Promise<Problem | undefined> {
+export async function publishOrPark(
+  context: Context,
+  posts: readonly Post[],
+  run: Run,
+): Promise<Problem | undefined> {
   try {
     await publish(context, posts, run);
     return undefined;

@@ -13,10 +13,12 @@ type Ledger = Pick<Context, 'store' | 'clock'>;
 
 export const spendingKey = (meter: Meter, period: string): string => `${meter}_${period}`;
 
-export const sumSpending = (spent: Spent = {}): number => Object.values(spent).reduce((sum, n) => sum + n, 0);
+export const sumSpending = (spent: Spent = {}): number =>
+  Object.values(spent).reduce((sum, n) => sum + n, 0);
 
 // A topic may be named `constructor`.
-const spentBy = (spent: Spent, spender: string): number => (Object.hasOwn(spent, spender) && spent[spender]) || 0;
+const spentBy = (spent: Spent, spender: string): number =>
+  (Object.hasOwn(spent, spender) && spent[spender]) || 0;
 
 /** Books as much as `grantable` allows, before it is spent. A crash leaves it booked, so a budget errs low. */
 async function reserve(
@@ -45,12 +47,20 @@ async function reserve(
 }
 
 /** The backlog gets half of a day's records at most, which leaves the other half for new posts. */
-export function recordsAvailable(daily: number, spender: 'new' | 'backlog', spent: Spent = {}): number {
+export function recordsAvailable(
+  daily: number,
+  spender: 'new' | 'backlog',
+  spent: Spent = {},
+): number {
   const share = spender === 'backlog' ? Math.ceil(daily / 2) - spentBy(spent, spender) : daily;
   return Math.min(share, daily - sumSpending(spent));
 }
 
-export const reserveRecords = (context: Context, spender: 'new' | 'backlog', wanted: number): Promise<Grant> =>
+export const reserveRecords = (
+  context: Context,
+  spender: 'new' | 'backlog',
+  wanted: number,
+): Promise<Grant> =>
   reserve(context, 'records', spender, (spent) =>
     Math.min(wanted, recordsAvailable(context.dailyRecords, spender, spent)),
   );
@@ -65,16 +75,25 @@ export interface PostBudget {
  * How many posts a topic may read now. Half the budget is there from midnight, and the rest comes through the day.
  * Topics have equal shares. One that has been polled and proves quiet lends its share, more as the day runs out.
  */
-export function postsAvailable({ daily, topics }: PostBudget, topic: string, spent: Spent, now: number): number {
+export function postsAvailable(
+  { daily, topics }: PostBudget,
+  topic: string,
+  spent: Spent,
+  now: number,
+): number {
   const dayGone = (now % DAY) / DAY;
   const released = Math.ceil((daily * (1 + dayGone)) / 2);
   const share = released / topics.length;
   const unspent = (name: string): number => Math.max(0, share - spentBy(spent, name));
-  const isQuiet = (name: string): boolean => Object.hasOwn(spent, name) && unspent(name) > share / 2;
+  const isQuiet = (name: string): boolean =>
+    Object.hasOwn(spent, name) && unspent(name) > share / 2;
   const keptFor = (name: string): number => unspent(name) * (isQuiet(name) ? 1 - dayGone : 1);
 
   const left = released - sumSpending(spent);
-  const keptForOthers = topics.reduce((sum, name) => (name === topic ? sum : sum + keptFor(name)), 0);
+  const keptForOthers = topics.reduce(
+    (sum, name) => (name === topic ? sum : sum + keptFor(name)),
+    0,
+  );
   return Math.min(left, Math.max(unspent(topic), left - keptForOthers));
 }
 
@@ -84,7 +103,8 @@ export function postAllowance(ledger: Ledger, budget: PostBudget, topic: string)
   return {
     async reserve({ least, most, owed }) {
       const grant = await reserve(ledger, 'posts', topic, (spent) => {
-        const available = postsAvailable(budget, topic, spent, ledger.clock()) - (owed ? cushion : 0);
+        const available =
+          postsAvailable(budget, topic, spent, ledger.clock()) - (owed ? cushion : 0);
         return available < least ? 0 : Math.min(most, available);
       });
       if (grant.amount > 0) return grant;

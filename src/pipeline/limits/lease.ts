@@ -29,7 +29,12 @@ const lost = (): ProblemError =>
  * Returns false, having done nothing, if another process holds it.
  */
 export async function withLease<T extends Leased>(
-  { documents, key, clock, run }: { documents: Documents<Partial<T>>; key: string; clock: Clock; run: Run },
+  {
+    documents,
+    key,
+    clock,
+    run,
+  }: { documents: Documents<Partial<T>>; key: string; clock: Clock; run: Run },
   work: (lease: Lease<T>) => Promise<Partial<T>>,
 ): Promise<boolean> {
   const holder = randomUUID();
@@ -38,7 +43,9 @@ export async function withLease<T extends Leased>(
   const write = (patch: Leased): Promise<Partial<T> | undefined> =>
     documents.update(key, (value) => (isOurs(value) ? { ...value, ...patch } : undefined));
   const take = (): Promise<Partial<T> | undefined> =>
-    documents.update(key, (value = {}) => ((value.lease?.until ?? 0) > clock() ? undefined : { ...value, ...fresh() }));
+    documents.update(key, (value = {}) =>
+      (value.lease?.until ?? 0) > clock() ? undefined : { ...value, ...fresh() },
+    );
 
   let value = await take();
   // Long enough to outlast the lease of a process that was killed.
@@ -53,7 +60,10 @@ export async function withLease<T extends Leased>(
     if (!isOurs(await write({ ...patch, ...fresh() }))) throw lost();
   };
   // A renewal that fails is made up for by the next one, or noticed by the next save.
-  const renewal: NodeJS.Timeout = setTimeout(() => save({}).then(renewAgain, renewAgain), RENEW_EVERY);
+  const renewal: NodeJS.Timeout = setTimeout(
+    () => save({}).then(renewAgain, renewAgain),
+    RENEW_EVERY,
+  );
   const renewAgain = (): unknown => renewal.refresh();
 
   let last: Partial<T> = {};

@@ -1,7 +1,13 @@
 import type { Context, Run } from '../../domain/context.ts';
 import type { RollupQuery, Stored } from '../../domain/ports/store.ts';
 import type { Result } from '../../domain/result.ts';
-import { buildDay, buildHour, type DirtyHour, type Rollup, toDirtyHour } from '../../domain/rollup.ts';
+import {
+  buildDay,
+  buildHour,
+  type DirtyHour,
+  type Rollup,
+  toDirtyHour,
+} from '../../domain/rollup.ts';
 import { groupBy, inParallel } from '../../util/iterate.ts';
 import { DAY, HOUR, iso, toDay } from '../../util/time.ts';
 
@@ -17,7 +23,10 @@ export async function recount(context: Context, run: Run): Promise<Stored<DirtyH
   const recounted: Stored<DirtyHour>[] = [];
   const isRecent = ({ start }: DirtyHour): boolean => Date.parse(start) > context.clock() - DAY;
   for await (const page of dirtyHours.pages()) {
-    const days = groupBy(page, ({ topic, source, start }) => `${topic} ${source} ${toDay(start)}`).values();
+    const days = groupBy(
+      page,
+      ({ topic, source, start }) => `${topic} ${source} ${toDay(start)}`,
+    ).values();
     await inParallel(days, DAYS_AT_ONCE, async (ofDay) => {
       if (run.stop.aborted || !(await recountDay(context, ofDay))) return;
       // Under their ETags: an hour that was marked again meanwhile stays marked.
@@ -46,9 +55,13 @@ export async function recountDay(
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     // Read first, so that the save fails if a count from newer rows came between.
     const [before] = await rollups.list({ ...buildDayQuery(day), period: 'day' });
-    const stored = before ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms'] }) : [];
+    const stored = before
+      ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms'] })
+      : [];
     const hours = new Map<string, Rollup>(stored.map((hour) => [hour.start, hour]));
-    const fresh = (await countHours(context, marks)).flatMap((hour) => settle(hour, hours.get(hour.start)) ?? []);
+    const fresh = (await countHours(context, marks)).flatMap(
+      (hour) => settle(hour, hours.get(hour.start)) ?? [],
+    );
     for (const hour of fresh) hours.set(hour.start, hour);
     if (await rollups.save(buildDay(day, [...hours.values()]), fresh, before?.etag)) return true;
   }
@@ -56,7 +69,11 @@ export async function recountDay(
 }
 
 /** The query for a day's own rollups. */
-export const buildDayQuery = ({ topic, source, start }: DirtyHour): Omit<RollupQuery, 'period'> => ({
+export const buildDayQuery = ({
+  topic,
+  source,
+  start,
+}: DirtyHour): Omit<RollupQuery, 'period'> => ({
   topic,
   source,
   from: start,

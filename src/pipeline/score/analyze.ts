@@ -76,7 +76,14 @@ export async function analyze(
   }
 
   context.onResults?.(written.saved);
-  return { stored: written.saved, known, refused, excluded, billed: scores.billed, problem: scores.problem };
+  return {
+    stored: written.saved,
+    known,
+    refused,
+    excluded,
+    billed: scores.billed,
+    problem: scores.problem,
+  };
 }
 
 function keepLatestVersions(posts: readonly Post[]): Post[] {

@@ -16,7 +16,8 @@ const GAVE_UP = `Gave up after ${MAX_TRIES} tries.`;
 
 /** A paid scorer is not asked again about a text that it has ruled out. */
 export const mayYetScore = (result: Result, scorer: Scorer): boolean =>
-  result.status === 'unscored' && (!scorer.cost || result.scorer !== scorer.name || !!result.reason?.endsWith(GAVE_UP));
+  result.status === 'unscored' &&
+  (!scorer.cost || result.scorer !== scorer.name || !!result.reason?.endsWith(GAVE_UP));
 
 export interface Rescoring {
   scored: number;
@@ -25,7 +26,11 @@ export interface Rescoring {
 }
 
 /** Scores the posts that wait, newest first, until the scorer or the budget gives out. */
-export async function scoreBacklog(context: Context, run: Run, spender: ScoreOptions['spender']): Promise<Rescoring> {
+export async function scoreBacklog(
+  context: Context,
+  run: Run,
+  spender: ScoreOptions['spender'],
+): Promise<Rescoring> {
   const { store, clock } = context;
   const total: Rescoring = { scored: 0 };
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
@@ -41,7 +46,11 @@ export async function scoreBacklog(context: Context, run: Run, spender: ScoreOpt
   return total;
 }
 
-async function rescore(context: Context, entries: Stored<BacklogEntry>[], options: ScoreOptions): Promise<Rescoring> {
+async function rescore(
+  context: Context,
+  entries: Stored<BacklogEntry>[],
+  options: ScoreOptions,
+): Promise<Rescoring> {
   const { store, scorer, clock } = context;
   const found = await store.results.find(entries);
   const jobs = entries.flatMap((entry) => {
@@ -60,7 +69,10 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
   for (const { entry, result } of jobs) {
     const outcome = withinTries(scores.outcomeOf(result), entry.tries + 1);
     if (outcome.status === 'scored' || outcome.retry === 'never') {
-      changes.push({ result: toResult(toPost(result), outcome, scorer.name, iso(clock())), etag: result.etag });
+      changes.push({
+        result: toResult(toPost(result), outcome, scorer.name, iso(clock())),
+        etag: result.etag,
+      });
     } else {
       waiting.add(entry);
       if (outcome.retry === 'limited') tried.push({ ...entry, tries: entry.tries + 1 });
@@ -76,10 +88,14 @@ async function rescore(context: Context, entries: Stored<BacklogEntry>[], option
   await store.backlog.add(tried);
   await store.backlog.remove(done);
   context.onResults?.(saved);
-  return { scored: saved.filter((result) => result.status === 'scored').length, problem: scores.problem };
+  return {
+    scored: saved.filter((result) => result.status === 'scored').length,
+    problem: scores.problem,
+  };
 }
 
 function withinTries(outcome: Outcome, tries: number): Outcome {
-  if (outcome.status === 'scored' || outcome.retry !== 'limited' || tries < MAX_TRIES) return outcome;
+  if (outcome.status === 'scored' || outcome.retry !== 'limited' || tries < MAX_TRIES)
+    return outcome;
   return { ...outcome, retry: 'never', reason: `${outcome.reason} ${GAVE_UP}` };
 }

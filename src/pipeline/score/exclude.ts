@@ -17,7 +17,9 @@ export async function findExcluded(
   { importing }: Pick<Run, 'importing'>,
 ): Promise<ExcludedPost[]> {
   const oldest = findRetentionStart(context);
-  const removed = await context.store.tombstones.find(posts.filter(({ createdAt }) => createdAt >= oldest));
+  const removed = await context.store.tombstones.find(
+    posts.filter(({ createdAt }) => createdAt >= oldest),
+  );
   return posts.flatMap((post) => {
     if (post.createdAt < oldest) return { post, reason: 'It is older than RETENTION_DAYS.' };
     const removal = removed.get(identifyPost(post));

@@ -39,7 +39,9 @@ async function replayDeadLetters(context: Context, run: Run): Promise<number> {
 
     const { refused } = await analyze(context, [decoded.post], run);
     // A post refused again is a dead letter in our own encoding, which may be this very one.
-    const rewritten = refused.some(({ post }) => Buffer.compare(context.format.encode(post), letter.body) === 0);
+    const rewritten = refused.some(
+      ({ post }) => Buffer.compare(context.format.encode(post), letter.body) === 0,
+    );
     if (!rewritten) await context.store.deadLetters.remove(letter);
     if (refused.length === 0) replayed++;
   }

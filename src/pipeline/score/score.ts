@@ -22,7 +22,11 @@ export interface Scores {
 const identifyText = ({ text, language = '' }: Text): string => `${language} ${text}`;
 
 /** Scores each distinct text once, within the budget. What cannot be scored now gets an outcome that says so. */
-export async function score(context: Context, texts: readonly Text[], options: ScoreOptions): Promise<Scores> {
+export async function score(
+  context: Context,
+  texts: readonly Text[],
+  options: ScoreOptions,
+): Promise<Scores> {
   const paid = context.paidButUnsaved.outcomes;
   const distinct = new Map(texts.map((text) => [identifyText(text), text]));
   const outcomes = new Map([...distinct.keys()].map((key) => [key, paid.get(key)]));
@@ -33,7 +37,8 @@ export async function score(context: Context, texts: readonly Text[], options: S
     batch.forEach((text, index) => {
       const outcome = scoring.outcomes[index];
       outcomes.set(identifyText(text), outcome);
-      if (outcome && (outcome.status === 'scored' || outcome.retry === 'never')) paid.set(identifyText(text), outcome);
+      if (outcome && (outcome.status === 'scored' || outcome.retry === 'never'))
+        paid.set(identifyText(text), outcome);
     });
     return scoring;
   };
@@ -86,7 +91,10 @@ async function scoreWithinBudget(
   const { billed, problem } = await ask(affordable);
   await grant.settle(billed);
   if (problem || (trouble && billed > 0)) await recordHealth(context, scorer, problem);
-  return { billed, problem: problem ?? (affordable.length < texts.length ? outOfBudget(context) : undefined) };
+  return {
+    billed,
+    problem: problem ?? (affordable.length < texts.length ? outOfBudget(context) : undefined),
+  };
 }
 
 export function outOfBudget({ dailyRecords, clock }: Context): Problem {

@@ -61,7 +61,11 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     for (const { text } of documents) counts.billed += recordsIn(text);
   }
 
-  async function send<T>(operation: Operation<T>, batch: Document[], answers: Map<string, T | Unscored>) {
+  async function send<T>(
+    operation: Operation<T>,
+    batch: Document[],
+    answers: Map<string, T | Unscored>,
+  ) {
     if (stop.signal.aborted) return;
     const place = counts.started++;
     const attempt = await withRetries(() => throttle(() => operation(batch), stop.signal));
@@ -91,7 +95,11 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
   }
 
   /** A rejected request is free, so halve it until the document at fault stands alone. */
-  async function isolate<T>(operation: Operation<T>, batch: Document[], answers: Map<string, T | Unscored>) {
+  async function isolate<T>(
+    operation: Operation<T>,
+    batch: Document[],
+    answers: Map<string, T | Unscored>,
+  ) {
     if (batch.length > 1) {
       const middle = Math.ceil(batch.length / 2);
       await send(operation, batch.slice(0, middle), answers);
@@ -104,7 +112,11 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
   }
 
   /** One text can break a whole request, every time. Not by halves, which would look like an outage. */
-  async function singleOut<T>(operation: Operation<T>, batch: Document[], answers: Map<string, T | Unscored>) {
+  async function singleOut<T>(
+    operation: Operation<T>,
+    batch: Document[],
+    answers: Map<string, T | Unscored>,
+  ) {
     if (batch.length === 1) suspects.push(...batch.map(({ id }) => id));
     else for (const document of batch) await send(operation, [document], answers);
   }
@@ -114,7 +126,8 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     const attempt = await withRetries(() => throttle(() => operation([PROBE]), stop.signal));
     if (attempt?.kind === 'invalid') halt(allRejected(clock()));
     if (attempt?.kind === 'denied') halt(attempt.problem);
-    if (attempt?.kind === 'failed' || attempt?.kind === 'lost') mishap = unavailable(attempt.detail);
+    if (attempt?.kind === 'failed' || attempt?.kind === 'lost')
+      mishap = unavailable(attempt.detail);
     return attempt?.kind === 'answered';
   }
 
@@ -122,9 +135,11 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     async ask<T>(operation: Operation<T>, batches: Document[][]) {
       const answers = new Map<string, T | Unscored>();
       await inFlight.map(batches, (batch) => send(operation, batch, answers));
-      const textsAtFault = rejected.length > 0 && !fatal && (answers.size > 0 || (await acceptsProbe(operation)));
+      const textsAtFault =
+        rejected.length > 0 && !fatal && (answers.size > 0 || (await acceptsProbe(operation)));
       for (const id of rejected.splice(0)) if (textsAtFault) answers.set(id, REJECTED);
-      for (const id of suspects.splice(0)) if (!fatal && counts.answered > 0) answers.set(id, BREAKS);
+      for (const id of suspects.splice(0))
+        if (!fatal && counts.answered > 0) answers.set(id, BREAKS);
       return answers;
     },
     billed: () => counts.billed,
@@ -133,7 +148,9 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
 }
 
 /** Tries again only what the service surely did not bill. */
-function withRetries<T>(send: () => Promise<Unthrottled<T> | undefined>): Promise<Unthrottled<T> | undefined> {
+function withRetries<T>(
+  send: () => Promise<Unthrottled<T> | undefined>,
+): Promise<Unthrottled<T> | undefined> {
   return pRetry(async (tries) => {
     const attempt = await send();
     if (attempt?.kind === 'failed' && tries <= RETRIES.retries) throw new Error(attempt.detail);

@@ -7,5 +7,6 @@ export async function checkLanguage(client: Client, now: number): Promise<void> 
   const attempt = await client.analyze([PROBE]);
   if (attempt.kind === 'denied') throw new ProblemError(attempt.problem);
   if (attempt.kind === 'invalid') throw new ProblemError(allRejected(now));
-  if (attempt.kind === 'failed' || attempt.kind === 'lost') throw new ProblemError(unavailable(attempt.detail));
+  if (attempt.kind === 'failed' || attempt.kind === 'lost')
+    throw new ProblemError(unavailable(attempt.detail));
 }

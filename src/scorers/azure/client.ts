@@ -1,4 +1,8 @@
-import { AzureKeyCredential, TextAnalyticsClient, type TextAnalyticsOperationOptions } from '@azure/ai-text-analytics';
+import {
+  AzureKeyCredential,
+  TextAnalyticsClient,
+  type TextAnalyticsOperationOptions,
+} from '@azure/ai-text-analytics';
 import type { TokenCredential } from '@azure/identity';
 import { signIn } from '../../azure/sign-in.ts';
 import type { Scored } from '../../domain/ports/scorer.ts';
@@ -48,14 +52,17 @@ export function languageClient(settings: LanguageSettings, options: ClientOption
     send: (options: TextAnalyticsOperationOptions) => Promise<unknown>,
     read: (body: string) => Reply<T> | undefined,
   ): Promise<Attempt<T>> {
-    if (insecure && !key) return { kind: 'denied', problem: signInFailed(clock(), 'it needs an https endpoint') };
+    if (insecure && !key)
+      return { kind: 'denied', problem: signInFailed(clock(), 'it needs an https endpoint') };
 
     let response: RawResponse | undefined;
     const onResponse = (raw: RawResponse) => {
       response = raw;
     };
     try {
-      await withDeadline(timeoutMs, (abortSignal) => send({ abortSignal, onResponse, disableServiceLogs: true }));
+      await withDeadline(timeoutMs, (abortSignal) =>
+        send({ abortSignal, onResponse, disableServiceLogs: true }),
+      );
     } catch (error) {
       if (!response) return classifyError(error, key);
     }
@@ -71,6 +78,9 @@ export function languageClient(settings: LanguageSettings, options: ClientOption
       return attempt((common) => sdk.detectLanguage(unhinted, common), readLanguages);
     },
     analyze: (documents) =>
-      attempt((common) => sdk.analyzeSentiment(documents, { ...common, includeOpinionMining: true }), readSentiments),
+      attempt(
+        (common) => sdk.analyzeSentiment(documents, { ...common, includeOpinionMining: true }),
+        readSentiments,
+      ),
   };
 }

@@ -24,14 +24,19 @@ export interface RawResponse {
 }
 
 /** Node's codes for a connection that was never made: no address, no listener, no trusted certificate. */
-const NEVER_SENT = /^(ENOTFOUND|EAI_AGAIN|ECONNREFUSED|E(HOST|NET)UNREACH|EPROTO)$|CERT|^UNABLE_TO_/;
+const NEVER_SENT =
+  /^(ENOTFOUND|EAI_AGAIN|ECONNREFUSED|E(HOST|NET)UNREACH|EPROTO)$|CERT|^UNABLE_TO_/;
 
 /** Quotas renew monthly, so a longer wait is a mistake. */
 const LONGEST_WAIT = 32 * DAY;
 
 const errorBody = z.object({ error: z.object({ message: z.string() }) });
 
-export function classifyResponse(response: RawResponse, key: string | undefined, now: number): RequestError {
+export function classifyResponse(
+  response: RawResponse,
+  key: string | undefined,
+  now: number,
+): RequestError {
   const { status } = response;
   const retryAfterMs = waitIn(response.headers.get('retry-after'), now);
   if (status === 429) return { kind: 'throttled', retryAfterMs };
@@ -39,7 +44,9 @@ export function classifyResponse(response: RawResponse, key: string | undefined,
   if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}`, status };
 
   // Only the gateway's words are quoted: it has not read the posts, so it cannot echo one.
-  const words = quoteService(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [key]);
+  const words = quoteService(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [
+    key,
+  ]);
   const detail = words ? `HTTP ${status}: ${words}` : `HTTP ${status}`;
   const denied = (problem: Problem): RequestError => ({ kind: 'denied', problem });
   if (status === 401) return denied(key ? wrongKey(now, detail) : wrongIdentity(now, detail));
@@ -52,7 +59,10 @@ export function classifyResponse(response: RawResponse, key: string | undefined,
 export function classifyError(error: unknown, key: string | undefined): RequestError {
   if (error instanceof ProblemError) return { kind: 'denied', problem: error.problem };
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  return { kind: NEVER_SENT.test(code) ? 'failed' : 'lost', detail: quoteService(getMessage(error), [key]) || code };
+  return {
+    kind: NEVER_SENT.test(code) ? 'failed' : 'lost',
+    detail: quoteService(getMessage(error), [key]) || code,
+  };
 }
 
 /** `Retry-After` holds either seconds or a date. */

@@ -107,7 +107,8 @@ function pauseAfter(ended: Tally, previous: Pause | undefined, now: number): Pau
 const accepted = ({ sent, refused }: Tally): number => Math.max(1, sent - refused);
 
 /** Reaches 1 when the pace is back at the measured limit. */
-const progress = ({ busy, sent }: Tally): number => Math.min(busy / PROBE_AFTER.ms, sent / PROBE_AFTER.requests);
+const progress = ({ busy, sent }: Tally): number =>
+  Math.min(busy / PROBE_AFTER.ms, sent / PROBE_AFTER.requests);
 
 /** A short pause points to a limit by the second, and a long one to a limit by the minute. */
 const isShort = ({ from, until }: Pause): boolean => until - from < 1.5 * SECOND;

@@ -2,7 +2,10 @@ import type { Problem } from '../../domain/problem.ts';
 import { iso, MINUTE } from '../../util/time.ts';
 
 /** Long enough not to hammer, and short enough that a mended role or setting soon takes effect. */
-const mendable = (now: number, problem: Problem): Problem => ({ ...problem, holdUntil: iso(now + 15 * MINUTE) });
+const mendable = (now: number, problem: Problem): Problem => ({
+  ...problem,
+  holdUntil: iso(now + 15 * MINUTE),
+});
 
 export const wrongKey = (now: number, detail: string): Problem =>
   mendable(now, {
@@ -71,4 +74,7 @@ export const unavailable = (detail: string): Problem => ({
   cure: "Waiting posts are scored later. If this lasts, check LANGUAGE_ENDPOINT, the network and Azure's status.",
 });
 
-export const outage = (now: number, problem: Problem): Problem => ({ ...problem, holdUntil: iso(now + MINUTE) });
+export const outage = (now: number, problem: Problem): Problem => ({
+  ...problem,
+  holdUntil: iso(now + MINUTE),
+});

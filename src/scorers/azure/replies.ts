@@ -36,7 +36,11 @@ const detected = z.object({ detectedLanguage: z.object({ iso6391Name: z.string()
 const sentence = z.object({
   targets: z
     .array(
-      z.object({ text: z.string(), sentiment: z.enum(SENTIMENTS), relations: z.array(z.object({ ref: z.string() })) }),
+      z.object({
+        text: z.string(),
+        sentiment: z.enum(SENTIMENTS),
+        relations: z.array(z.object({ ref: z.string() })),
+      }),
     )
     .default([]),
   assessments: z.array(z.object({ text: z.string(), isNegated: z.boolean() })).default([]),
@@ -51,7 +55,10 @@ const scored = z.object({
 
 const UNREADABLE = unscored('limited', 'Text Analytics gave an unreadable answer for this text.');
 
-export const UNSUPPORTED_LANGUAGE = unscored('never', 'Text Analytics has no sentiment for this language.');
+export const UNSUPPORTED_LANGUAGE = unscored(
+  'never',
+  'Text Analytics has no sentiment for this language.',
+);
 
 export function readLanguages(body: string): Reply<Detected> | undefined {
   return read<Detected>(body, (document) => {
@@ -68,7 +75,14 @@ export function readSentiments(body: string): Reply<Scored> | undefined {
     if (!data) return UNREADABLE;
     const { sentiment, confidenceScores, sentences } = data;
     const aspects = aspectsOf(sentences);
-    return { status: 'scored', sentiment, ...confidenceScores, aspects, scorer: 'azure', modelVersion };
+    return {
+      status: 'scored',
+      sentiment,
+      ...confidenceScores,
+      aspects,
+      scorer: 'azure',
+      modelVersion,
+    };
   });
 }
 
@@ -87,7 +101,8 @@ function read<T>(
   }
   for (const entry of data.errors) {
     const { id, error } = failed.safeParse(entry).data ?? {};
-    if (id !== undefined && error) reply.errors.set(id, failure(error.code, error.innererror?.code));
+    if (id !== undefined && error)
+      reply.errors.set(id, failure(error.code, error.innererror?.code));
   }
   return reply;
 }

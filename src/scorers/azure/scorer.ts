@@ -9,7 +9,14 @@ import { EMPTY, unscored } from '../unscored.ts';
 import { type Call, startCall } from './call.ts';
 import { checkLanguage } from './check.ts';
 import { type Client, languageClient } from './client.ts';
-import { beginning, DETECTION_LIMITS, hasSentiment, inBatches, recordsIn, SENTIMENT_LIMITS } from './documents.ts';
+import {
+  beginning,
+  DETECTION_LIMITS,
+  hasSentiment,
+  inBatches,
+  recordsIn,
+  SENTIMENT_LIMITS,
+} from './documents.ts';
 import { UNSUPPORTED_LANGUAGE } from './replies.ts';
 import { createThrottle } from './throttle.ts';
 
@@ -38,7 +45,11 @@ interface Job {
 export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): Scorer {
   const { clock, timeoutMs = 20 * SECOND, patienceMs = 65 * SECOND } = deps;
   const client = languageClient(settings, { ...deps, timeoutMs });
-  const shared = { clock, inFlight: pLimit(REQUESTS_IN_FLIGHT), throttle: createThrottle(clock, patienceMs) };
+  const shared = {
+    clock,
+    inFlight: pLimit(REQUESTS_IN_FLIGHT),
+    throttle: createThrottle(clock, patienceMs),
+  };
   return {
     name: 'azure',
     account: fingerprint(settings.endpoint, settings.key),
@@ -87,6 +98,10 @@ async function score(client: Client, call: Call, texts: readonly Text[]): Promis
 }
 
 function batchesOf(jobs: Job[], limits: { documents: number; characters: number }) {
-  const documents = jobs.map(({ id, text, language }) => ({ id, text: beginning(text, limits.characters), language }));
+  const documents = jobs.map(({ id, text, language }) => ({
+    id,
+    text: beginning(text, limits.characters),
+    language,
+  }));
   return inBatches(documents, limits.documents);
 }

@@ -7,7 +7,10 @@ import { rateLimited } from './problems.ts';
 export type Unthrottled<T> = Exclude<Attempt<T>, { kind: 'throttled' }>;
 
 /** Sends a request in its turn, and again after each 429. Gives nothing if `stop` came before its turn. */
-export type Throttle = <T>(send: () => Promise<Attempt<T>>, stop: AbortSignal) => Promise<Unthrottled<T> | undefined>;
+export type Throttle = <T>(
+  send: () => Promise<Attempt<T>>,
+  stop: AbortSignal,
+) => Promise<Unthrottled<T> | undefined>;
 
 /** How often a waiting request looks up, since a stop or a refusal can come at any time. */
 const GLANCE_MS = 250;
@@ -23,7 +26,9 @@ export function createThrottle(clock: Clock, patienceMs: number): Throttle {
     while (!stop.aborted && !isClosed()) {
       const now = performance.now();
       if (now >= pace.due()) return { pace, ticket: pace.send(now) };
-      await new Promise((resolve) => setTimeout(resolve, Math.min(Math.ceil(pace.due() - now), GLANCE_MS)));
+      await new Promise((resolve) =>
+        setTimeout(resolve, Math.min(Math.ceil(pace.due() - now), GLANCE_MS)),
+      );
     }
     return undefined;
   }
@@ -31,7 +36,8 @@ export function createThrottle(clock: Clock, patienceMs: number): Throttle {
   return async (send, stop) => {
     for (;;) {
       const granted = await inLine(turn, stop);
-      if (!granted) return stop.aborted ? undefined : { kind: 'denied', problem: rateLimited(closedUntil) };
+      if (!granted)
+        return stop.aborted ? undefined : { kind: 'denied', problem: rateLimited(closedUntil) };
 
       const attempt = await send();
       if (attempt.kind !== 'throttled') return attempt;

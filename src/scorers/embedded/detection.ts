@@ -37,7 +37,8 @@ export async function detect(
   const share = (language: string): number =>
     (readings.find((one) => one.language === language)?.known ?? 0) / (words || 1);
   const best = readings.reduce((a, b) => (b.likelihood > a.likelihood ? b : a)).language;
-  if (hindi >= 2 && hindi >= words / 4 && share('hi') >= 0.6 && (best === 'hi' || best === 'en')) return 'hi';
+  if (hindi >= 2 && hindi >= words / 4 && share('hi') >= 0.6 && (best === 'hi' || best === 'en'))
+    return 'hi';
   if (best === 'en' && share('en') === 1) return 'en';
   if (best !== 'hi' && share(best) >= 0.85 && words >= 5) return best;
 
@@ -77,18 +78,27 @@ function prose(text: string): string {
 }
 
 /** Each language's reading of the words, by naive Bayes, and how many of them are Hindi rather than English. */
-function read(tokens: readonly Token[], vocabulary: Vocabulary): { readings: Reading[]; words: number; hindi: number } {
+function read(
+  tokens: readonly Token[],
+  vocabulary: Vocabulary,
+): { readings: Reading[]; words: number; hindi: number } {
   const plain = tokens.filter(({ kind }) => kind === 'word');
   const readings = LANGUAGES.map((language): Reading => ({ language, known: 0, likelihood: 0 }));
   const mixedCase = plain.some(({ shape }) => shape === 'lower');
   let words = 0;
   let hindi = 0;
-  for (const { text, shape } of plain.length ? plain : tokens.filter(({ kind }) => kind === 'hashtag')) {
+  for (const { text, shape } of plain.length
+    ? plain
+    : tokens.filter(({ kind }) => kind === 'hashtag')) {
     let id = vocabulary.id(text);
     if (id === UNKNOWN) id = vocabulary.id(vocabulary.shortened(text));
     // Names say nothing about the language around them.
     const capitalised = mixedCase && shape !== 'lower' && LATIN.test(text);
-    if (id === UNKNOWN ? capitalised : vocabulary.isName(id) && (shape !== 'lower' || !vocabulary.isOrdinary(id)))
+    if (
+      id === UNKNOWN
+        ? capitalised
+        : vocabulary.isName(id) && (shape !== 'lower' || !vocabulary.isOrdinary(id))
+    )
       continue;
 
     words++;
@@ -102,7 +112,8 @@ function read(tokens: readonly Token[], vocabulary: Vocabulary): { readings: Rea
         else if (english > 0) own = Math.max(english - 8, LISTED_ONLY);
       }
       // A short word that is rare in a language is as likely to be from another.
-      const known = own > RARE || (own > 0 && (text.length > 4 || vocabulary.valence(id, column) !== 0));
+      const known =
+        own > RARE || (own > 0 && (text.length > 4 || vocabulary.valence(id, column) !== 0));
       if (known) reading.known++;
       reading.likelihood += known ? own - (column === ENGLISH ? 0 : 8) : -16;
     }

@@ -12,5 +12,7 @@ const READINGS = {
 };
 
 export const EMOJI_WORDS: ReadonlyMap<string, string> = new Map(
-  Object.entries(READINGS).flatMap(([word, emoji]) => [...emoji].map((one): [string, string] => [one, word])),
+  Object.entries(READINGS).flatMap(([word, emoji]) =>
+    [...emoji].map((one): [string, string] => [one, word]),
+  ),
 );

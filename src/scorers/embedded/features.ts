@@ -46,7 +46,8 @@ export function toFeatures(terms: readonly Term[], language: Language): Features
     const word = mix(plain, salt);
     add(features, negated ? KIND.negated : KIND.word, word, weight);
     if (negated) add(features, KIND.word, word, weight * 0.6);
-    if (foreign) add(features, negated ? KIND.negated : KIND.word, mix(plain, hashOf('en')), weight * 0.5);
+    if (foreign)
+      add(features, negated ? KIND.negated : KIND.word, mix(plain, hashOf('en')), weight * 0.5);
     add(features, KIND.pair, mix(mix(previous, 0), word), weight * 0.8);
     add(features, KIND.skip, mix(mix(beforePrevious, 0), word), weight * 0.5);
     // A word beside any good or bad word, as in "too bad" and "too slow".
@@ -90,7 +91,12 @@ function add(features: Features, kind: number, hash: number, value: number): voi
 }
 
 /** Adds the linear model's three logits to `logits`. */
-export function addLinear(logits: Float32Array, features: Features, table: Int8Array | Float32Array, by: number): void {
+export function addLinear(
+  logits: Float32Array,
+  features: Features,
+  table: Int8Array | Float32Array,
+  by: number,
+): void {
   const { buckets, values } = features;
   let negative = 0;
   let neutral = 0;

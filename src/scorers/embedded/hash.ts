@@ -1,4 +1,5 @@
-export const mix = (hash: number, value: number): number => Math.imul(hash ^ (hash >>> 15) ^ value, 0x9e3779b1);
+export const mix = (hash: number, value: number): number =>
+  Math.imul(hash ^ (hash >>> 15) ^ value, 0x9e3779b1);
 
 export function hashOf(text: string): number {
   let hash = 0x1505;

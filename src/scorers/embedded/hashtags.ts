@@ -17,7 +17,8 @@ export function splitHashtags(tokens: readonly Token[], vocabulary: Vocabulary):
 
 function split(token: Token, vocabulary: Vocabulary): Token[] {
   const { kind, text } = token;
-  if (kind !== 'hashtag' || text.length > MAX_LETTERS || vocabulary.id(text) !== UNKNOWN) return [token];
+  if (kind !== 'hashtag' || text.length > MAX_LETTERS || vocabulary.id(text) !== UNKNOWN)
+    return [token];
 
   const best: ({ score: number; words: string[] } | undefined)[] = [{ score: 0, words: [] }];
   for (let start = 0; start < text.length; start++) {
@@ -33,5 +34,7 @@ function split(token: Token, vocabulary: Vocabulary): Token[] {
   }
   const words = best[text.length]?.words ?? [];
   const felt = words.some((word) => Math.abs(vocabulary.valence(vocabulary.id(word), ENGLISH)) > 1);
-  return felt || words.length > 2 ? words.map((word) => ({ kind, text: word, shape: 'lower' })) : [token];
+  return felt || words.length > 2
+    ? words.map((word) => ({ kind, text: word, shape: 'lower' }))
+    : [token];
 }

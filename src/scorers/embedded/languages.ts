@@ -2,7 +2,8 @@
 export const LANGUAGES = ['en', 'ar', 'de', 'es', 'fr', 'hi', 'it', 'pt'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
-export const isSupported = (code: string): code is Language => (LANGUAGES as readonly string[]).includes(code);
+export const isSupported = (code: string): code is Language =>
+  (LANGUAGES as readonly string[]).includes(code);
 
 const set = (words: string): ReadonlySet<string> => new Set(words.split(' '));
 

@@ -48,7 +48,8 @@ export class Model {
       pool(this.#pooled, terms, vectors, steps.vectors);
       addNetwork(logits, this.#units, this.#pooled, this.#weights);
     }
-    for (let at = 0; at < 3; at++) logits[at] = (logits[at] as number) * blend.network + (blend.bias[at] as number);
+    for (let at = 0; at < 3; at++)
+      logits[at] = (logits[at] as number) * blend.network + (blend.bias[at] as number);
     addLinear(logits, toFeatures(terms, language), linear, steps.linear * blend.linear);
     return softmax(logits);
   }
@@ -63,4 +64,5 @@ export function softmax(logits: ArrayLike<number>): Triple {
   return [first / sum, second / sum, third / sum];
 }
 
-export const likeliest = (probabilities: Triple): number => probabilities.indexOf(Math.max(...probabilities));
+export const likeliest = (probabilities: Triple): number =>
+  probabilities.indexOf(Math.max(...probabilities));

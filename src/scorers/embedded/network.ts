@@ -15,9 +15,15 @@ export interface Layers {
 }
 
 /** What a term counts for in the sums. */
-export const termWeight = (term: Term, count: number): number => (term.conceded ? 1 : 2) / (count + 6) ** 0.75;
+export const termWeight = (term: Term, count: number): number =>
+  (term.conceded ? 1 : 2) / (count + 6) ** 0.75;
 
-export function pool(pooled: Float32Array, terms: readonly Term[], vectors: Int8Array | Float32Array, by = 1): void {
+export function pool(
+  pooled: Float32Array,
+  terms: readonly Term[],
+  vectors: Int8Array | Float32Array,
+  by = 1,
+): void {
   pooled.fill(0);
   // Read once: an exported constant is slower to reach than a local one.
   const width = WIDTH;
@@ -39,7 +45,12 @@ export function pool(pooled: Float32Array, terms: readonly Term[], vectors: Int8
 }
 
 /** Fills `units` with the hidden layer, and adds the network's three logits to `logits`. */
-export function addNetwork(logits: Float32Array, units: Float32Array, pooled: Float32Array, layers: Layers): void {
+export function addNetwork(
+  logits: Float32Array,
+  units: Float32Array,
+  pooled: Float32Array,
+  layers: Layers,
+): void {
   const { hidden, output } = layers;
   const [inputs, stride] = [POOLED, HIDDEN];
   // Four units at a time, so that their sums stay in registers.
@@ -57,7 +68,8 @@ export function addNetwork(logits: Float32Array, units: Float32Array, pooled: Fl
     units[unit + 2] = Math.max(0, c);
     units[unit + 3] = Math.max(0, d);
   }
-  for (let unit = 0; unit < HIDDEN; unit++) addScaled(logits, 0, output, unit * 3, 3, units[unit] as number);
+  for (let unit = 0; unit < HIDDEN; unit++)
+    addScaled(logits, 0, output, unit * 3, 3, units[unit] as number);
 }
 
 export function addScaled(
@@ -68,5 +80,6 @@ export function addScaled(
   count: number,
   by: number,
 ): void {
-  for (let at = 0; at < count; at++) to[start + at] = (to[start + at] as number) + (from[offset + at] as number) * by;
+  for (let at = 0; at < count; at++)
+    to[start + at] = (to[start + at] as number) + (from[offset + at] as number) * by;
 }

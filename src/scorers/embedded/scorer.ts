@@ -55,11 +55,16 @@ async function scoreOne({ text: whole, language: tag }: Text, parts: Loaded): Pr
   const language = given ?? (await detect(text, tokens, parts.model.vocabulary));
   if (!language) return UNKNOWN_LANGUAGE;
   if (!isSupported(language)) return unread(languageNames.of(language) ?? language, language);
-  if (language === 'hi' && isDevanagari(tokens)) return unread('Hindi in Devanagari script', language);
+  if (language === 'hi' && isDevanagari(tokens))
+    return unread('Hindi in Devanagari script', language);
   return judge(tokens, language, parts);
 }
 
-function judge(tokens: readonly Token[], language: Language | undefined, { model, version }: Loaded): Scored {
+function judge(
+  tokens: readonly Token[],
+  language: Language | undefined,
+  { model, version }: Loaded,
+): Scored {
   const probabilities = model.predict(tokens, language ?? 'en');
   return {
     status: 'scored',

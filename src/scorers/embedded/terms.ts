@@ -22,7 +22,11 @@ const NEGATION_REACH = 4;
 const EVERYDAY = 32;
 
 /** Replaces every name with one placeholder, so that the model cannot hold an opinion of a brand or a person. */
-export function toTerms(tokens: readonly Token[], language: Language, vocabulary: Vocabulary): Term[] {
+export function toTerms(
+  tokens: readonly Token[],
+  language: Language,
+  vocabulary: Vocabulary,
+): Term[] {
   const column = LANGUAGES.indexOf(language);
   const contrasts = CONTRASTS[language];
   const negations = NEGATIONS[language];
@@ -66,7 +70,13 @@ export function toTerms(tokens: readonly Token[], language: Language, vocabulary
   return terms;
 }
 
-function isName(token: Token, id: number, column: number, capitalCounts: boolean, vocabulary: Vocabulary): boolean {
+function isName(
+  token: Token,
+  id: number,
+  column: number,
+  capitalCounts: boolean,
+  vocabulary: Vocabulary,
+): boolean {
   const commonness = vocabulary.commonness(id, column);
   if (commonness > 0) {
     const marked = capitalCounts && token.shape === 'capital' && token.kind === 'word';

@@ -31,7 +31,9 @@ const HUMP = /(?<=\p{Ll})(?=\p{Lu})/u;
 /** Splits a post into the pieces that the model knows, the same way in every language. */
 export function tokenize(whole: string): Token[] {
   const start = whole.slice(0, MAX_CHARACTERS);
-  const text = start.includes('&') ? start.replace(ENTITY, (_, name: string) => ENTITIES[name] ?? '') : start;
+  const text = start.includes('&')
+    ? start.replace(ENTITY, (_, name: string) => ENTITIES[name] ?? '')
+    : start;
   const tokens: Token[] = [];
   let at = 0;
   while (at < text.length) {
@@ -41,7 +43,11 @@ export function tokenize(whole: string): Token[] {
     if (end > at) {
       const word = text.slice(at, end);
       const lower = isLower(code);
-      tokens.push({ kind: 'word', text: lower ? word : word.toLowerCase(), shape: lower ? 'lower' : 'capital' });
+      tokens.push({
+        kind: 'word',
+        text: lower ? word : word.toLowerCase(),
+        shape: lower ? 'lower' : 'capital',
+      });
       at = end + 1;
     } else at = code === SPACE ? at + 1 : addPiece(tokens, text, at);
   }
@@ -95,7 +101,11 @@ function add(tokens: Token[], kind: Token['kind'], piece: string): void {
   const text = piece && fold(piece);
   if (!text) return;
   const cased = piece !== piece.toLowerCase();
-  const shape = !cased ? 'lower' : piece.length > 1 && piece === piece.toUpperCase() ? 'upper' : 'capital';
+  const shape = !cased
+    ? 'lower'
+    : piece.length > 1 && piece === piece.toUpperCase()
+      ? 'upper'
+      : 'capital';
   tokens.push({ kind, text, shape });
 }
 

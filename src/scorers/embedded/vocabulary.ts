@@ -44,7 +44,8 @@ export class Vocabulary {
 
   #slot(hash: number): number {
     let slot = 2 * (hash >>> (32 - BITS));
-    while (this.#slots[slot + 1] !== UNKNOWN && this.#slots[slot] !== hash) slot = (slot + 2) % (2 * SLOTS);
+    while (this.#slots[slot + 1] !== UNKNOWN && this.#slots[slot] !== hash)
+      slot = (slot + 2) % (2 * SLOTS);
     return slot;
   }
 
@@ -54,7 +55,10 @@ export class Vocabulary {
     const double = word.replace(/(.)\1{2,}/g, '$1$1');
     const single = word.replace(/(.)\1{2,}/g, '$1');
     const id = this.id(double);
-    return id === UNKNOWN || this.commonness(this.id(single), ENGLISH) > this.commonness(id, ENGLISH) ? single : double;
+    return id === UNKNOWN ||
+      this.commonness(this.id(single), ENGLISH) > this.commonness(id, ENGLISH)
+      ? single
+      : double;
   }
 
   commonness(id: number, language: number): number {

@@ -20,7 +20,14 @@ export function packWeights(weights: Weights): Buffer {
   const { words, steps, blends } = weights;
   const tables = TABLES.map((name) => new Uint8Array(weights[name]));
   const lengths = tables.map((table) => table.length);
-  const header: Header = { words, steps, blends, hidden: [...weights.hidden], output: [...weights.output], lengths };
+  const header: Header = {
+    words,
+    steps,
+    blends,
+    hidden: [...weights.hidden],
+    output: [...weights.output],
+    lengths,
+  };
   const json = Buffer.from(JSON.stringify(header));
   const length = Buffer.alloc(4);
   length.writeUInt32LE(json.length);
@@ -38,7 +45,12 @@ export async function readWeights(): Promise<{ weights: Weights; version: string
     at += tables[name].length;
   }
   return {
-    weights: { ...rest, ...tables, hidden: Float32Array.from(hidden), output: Float32Array.from(output) },
+    weights: {
+      ...rest,
+      ...tables,
+      hidden: Float32Array.from(hidden),
+      output: Float32Array.from(output),
+    },
     version: `moodwire-${createHash('sha256').update(packed).digest('hex').slice(0, 8)}`,
   };
 }

@@ -20,7 +20,11 @@ const localSettings = z.object({
 /** The environment, over the folder's `.env`, over its `local.settings.json`. Values are trimmed and never empty. */
 export function readEnvironment(folder: string, env: Environment): Record<string, string> {
   const faults = gatherErrors();
-  const layers = [faults.attempt(() => readLocalSettings(folder)), faults.attempt(() => readDotEnv(folder)), env];
+  const layers = [
+    faults.attempt(() => readLocalSettings(folder)),
+    faults.attempt(() => readDotEnv(folder)),
+    env,
+  ];
   faults.throwIfAny();
 
   const merged: Record<string, string> = {};
@@ -48,11 +52,18 @@ export function readDotEnv(folder: string): Environment {
 function readLocalSettings(folder: string): Environment {
   const text = readTextFile(join(folder, LOCAL_SETTINGS), LOCAL_SETTINGS) ?? '';
   const { data: file } = localSettings.safeParse(parseJson(text, LOCAL_SETTINGS) ?? {});
-  if (!file) throw new InputError(`${LOCAL_SETTINGS}: wrong shape. Write it as { "Values": { "NAME": "value" } }.`);
+  if (!file)
+    throw new InputError(
+      `${LOCAL_SETTINGS}: wrong shape. Write it as { "Values": { "NAME": "value" } }.`,
+    );
   if (String(file.IsEncrypted).toLowerCase() === 'true') {
-    throw new InputError(`${LOCAL_SETTINGS}: its values are encrypted. Run \`func settings decrypt\`.`);
+    throw new InputError(
+      `${LOCAL_SETTINGS}: its values are encrypted. Run \`func settings decrypt\`.`,
+    );
   }
-  return Object.fromEntries(Object.entries(file.Values ?? {}).map(([name, value]) => [name, asText(value)]));
+  return Object.fromEntries(
+    Object.entries(file.Values ?? {}).map(([name, value]) => [name, asText(value)]),
+  );
 }
 
 function asText(value: unknown): string | undefined {

@@ -1,4 +1,11 @@
-import { createScanner, getNodeValue, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import {
+  createScanner,
+  getNodeValue,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+  visit,
+} from 'jsonc-parser';
 import { excerpt, InputError } from '../../domain/problem.ts';
 
 const MAX_DEPTH = 20;
@@ -13,7 +20,9 @@ export function parseJson(text: string, label: string): unknown {
     const line = text.slice(0, error.offset).split('\n').length;
     const what = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
     const cure =
-      what === 'Invalid Escape Character' ? 'Write each backslash twice.' : 'Check its commas, brackets and "quotes".';
+      what === 'Invalid Escape Character'
+        ? 'Write each backslash twice.'
+        : 'Check its commas, brackets and "quotes".';
     throw new InputError(`${label}, line ${line}: not valid JSON (${what.toLowerCase()}). ${cure}`);
   }
   refuseRepeatedKeys(text, label);
@@ -32,7 +41,9 @@ function refuseDeepNesting(text: string, label: string): void {
     if (token === open.at(-1)) open.pop();
     if (open.length > MAX_DEPTH) {
       const line = scanner.getTokenStartLine() + 1;
-      throw new InputError(`${label}, line ${line}: nested more than ${MAX_DEPTH} deep. Check its brackets.`);
+      throw new InputError(
+        `${label}, line ${line}: nested more than ${MAX_DEPTH} deep. Check its brackets.`,
+      );
     }
   }
 }
@@ -45,7 +56,9 @@ function refuseRepeatedKeys(text: string, label: string): void {
       const path = JSON.stringify([...parents(), key]);
       // Keys such as "//" stand in for comments.
       if (seen.has(path) && /^\w+$/.test(key)) {
-        throw new InputError(`${label}, line ${line + 1}: "${excerpt(key)}" is given twice. Remove one.`);
+        throw new InputError(
+          `${label}, line ${line + 1}: "${excerpt(key)}" is given twice. Remove one.`,
+        );
       }
       seen.add(path);
     },

@@ -11,10 +11,15 @@ export function readTextFile(path: string, label: string): string | undefined {
   if (!bytes) return undefined;
   const encoding = detectEncoding(bytes);
   const text = iconv.decode(bytes, encoding).replace(/\r+\n|\r/g, '\n');
-  if (text.includes('\0')) throw new InputError(`${label}: this is not a text file. Save it as plain UTF-8 text.`);
+  if (text.includes('\0'))
+    throw new InputError(`${label}: this is not a text file. Save it as plain UTF-8 text.`);
 
-  const line = encoding === 'windows-1252' ? text.split('\n').findIndex((line) => GARBLED.test(line)) + 1 : 0;
-  if (line) throw new InputError(`${label}, line ${line}: the encoding is mixed or unknown. Save the file as UTF-8.`);
+  const line =
+    encoding === 'windows-1252' ? text.split('\n').findIndex((line) => GARBLED.test(line)) + 1 : 0;
+  if (line)
+    throw new InputError(
+      `${label}, line ${line}: the encoding is mixed or unknown. Save the file as UTF-8.`,
+    );
   return text;
 }
 
@@ -24,7 +29,8 @@ function readBytes(path: string, label: string): Buffer | undefined {
     const found = statSync(path, { throwIfNoEntry: false });
     if (!found) return undefined;
     if (!found.isFile()) fault = 'this is not a file. Put a text file there.';
-    else if (found.size > MAX_MEGABYTES * 2 ** 20) fault = `the file is over ${MAX_MEGABYTES} MB. Shorten it.`;
+    else if (found.size > MAX_MEGABYTES * 2 ** 20)
+      fault = `the file is over ${MAX_MEGABYTES} MB. Shorten it.`;
     else return readFileSync(path);
   } catch (error) {
     fault = `cannot be read (${getMessage(error)}). Check its path and permissions.`;

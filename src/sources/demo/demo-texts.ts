@@ -46,14 +46,35 @@ const TEMPLATES: Record<Mood, readonly string[]> = {
 };
 
 const FILLERS: Record<string, readonly string[]> = {
-  part: ['editor', 'dashboard', 'search', 'mobile app', 'command line', 'backup tool', 'scheduler', 'API', 'preview'],
-  project: ['shop', 'blog', 'booking site', 'data pipeline', 'game server', 'newsletter', 'school portal', 'chat app'],
+  part: [
+    'editor',
+    'dashboard',
+    'search',
+    'mobile app',
+    'command line',
+    'backup tool',
+    'scheduler',
+    'API',
+    'preview',
+  ],
+  project: [
+    'shop',
+    'blog',
+    'booking site',
+    'data pipeline',
+    'game server',
+    'newsletter',
+    'school portal',
+    'chat app',
+  ],
   time: ['ten minutes', 'twenty minutes', 'half an hour', 'forty minutes', 'an hour'],
   when: ['today', 'this week', 'yesterday', 'last night', 'this morning', 'over lunch'],
   day: ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'],
 };
 
 export function demoText(mood: Mood, random: Random): string {
-  const text = random.pick(TEMPLATES[mood]).replace(/\{(\w+)\}/g, (_, slot) => random.pick(FILLERS[slot] ?? []));
+  const text = random
+    .pick(TEMPLATES[mood])
+    .replace(/\{(\w+)\}/g, (_, slot) => random.pick(FILLERS[slot] ?? []));
   return `[demo] ${text}`;
 }

@@ -16,7 +16,10 @@ const PAID_DEMO = { every: 4 * MINUTE, reach: 20 * MINUTE };
 const DemoCursor = z.object({ through: z.number(), incident: z.number() });
 
 /** Made-up posts. Each minute's posts follow from that minute alone, so a repeated page is the same page. */
-export function demoSource(topic: string, { paid, clock }: { paid: boolean; clock: Clock }): Source {
+export function demoSource(
+  topic: string,
+  { paid, clock }: { paid: boolean; clock: Clock },
+): Source {
   return {
     name: 'test',
     topic,
@@ -31,7 +34,8 @@ export function demoSource(topic: string, { paid, clock }: { paid: boolean; cloc
       for (let minute = floorTo(MINUTE, from); minute <= now && !stop.aborted; minute += MINUTE) {
         const through = Math.max(from, Math.min(minute + MINUTE, now));
         for (const { time, ...post } of makePosts(minute, paid, incident)) {
-          if (time >= from && time < through) posts.push({ ...post, topic, source: 'test', createdAt: iso(time) });
+          if (time >= from && time < through)
+            posts.push({ ...post, topic, source: 'test', createdAt: iso(time) });
         }
         if (posts.length >= PAGE || minute + MINUTE > now) {
           yield { posts, cursor: { through, incident }, through: iso(through) };
@@ -42,10 +46,18 @@ export function demoSource(topic: string, { paid, clock }: { paid: boolean; cloc
   };
 }
 
-function makePosts(minute: number, paid: boolean, incident: number): (Pick<Post, 'id' | 'text'> & { time: number })[] {
+function makePosts(
+  minute: number,
+  paid: boolean,
+  incident: number,
+): (Pick<Post, 'id' | 'text'> & { time: number })[] {
   const random = createRandom(minute);
-  const usual = paid ? Number(minute % PAID_DEMO.every === 0) : random.count((rhythm(minute) * POSTS_PER_HOUR) / 60);
-  const upset = paid ? 0 : random.count(INCIDENT.peakPerMinute * surge((minute - incident) / INCIDENT.lasts));
+  const usual = paid
+    ? Number(minute % PAID_DEMO.every === 0)
+    : random.count((rhythm(minute) * POSTS_PER_HOUR) / 60);
+  const upset = paid
+    ? 0
+    : random.count(INCIDENT.peakPerMinute * surge((minute - incident) / INCIDENT.lasts));
   return Array.from({ length: usual + upset }, (_, index) => ({
     id: `${minute / MINUTE}-${index}`,
     time: minute + Math.floor(random.next() * MINUTE),
@@ -56,7 +68,8 @@ function makePosts(minute: number, paid: boolean, incident: number): (Pick<Post,
 }
 
 /** Busiest at 15:00 UTC. */
-const rhythm = (time: number): number => 1 + 0.6 * Math.cos((2 * Math.PI * (time - 15 * HOUR)) / DAY);
+const rhythm = (time: number): number =>
+  1 + 0.6 * Math.cos((2 * Math.PI * (time - 15 * HOUR)) / DAY);
 
 /** Rises fast and fades slowly, as `progress` goes from 0 to 1. */
 const surge = (progress: number): number =>

@@ -9,7 +9,9 @@ export function parseTestTexts(text: string, label: string): string[] {
   const lines = text.split('\n').map((line) => line.trim());
   for (const [at, line] of lines.entries()) {
     if (line.length > MAX_TEXT_LENGTH) {
-      faults.add(`${label}, line ${at + 1}: over ${MAX_TEXT_LENGTH} characters. Shorten or split it.`);
+      faults.add(
+        `${label}, line ${at + 1}: over ${MAX_TEXT_LENGTH} characters. Shorten or split it.`,
+      );
     }
   }
 

@@ -11,7 +11,9 @@ const USUAL_RATE_LIMIT = 300;
 
 const timeline = z.array(z.looseObject({ id: z.string().min(1).max(256) }));
 const instance = z.object({
-  configuration: z.object({ timelines_access: z.object({ hashtag_feeds: z.record(z.string(), z.string()) }) }),
+  configuration: z.object({
+    timelines_access: z.object({ hashtag_feeds: z.record(z.string(), z.string()) }),
+  }),
 });
 /** Only an account on another server has an `@` in its `acct`. */
 const remoteStatus = z.object({ account: z.object({ acct: z.string().includes('@') }) });
@@ -70,11 +72,16 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
   async function getOnce(path: string): Promise<unknown> {
     if (clock() < limitedUntil) throw new ProblemError(limited());
     const signal = AbortSignal.timeout(TIMEOUT);
-    const headers = { 'user-agent': 'Moodwire', ...(token && { authorization: `Bearer ${token}` }) };
+    const headers = {
+      'user-agent': 'Moodwire',
+      ...(token && { authorization: `Bearer ${token}` }),
+    };
     const cutOff = (error: Error & { cause?: { code?: string } }): never => {
       throw new ProblemError(unavailable(error.cause?.code ?? 'no whole answer in time'));
     };
-    const response = await fetch(server + path, { headers, signal, redirect: 'manual' }).catch(cutOff);
+    const response = await fetch(server + path, { headers, signal, redirect: 'manual' }).catch(
+      cutOff,
+    );
     const { status } = response;
     noteRateLimit(response);
     const body = await response.text().catch(cutOff);
@@ -103,7 +110,9 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     const { data } = timeline.safeParse(reply);
     if (!data) throw new ProblemError(unavailable('it does not answer like Mastodon'));
     const { min_id: after = '', max_id: before } = bounds;
-    const inBounds = data.filter(({ id }) => compareIds(id, after) > 0 && (!before || compareIds(id, before) < 0));
+    const inBounds = data.filter(
+      ({ id }) => compareIds(id, after) > 0 && (!before || compareIds(id, before) < 0),
+    );
     return inBounds.sort((a, b) => compareIds(a.id, b.id));
   };
 
@@ -118,11 +127,14 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
   async function checkOpen(): Promise<void> {
     const { data } = instance.safeParse(await get('/api/v2/instance'));
     const { local, remote } = data?.configuration.timelines_access.hashtag_feeds ?? {};
-    const isHidden = (access?: string): boolean => access === 'disabled' || (access === 'authenticated' && !token);
+    const isHidden = (access?: string): boolean =>
+      access === 'disabled' || (access === 'authenticated' && !token);
     if (!isHidden(local) && !isHidden(remote)) return;
     // A token of the server's staff may see a disabled feed.
     if (token && (await seesRemotePosts())) return;
-    throw new ProblemError(remote === 'disabled' && !isHidden(local) ? localOnly() : closed('its settings say so'));
+    throw new ProblemError(
+      remote === 'disabled' && !isHidden(local) ? localOnly() : closed('its settings say so'),
+    );
   }
 
   return { page, checkOpen, isScarce: () => clock() < scarceUntil };

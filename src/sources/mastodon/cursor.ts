@@ -30,7 +30,10 @@ const common = z.object({
   seen: z.array(z.string()),
 });
 
-const version1 = common.extend({ v: z.literal(1), floors: z.array(z.tuple([z.string(), z.string()])) });
+const version1 = common.extend({
+  v: z.literal(1),
+  floors: z.array(z.tuple([z.string(), z.string()])),
+});
 
 const version2 = common.extend({
   v: z.literal(2),
@@ -78,7 +81,11 @@ export function isSettled(id: string, { sighting }: Position, now: number): bool
 }
 
 /** Moves past a page's ids, oldest first. The floor follows only if nothing between it and the page was skipped. */
-export function advance(from: Position, ids: string[], { now, skipped }: { now: number; skipped: boolean }): Position {
+export function advance(
+  from: Position,
+  ids: string[],
+  { now, skipped }: { now: number; skipped: boolean },
+): Position {
   const lastSettled = skipped ? undefined : ids.findLast((id) => isSettled(id, from, now));
   const floor = pickLater(from.floor, lastSettled ?? from.floor);
   const newest = pickLater(from.newest, ids.at(-1) ?? from.newest);

@@ -88,12 +88,19 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
 
   const isInLanguage = ({ language }: Post): boolean =>
     !feed.language ||
-    (normalizeLanguage(language) ?? normalizeLanguage(feed.language)) === normalizeLanguage(feed.language);
+    (normalizeLanguage(language) ?? normalizeLanguage(feed.language)) ===
+      normalizeLanguage(feed.language);
 
   async function check(): Promise<void> {
     await client.checkOpen();
     await client.page(feed.tags[0] ?? '', {});
   }
 
-  return { name: 'mastodon', topic: feed.topic, account: fingerprint(feed.server, feed.token), read, check };
+  return {
+    name: 'mastodon',
+    topic: feed.topic,
+    account: fingerprint(feed.server, feed.token),
+    read,
+    check,
+  };
 }

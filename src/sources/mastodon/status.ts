@@ -79,7 +79,8 @@ export function htmlToText(html: string): string {
         .slice(link.from + 1)
         .join('')
         .replace(/(…|\.\.\.)$/, '');
-      if (/^[^#@]+\./.test(shown) && link.href.includes(shown)) parts.splice(link.from + 1, Infinity, link.href);
+      if (/^[^#@]+\./.test(shown) && link.href.includes(shown))
+        parts.splice(link.from + 1, Infinity, link.href);
     },
   }).end(html);
   return parts.join('').trim();

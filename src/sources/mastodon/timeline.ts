@@ -27,10 +27,14 @@ export interface Reading {
 const listIds = (statuses: Status[]): string[] => statuses.map(({ id }) => id);
 
 /** Reads a tag from its floor to its end. When requests are scarce, it skips what a later poll can still reread. */
-export async function* readForward(start: Position, { client, clock, now }: Reading): AsyncIterable<Step> {
+export async function* readForward(
+  start: Position,
+  { client, clock, now }: Reading,
+): AsyncIterable<Step> {
   // The limit on paging does not count a request without bounds, and for most tags this one is enough.
   const latest = await client.page(start.tag, {});
-  const needsPaging = (after: string): boolean => latest[0] !== undefined && isAfter(latest[0].id, after);
+  const needsPaging = (after: string): boolean =>
+    latest[0] !== undefined && isAfter(latest[0].id, after);
 
   let position = start;
   let after = start.floor;
@@ -75,17 +79,23 @@ export async function readBack(
     if (!oldest) break;
     statuses.unshift(...page);
     // Where ids tell no time, one old date may be a late delivery, so the page's newest date counts.
-    const reached = parseIdTime(oldest.id, now) ?? Math.max(...page.map((status) => parseDate(status, now)));
+    const reached =
+      parseIdTime(oldest.id, now) ?? Math.max(...page.map((status) => parseDate(status, now)));
     if (reached >= since && pages < FIRST_READ_PAGES) continue;
     if (reached > since) gap = { from: iso(since), to: iso(reached) };
     floor = oldest.id;
     break;
   }
 
-  const firstRecent = statuses.findIndex((status) => (parseIdTime(status.id, now) ?? parseDate(status, now)) >= since);
+  const firstRecent = statuses.findIndex(
+    (status) => (parseIdTime(status.id, now) ?? parseDate(status, now)) >= since,
+  );
   const older = firstRecent < 0 ? statuses : statuses.slice(0, firstRecent);
   floor = older.at(-1)?.id ?? floor;
-  const position = advance({ tag, floor, newest: floor, rereadAt: now }, listIds(statuses), { now, skipped: false });
+  const position = advance({ tag, floor, newest: floor, rereadAt: now }, listIds(statuses), {
+    now,
+    skipped: false,
+  });
   return {
     statuses: keepOlder ? statuses : statuses.slice(older.length),
     position: noteSighting(position, clock(), true),

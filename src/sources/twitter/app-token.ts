@@ -26,7 +26,11 @@ export const isApiAddress = (api: TwitterApiSettings, address: string): boolean 
  * origin, and never to another. Returns the reply whatever its status, or else X's refusal to give a token.
  * Throws only if no whole reply came in time.
  */
-export async function sendAsApp(api: TwitterApiSettings, address: string, request: AppRequest = {}): Promise<Reply> {
+export async function sendAsApp(
+  api: TwitterApiSettings,
+  address: string,
+  request: AppRequest = {},
+): Promise<Reply> {
   const { credentials } = api;
   if (!isApiAddress(api, address)) return exchange(address, request);
   if ('bearerToken' in credentials) return sendWithToken(address, request, credentials.bearerToken);
@@ -45,7 +49,10 @@ export async function sendAsApp(api: TwitterApiSettings, address: string, reques
   return sendWithToken(address, request, token);
 }
 
-function requestToken(url: string, { apiKey, apiSecret }: { apiKey: string; apiSecret: string }): Promise<Reply> {
+function requestToken(
+  url: string,
+  { apiKey, apiSecret }: { apiKey: string; apiSecret: string },
+): Promise<Reply> {
   const pair = `${encodeURIComponent(apiKey)}:${encodeURIComponent(apiSecret)}`;
   return exchange(`${url}/oauth2/token`, {
     method: 'POST',
@@ -65,13 +72,22 @@ async function sendWithToken(address: string, request: AppRequest, token: string
 }
 
 /** Not through the SDK, whose sign-in has no deadline. The cause of an error is left out: it may quote a signed address. */
-async function exchange(address: string, { timeoutMs = 15 * SECOND, ...init }: AppRequest): Promise<Reply> {
+async function exchange(
+  address: string,
+  { timeoutMs = 15 * SECOND, ...init }: AppRequest,
+): Promise<Reply> {
   const deadline = AbortSignal.timeout(timeoutMs);
   try {
     const response = await fetch(address, { ...init, redirect: 'error', signal: deadline });
-    return { status: response.status, headers: Object.fromEntries(response.headers), body: await response.text() };
+    return {
+      status: response.status,
+      headers: Object.fromEntries(response.headers),
+      body: await response.text(),
+    };
   } catch {
-    const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : 'the connection failed';
+    const why = deadline.aborted
+      ? `gave up after ${timeoutMs / SECOND} s`
+      : 'the connection failed';
     throw new Transient(unreachable(why));
   }
 }

@@ -2,7 +2,14 @@ import type { Allowance, Grant } from '../../domain/ports/source.ts';
 import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { HOUR } from '../../util/time.ts';
-import { type ClientOptions, freeRequest, PAGE_SIZE, type SearchRequest, searchClient, withRetries } from './client.ts';
+import {
+  type ClientOptions,
+  freeRequest,
+  PAGE_SIZE,
+  type SearchRequest,
+  searchClient,
+  withRetries,
+} from './client.ts';
 import { readPost } from './post.ts';
 import { REPEATED_PAGE } from './problems.ts';
 import { contains } from './range.ts';
@@ -19,7 +26,10 @@ export interface Order extends Omit<SearchRequest, 'size'> {
 export type Buy = (order: Order, stop: AbortSignal) => Promise<SearchPage>;
 
 /** Searches within a budget: books whatever X may have billed, and spends little while replies are of no use. */
-export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { allowance: Allowance }): Buy {
+export function pageBuyer(
+  api: TwitterApiSettings,
+  options: ClientOptions & { allowance: Allowance },
+): Buy {
   const { allowance, clock } = options;
   const search = searchClient(api, options);
   /** Set while the last paid reply is one that never arrived. */
@@ -29,7 +39,8 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
   /** The ids served since the last request with no `nextToken`. */
   const served = new Set<bigint>();
 
-  const isSuspect = ({ range }: Order): boolean => repeating !== undefined && range.from < repeating.below;
+  const isSuspect = ({ range }: Order): boolean =>
+    repeating !== undefined && range.from < repeating.below;
 
   async function reserve(order: Order): Promise<Grant> {
     const most = lost || isSuspect(order) ? PAGE_SIZE.least : PAGE_SIZE.most;
@@ -37,7 +48,9 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
       return await allowance.reserve({ least: PAGE_SIZE.least, most, owed: order.owed });
     } catch (error) {
       // A budget that went on lost replies must not pass for one that was well spent.
-      throw lost && error instanceof ProblemError && error.problem.deferred ? new ProblemError(lost.problem) : error;
+      throw lost && error instanceof ProblemError && error.problem.deferred
+        ? new ProblemError(lost.problem)
+        : error;
     }
   }
 
@@ -84,7 +97,11 @@ export function pageBuyer(api: TwitterApiSettings, options: ClientOptions & { al
     }
     // Each pause is as long as the fault has lasted.
     const since = earlier?.since ?? clock();
-    repeating = { below: order.range.to, since, pausedUntil: clock() + Math.min(clock() - since, LONGEST_PAUSE) };
+    repeating = {
+      below: order.range.to,
+      since,
+      pausedUntil: clock() + Math.min(clock() - since, LONGEST_PAUSE),
+    };
     throw new ProblemError(REPEATED_PAGE);
   };
 }

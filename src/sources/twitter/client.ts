@@ -11,7 +11,9 @@ import { send } from './transport.ts';
 /** X's limits on `max_results`. */
 export const PAGE_SIZE = { least: 10, most: 100 };
 
-const TWEET_FIELDS = { 'tweet.fields': 'author_id,edit_history_tweet_ids,lang,note_tweet,referenced_tweets' };
+const TWEET_FIELDS = {
+  'tweet.fields': 'author_id,edit_history_tweet_ids,lang,note_tweet,referenced_tweets',
+};
 // In this vocabulary the author and the references are expansions, which X would charge for.
 const POST_FIELDS = { 'post.fields': 'lang,note_post' };
 type Fields = typeof TWEET_FIELDS | typeof POST_FIELDS;
@@ -32,13 +34,23 @@ export interface SearchRequest {
 /** Makes one attempt to fetch a page, or throws a `ProblemError`. */
 export type Search = (request: SearchRequest) => Promise<SearchPage>;
 
-export function searchClient(api: TwitterApiSettings, { clock, timeoutMs = 15 * SECOND }: ClientOptions): Search {
+export function searchClient(
+  api: TwitterApiSettings,
+  { clock, timeoutMs = 15 * SECOND }: ClientOptions,
+): Search {
   let accepted: Fields = TWEET_FIELDS;
 
-  async function ask({ query, range, size, nextToken }: SearchRequest, fields: Fields): Promise<SearchPage> {
+  async function ask(
+    { query, range, size, nextToken }: SearchRequest,
+    fields: Fields,
+  ): Promise<SearchPage> {
     // Both of X's bounds are exclusive, and a range includes its `from`.
     const bounds = { since_id: String(range.from - 1n), until_id: String(range.to) };
-    const reply = await send(api, { query, ...bounds, max_results: size, next_token: nextToken, ...fields }, timeoutMs);
+    const reply = await send(
+      api,
+      { query, ...bounds, max_results: size, next_token: nextToken, ...fields },
+      timeoutMs,
+    );
     const found = parseSearchPage(reply);
     if (!found) throw classifyRefusal(reply, api.credentials, clock());
     accepted = fields;

@@ -66,7 +66,11 @@ export function complianceClient(api: TwitterApiSettings): ComplianceClient {
       throw failed('no whole answer came');
     });
 
-  async function transfer(step: 'upload' | 'download', address: string, request?: AppRequest): Promise<string> {
+  async function transfer(
+    step: 'upload' | 'download',
+    address: string,
+    request?: AppRequest,
+  ): Promise<string> {
     const { status, body } = await send(address, { ...request, timeoutMs: 2 * MINUTE });
     if (status >= 300) throw failed(`HTTP ${status} on ${step}`);
     return body;
@@ -75,7 +79,11 @@ export function complianceClient(api: TwitterApiSettings): ComplianceClient {
   return {
     async create() {
       const headers = { 'content-type': 'application/json' };
-      const reply = await send(jobsUrl, { method: 'POST', headers, body: JSON.stringify({ type: 'tweets' }) });
+      const reply = await send(jobsUrl, {
+        method: 'POST',
+        headers,
+        body: JSON.stringify({ type: 'tweets' }),
+      });
       if (reply.status === 404) throw noAccess(reply.status);
       return reply.status === 409 ? undefined : parseReply(reply, oneJob).data;
     },
@@ -111,7 +119,8 @@ export function resolveAddress(apiUrl: string, address: string | null | undefine
 
 function parseReply<T>(reply: Reply, schema: z.ZodType<T>): T {
   const { status, body } = reply;
-  if (isAboutMoney(reply)) throw failed('the account has no credit left, or has reached its spending limit');
+  if (isAboutMoney(reply))
+    throw failed('the account has no credit left, or has reached its spending limit');
   if (status === 401 || status === 403) throw noAccess(status);
   const { data } = schema.safeParse(status < 300 && tryParseJson(body));
   if (!data) throw failed(`HTTP ${status}`);

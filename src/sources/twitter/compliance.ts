@@ -41,7 +41,8 @@ export function compliance(api: TwitterApiSettings): UpkeepTask {
   return async (context, run, { recounted, jobs }) => {
     const { store, clock } = context;
     const isDue = ({ next = '', state }: Job = {}): boolean =>
-      next <= iso(clock()) || (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
+      next <= iso(clock()) ||
+      (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
     if (run.stop.aborted || !isDue(jobs.get('compliance'))) return;
     if (iso(clock()) < ((await store.health.get('twitter'))?.problem?.holdUntil ?? '')) return;
 
@@ -58,7 +59,8 @@ export function compliance(api: TwitterApiSettings): UpkeepTask {
         try {
           return isDue(lease.value) ? await step(context, run, client, lease) : {};
         } catch (error) {
-          if (!(error instanceof ProblemError && error.problem.code.startsWith('compliance'))) throw error;
+          if (!(error instanceof ProblemError && error.problem.code.startsWith('compliance')))
+            throw error;
           return noteFailure(context, error.problem, lease.value.failingSince ?? clock());
         }
       },
@@ -72,10 +74,19 @@ function noteFailure({ clock, log }: Context, problem: Problem, failingSince: nu
   log.warn('compliance', { problem: problem.code, message: problem.message });
   const wait = problem.code === 'compliance-no-access' ? DAY : HOUR;
   const deferred = clock() - failingSince < PATIENCE;
-  return { problem: { ...problem, ...(deferred && { deferred }) }, failingSince, next: iso(clock() + wait) };
+  return {
+    problem: { ...problem, ...(deferred && { deferred }) },
+    failingSince,
+    next: iso(clock() + wait),
+  };
 }
 
-async function step(context: Context, run: Run, client: ComplianceClient, lease: Lease<Check>): Promise<Check> {
+async function step(
+  context: Context,
+  run: Run,
+  client: ComplianceClient,
+  lease: Lease<Check>,
+): Promise<Check> {
   const running = Running.safeParse(lease.value.state).data;
   if (!running) return start(context, client, lease);
 
@@ -104,7 +115,11 @@ async function step(context: Context, run: Run, client: ComplianceClient, lease:
   return noteFailure(context, problem, lease.value.failingSince ?? running.began);
 }
 
-async function start(context: Context, client: ComplianceClient, lease: Lease<Check>): Promise<Check> {
+async function start(
+  context: Context,
+  client: ComplianceClient,
+  lease: Lease<Check>,
+): Promise<Check> {
   const { clock, log } = context;
   // Before the job is made, as its upload address soon expires.
   const ids = await storedIds(context);
@@ -124,7 +139,8 @@ async function start(context: Context, client: ComplianceClient, lease: Lease<Ch
 /** The active job may be another program's, so it is cancelled only if it can never be given its ids. */
 async function replaceAbandonedJob(client: ComplianceClient, now: number): Promise<ComplianceJob> {
   const abandoned = (await client.list()).find(
-    ({ status, upload_expires_at }) => status === 'created' && Date.parse(upload_expires_at ?? '') < now,
+    ({ status, upload_expires_at }) =>
+      status === 'created' && Date.parse(upload_expires_at ?? '') < now,
   );
   if (abandoned) await client.cancel(abandoned.id);
   const job = abandoned && (await client.create());
@@ -132,7 +148,11 @@ async function replaceAbandonedJob(client: ComplianceClient, now: number): Promi
   return job;
 }
 
-async function removePosts(context: Context, run: Run, { deleted, edited }: Findings): Promise<void> {
+async function removePosts(
+  context: Context,
+  run: Run,
+  { deleted, edited }: Findings,
+): Promise<void> {
   const among = { source: 'twitter' } as const;
   const isDeleted = ({ source, id = '', version = '' }: PartialPost): boolean =>
     source === 'twitter' && (deleted.has(id) || deleted.has(version));
@@ -141,7 +161,8 @@ async function removePosts(context: Context, run: Run, { deleted, edited }: Find
     source === 'twitter' && edited.has(version);
 
   let removed = 0;
-  if (deleted.size > 0) removed += (await deletePosts(context, { among, chosen: isDeleted, removal: 'erased' })).posts;
+  if (deleted.size > 0)
+    removed += (await deletePosts(context, { among, chosen: isDeleted, removal: 'erased' })).posts;
   // With no tombstone, which would keep the new version out too.
   if (edited.size > 0) removed += (await deletePosts(context, { among, chosen: isOutdated })).posts;
   await recount(context, run);
@@ -150,7 +171,10 @@ async function removePosts(context: Context, run: Run, { deleted, edited }: Find
 
 async function storedIds({ store }: Context): Promise<Set<string>> {
   const ids = new Set<string>();
-  for await (const { postId, version } of store.results.list({ source: 'twitter' }, { brief: true })) {
+  for await (const { postId, version } of store.results.list(
+    { source: 'twitter' },
+    { brief: true },
+  )) {
     for (const id of [postId, version]) if (id && idText.safeParse(id).success) ids.add(id);
   }
   return ids;

@@ -24,18 +24,27 @@ export interface Move {
 
 /** The newest range that is still to be read below `ceiling`. */
 export function nextRange({ bound, lostFrom, owed }: Cursor, ceiling: bigint): Range | undefined {
-  return bound < ceiling ? { from: bound, to: ceiling, lostFrom } : owed.find((range) => range.to <= ceiling);
+  return bound < ceiling
+    ? { from: bound, to: ceiling, lostFrom }
+    : owed.find((range) => range.to <= ceiling);
 }
 
 /** Records one reply to a search of `range`. Returns nothing if the reply shows no part of the range to be read. */
-export function advance(cursor: Cursor, range: Range, reply: { ids: bigint[]; last: boolean }): Move | undefined {
+export function advance(
+  cursor: Cursor,
+  range: Range,
+  reply: { ids: bigint[]; last: boolean },
+): Move | undefined {
   // An id from outside the range says nothing about how much of the range is left.
   const ids = reply.ids.filter((id) => contains(range, id));
   if (ids.length === 0 && !reply.last) return undefined;
 
   const left = reply.last ? [] : [below(range, ids)].filter(({ from, to }) => from < to);
   if (range.to <= cursor.bound) {
-    return { cursor: { ...cursor, owed: cursor.owed.flatMap((old) => (old.to === range.to ? left : old)) }, gaps: [] };
+    return {
+      cursor: { ...cursor, owed: cursor.owed.flatMap((old) => (old.to === range.to ? left : old)) },
+      gaps: [],
+    };
   }
   const owed = [...left, ...cursor.owed];
   return {
@@ -47,7 +56,9 @@ export function advance(cursor: Cursor, range: Range, reply: { ids: bigint[]; la
 /** Gives up every id below `horizon`. */
 export function expire(cursor: Cursor, horizon: bigint, reason: string = TOO_OLD): Move {
   const clip = (range: Range): Range =>
-    range.from < horizon ? { ...range, from: horizon, lostFrom: range.lostFrom ?? range.from } : range;
+    range.from < horizon
+      ? { ...range, from: horizon, lostFrom: range.lostFrom ?? range.from }
+      : range;
 
   const owed = cursor.owed.filter((range) => range.to > horizon).map(clip);
   const gaps = cursor.owed

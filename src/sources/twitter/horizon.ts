@@ -14,7 +14,11 @@ export const horizonAt = (now: number): bigint => idAt(now - SEARCH_WINDOW + MAR
  * A later horizon, after X refused the ids of `range`; `limit` is the oldest time that X seems to accept.
  * Returns nothing unless age explains the refusal, since whatever falls below the horizon is given up for good.
  */
-export function horizonAfterRefusal(range: Range, limit: number | undefined, now: number): bigint | undefined {
+export function horizonAfterRefusal(
+  range: Range,
+  limit: number | undefined,
+  now: number,
+): bigint | undefined {
   const start = getIdTime(range.from);
   if (limit !== undefined && start < limit + MARGIN) return idAt(limit + MARGIN);
   const nearlyExpired = now - start > SEARCH_WINDOW - DAY;

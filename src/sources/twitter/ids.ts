@@ -8,7 +8,8 @@ const LOW_BITS = 22n;
 export const idText = z.string().regex(/^\d{1,19}$/);
 
 /** The lowest id that a post made at `time` can have. */
-export const idAt = (time: number): bigint => BigInt(Math.max(0, Math.floor(time) - EPOCH)) << LOW_BITS;
+export const idAt = (time: number): bigint =>
+  BigInt(Math.max(0, Math.floor(time) - EPOCH)) << LOW_BITS;
 
 export const getIdTime = (id: bigint): number => Number(id >> LOW_BITS) + EPOCH;
 

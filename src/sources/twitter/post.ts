@@ -56,5 +56,11 @@ export function toPost(object: unknown, topic: string): Post | undefined {
   const read = readPost(object);
   if (!read || read.retweet) return undefined;
   const { retweet: _, ...post } = read;
-  return { ...post, topic, source: 'twitter', createdAt: iso(getIdTime(BigInt(post.id))), url: buildPostUrl(post.id) };
+  return {
+    ...post,
+    topic,
+    source: 'twitter',
+    createdAt: iso(getIdTime(BigInt(post.id))),
+    url: buildPostUrl(post.id),
+  };
 }

@@ -4,7 +4,8 @@ import { DAY, HOUR, iso, MINUTE, SECOND } from '../../util/time.ts';
 // The length of X's rate-limit window, and a fair time for someone to mend a key or buy credit.
 const PAUSE = 15 * MINUTE;
 
-const CHECK_ADDRESS = 'The next poll tries again. If this lasts, check the network and TWITTER_API_URL.';
+const CHECK_ADDRESS =
+  'The next poll tries again. If this lasts, check the network and TWITTER_API_URL.';
 
 export function rateLimited(reset: number | undefined, now: number): Problem {
   // Neither a clock that is off nor a wild header may cancel the hold, or make it last for ever.
@@ -85,7 +86,8 @@ export const EMPTY_PAGES: Problem = {
 
 export const REPEATED_PAGE: Problem = {
   code: 'twitter-repeated-page',
-  message: 'X sent posts that it had sent before, or that were not asked for, so reading stopped to spare the budget.',
+  message:
+    'X sent posts that it had sent before, or that were not asked for, so reading stopped to spare the budget.',
   cure: 'It is tried again, less and less often. If this lasts, check that no cache stands behind TWITTER_API_URL.',
 };
 

@@ -16,12 +16,23 @@ const savedRange = z.object({
   sample: z.object({ posts: z.int().nonnegative(), top: id }).optional(),
 });
 
-const savedCursor = z.object({ v: z.literal(1), bound: id, lostFrom: id.optional(), owed: z.array(savedRange) });
+const savedCursor = z.object({
+  v: z.literal(1),
+  bound: id,
+  lostFrom: id.optional(),
+  owed: z.array(savedRange),
+});
 
 /** A cursor as the pipeline keeps it. */
 export function toProgress(cursor: Cursor): Progress {
-  const json = JSON.stringify({ v: 1, ...cursor }, (_, value) => (typeof value === 'bigint' ? String(value) : value));
-  return { cursor: JSON.parse(json), through: iso(getIdTime(cursor.bound)), owed: cursor.owed.map(unread) };
+  const json = JSON.stringify({ v: 1, ...cursor }, (_, value) =>
+    typeof value === 'bigint' ? String(value) : value,
+  );
+  return {
+    cursor: JSON.parse(json),
+    through: iso(getIdTime(cursor.bound)),
+    owed: cursor.owed.map(unread),
+  };
 }
 
 /** Starting afresh would buy posts again and forget what is owed, so a cursor that cannot be read stops the topic. */

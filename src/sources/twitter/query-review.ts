@@ -9,7 +9,10 @@ import { dropNegated, isRetweetTerm, mendQuery, splitQuery } from './query-synta
 const DOUBTS = [
   { pattern: /^(or|\|\|?)$/, advice: 'offers no alternative: write OR, in capitals' },
   { pattern: /^-$/, advice: 'leaves nothing out: write it against the word, with no space' },
-  { pattern: /^-?['‘‚]|[“”„‟«»＂]/, advice: 'begins or ends no phrase: put a phrase between two " marks' },
+  {
+    pattern: /^-?['‘‚]|[“”„‟«»＂]/,
+    advice: 'begins or ends no phrase: put a phrase between two " marks',
+  },
   { pattern: /,$/, advice: 'is needed as well as the next term: write OR between alternatives' },
   { pattern: /\*$/, advice: 'is no wildcard: X matches whole words' },
 ];
@@ -26,7 +29,9 @@ export function reviewQuery(feed: Pick<TwitterFeed, 'query' | 'language'>): stri
 
   const remarks = tokens.flatMap(findDoubts);
   if (mendQuery(feed.query) !== feed.query.trim()) {
-    remarks.unshift(`${quoteService(feed.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`);
+    remarks.unshift(
+      `${quoteService(feed.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`,
+    );
   }
   return [...new Set(remarks)].join('; ') || undefined;
 }
@@ -38,15 +43,21 @@ function findFaults(tokens: string[]): string[] {
 
   const popularity = tokens.find((token) => /^-?min_[a-z]+:0*[1-9]/i.test(token));
   if (popularity) {
-    faults.push(`${popularity} misjudges most posts: each is searched once, minutes after it is written.`);
+    faults.push(
+      `${popularity} misjudges most posts: each is searched once, minutes after it is written.`,
+    );
   }
-  if (tokens.includes('NOT')) faults.push('NOT has no term to leave out, so X looks for the word "not".');
+  if (tokens.includes('NOT'))
+    faults.push('NOT has no term to leave out, so X looks for the word "not".');
   return faults;
 }
 
 function findDoubts(token: string): string[] {
   if (token.endsWith('"')) return [];
   const language = /^-?lang:(.+)/.exec(token)?.[1];
-  if (language && !isListedLanguage(language)) return [`X lists no language "${language}", so it may match no post`];
-  return DOUBTS.filter(({ pattern }) => pattern.test(token)).map(({ advice }) => `${token} ${advice}`);
+  if (language && !isListedLanguage(language))
+    return [`X lists no language "${language}", so it may match no post`];
+  return DOUBTS.filter(({ pattern }) => pattern.test(token)).map(
+    ({ advice }) => `${token} ${advice}`,
+  );
 }

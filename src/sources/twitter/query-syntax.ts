@@ -27,7 +27,9 @@ export function mendQuery(query: string): string {
   let text = query.trim();
   for (const { pattern, mend } of MENDS) {
     const phraseOrMistake = new RegExp(`${PHRASE}|${pattern}`, 'gs');
-    text = text.replace(phraseOrMistake, (match, inner?: string) => (inner === undefined ? match : mend(inner)));
+    text = text.replace(phraseOrMistake, (match, inner?: string) =>
+      inner === undefined ? match : mend(inner),
+    );
   }
   return text;
 }
@@ -35,7 +37,8 @@ export function mendQuery(query: string): string {
 /** Terms, `OR`, `(`, `-(` and `)`. A quotation mark that is never closed is a token of its own. */
 export const splitQuery = (query: string): string[] => query.match(TOKEN) ?? [];
 
-export const isRetweetTerm = (token: string): boolean => /^(is:retweet$|retweets_of\w*:)/i.test(token);
+export const isRetweetTerm = (token: string): boolean =>
+  /^(is:retweet$|retweets_of\w*:)/i.test(token);
 
 /** The tokens that no minus applies to, whether their own or a group's. */
 export function dropNegated(tokens: string[]): string[] {

@@ -11,11 +11,15 @@ import { findsOnlyRetweets, isRetweetTerm, mendQuery, splitQuery } from './query
 export function fullQuery({ query, language }: Pick<TwitterFeed, 'query' | 'language'>): string {
   const mended = mendQuery(query);
   const tokens = splitQuery(mended);
-  if (tokens.includes('"')) throw new ProblemError(badQuery('The query has a quotation mark that is never closed.'));
-  if (!isBalanced(tokens)) throw new ProblemError(badQuery('The parentheses in the query do not pair up.'));
+  if (tokens.includes('"'))
+    throw new ProblemError(badQuery('The query has a quotation mark that is never closed.'));
+  if (!isBalanced(tokens))
+    throw new ProblemError(badQuery('The parentheses in the query do not pair up.'));
   if (findsOnlyRetweets(tokens)) {
     const term = tokens.find(isRetweetTerm);
-    throw new ProblemError(badQuery(`With ${term} the query finds only retweets, and Moodwire leaves retweets out.`));
+    throw new ProblemError(
+      badQuery(`With ${term} the query finds only retweets, and Moodwire leaves retweets out.`),
+    );
   }
 
   const namesLanguage = tokens.some((token) => /^-?lang:/i.test(token));

@@ -17,7 +17,11 @@ export const contains = (range: Range, id: bigint): boolean => range.from <= id 
 /** What is left of a range below the ids just read from it, of which there is at least one. */
 export function below(range: Range, ids: readonly bigint[]): Range {
   const { posts, top } = range.sample ?? startSample(range, ids);
-  return { ...range, to: ids.reduce(lower), sample: { posts: posts + ids.filter((id) => id < top).length, top } };
+  return {
+    ...range,
+    to: ids.reduce(lower),
+    sample: { posts: posts + ids.filter((id) => id < top).length, top },
+  };
 }
 
 // Timing from the newest post keeps a lull after a surge from hiding it. A lone post spans no time, though.

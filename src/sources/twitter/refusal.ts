@@ -45,7 +45,10 @@ export function classifyRefusal(
 ): ProblemError {
   const { status } = reply;
   const { form, kind, detail, blamed } = explain(reply);
-  const said = quoteService(detail ? `${status}: ${detail}` : String(status), Object.values(credentials));
+  const said = quoteService(
+    detail ? `${status}: ${detail}` : String(status),
+    Object.values(credentials),
+  );
   const settings =
     'bearerToken' in credentials
       ? 'TWITTER_BEARER_TOKEN'
@@ -65,11 +68,16 @@ export function classifyRefusal(
   if (status === 403) return new ProblemError(problems.forbidden(said, settings, now));
   if (status === 400) {
     // In this order, because a complaint about an unknown parameter lists all the known ones.
-    if (/\b(tweet|post)\.fields\b/.test(blamed)) return new FieldsRefused(problems.badRequest(said));
-    if (/\b(since|until)_id\b/.test(blamed)) return new RangeRefused(said, oldestAccepted(detail, reply));
-    if (form === 'json') return new ProblemError(problems.badQuery(`X refused the query (${said}).`));
+    if (/\b(tweet|post)\.fields\b/.test(blamed))
+      return new FieldsRefused(problems.badRequest(said));
+    if (/\b(since|until)_id\b/.test(blamed))
+      return new RangeRefused(said, oldestAccepted(detail, reply));
+    if (form === 'json')
+      return new ProblemError(problems.badQuery(`X refused the query (${said}).`));
   }
-  return form === 'json' ? new ProblemError(problems.badRequest(said)) : new Transient(problems.unavailable(said));
+  return form === 'json'
+    ? new ProblemError(problems.badRequest(said))
+    : new Transient(problems.unavailable(said));
 }
 
 /** The account is out of credit, or has reached its spending limit, which X reports as a 403. */
@@ -96,7 +104,8 @@ function explain(reply: Reply): Explanation {
   }
   if (/^\s*</.test(reply.body)) return { form: 'html', kind: '', detail: 'a web page', blamed: '' };
   // Broken JSON may be a broken page of posts, whose text must stay out of messages.
-  const detail = reply.status < 400 || /^\s*[{[]/.test(reply.body) ? 'an unreadable body' : reply.body;
+  const detail =
+    reply.status < 400 || /^\s*[{[]/.test(reply.body) ? 'an unreadable body' : reply.body;
   return { form: 'text', kind: detail, detail, blamed: detail };
 }
 

@@ -25,7 +25,10 @@ export interface SearchPage {
 
 // Taking a body with neither for an empty last page would skip the rest of its range.
 const envelope = z
-  .object({ data: z.array(z.unknown()).nullish(), meta: z.object({ next_token: z.string().nullish() }).nullish() })
+  .object({
+    data: z.array(z.unknown()).nullish(),
+    meta: z.object({ next_token: z.string().nullish() }).nullish(),
+  })
   .refine(({ data, meta }) => data || meta);
 
 const identified = z.object({ id: idText.transform(BigInt) });
@@ -39,7 +42,8 @@ export function parseSearchPage(reply: Reply): SearchPage | undefined {
     objects,
     ids: objects.flatMap((object) => identified.safeParse(object).data?.id ?? []),
     nextToken: page.meta?.next_token || undefined,
-    limitedUntil: reply.headers['x-rate-limit-remaining'] === '0' ? parseRateLimitReset(reply) : undefined,
+    limitedUntil:
+      reply.headers['x-rate-limit-remaining'] === '0' ? parseRateLimitReset(reply) : undefined,
     sentAt: Date.parse(reply.headers.date ?? '') || undefined,
   };
 }

@@ -3,7 +3,12 @@ import type { Reader } from '../../settings/reader.ts';
 import type { TwitterApiSettings, TwitterFeed } from '../../settings/types.ts';
 import { secret, serviceUrl } from '../../settings/values.ts';
 
-const OAUTH_KEYS = ['TWITTER_API_KEY', 'TWITTER_API_SECRET', 'TWITTER_ACCESS_TOKEN', 'TWITTER_ACCESS_SECRET'];
+const OAUTH_KEYS = [
+  'TWITTER_API_KEY',
+  'TWITTER_API_SECRET',
+  'TWITTER_ACCESS_TOKEN',
+  'TWITTER_ACCESS_SECRET',
+];
 
 /** X searches seven days back; the hour to spare keeps a first poll inside them. */
 const MAX_LOOKBACK_HOURS = 167;
@@ -31,12 +36,16 @@ export function readTwitter(read: Reader): Pick<TwitterFeed, 'api' | 'lookbackHo
 function readCredentials(read: Reader): TwitterApiSettings['credentials'] | undefined {
   const missing = OAUTH_KEYS.filter((name) => !read.text(name));
   if (missing.length > 0 && missing.length < OAUTH_KEYS.length) {
-    read.faults.add(`${missing.join(', ')}: not set, though other OAuth keys are. Set all four, or none.`);
+    read.faults.add(
+      `${missing.join(', ')}: not set, though other OAuth keys are. Set all four, or none.`,
+    );
   }
 
   const bearerToken = read.parse('TWITTER_BEARER_TOKEN', secret);
   if (bearerToken) return { bearerToken };
-  const [apiKey, apiSecret, accessToken, accessSecret] = OAUTH_KEYS.map((name) => read.parse(name, secret));
+  const [apiKey, apiSecret, accessToken, accessSecret] = OAUTH_KEYS.map((name) =>
+    read.parse(name, secret),
+  );
   return apiKey && apiSecret && accessToken && accessSecret
     ? { apiKey, apiSecret, accessToken, accessSecret }
     : undefined;

@@ -45,7 +45,9 @@ export function twitterSource(
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
     const cursor =
-      saved === undefined ? firstCursor(now, Math.min(feed.lookbackHours, 24 * retentionDays)) : parseCursor(saved);
+      saved === undefined
+        ? firstCursor(now, Math.min(feed.lookbackHours, 24 * retentionDays))
+        : parseCursor(saved);
     // If the clock has gone back, nothing is new until it passes the bound again.
     const ceiling = higher(idAt(now - INDEXING_DELAY), cursor.bound);
     const poll: Poll = { cursor, newFrom: cursor.bound, ceiling, stop };
@@ -53,7 +55,9 @@ export function twitterSource(
     // A post that would not be kept is not worth buying.
     const kept = idAt(Math.max(0, now - retentionDays * DAY));
     const aged =
-      kept > horizonAt(now) ? expire(cursor, kept, 'It passed RETENTION_DAYS unread.') : expire(cursor, horizonAt(now));
+      kept > horizonAt(now)
+        ? expire(cursor, kept, 'It passed RETENTION_DAYS unread.')
+        : expire(cursor, horizonAt(now));
     if (aged.gaps.length > 0) yield turnPage(poll, aged);
 
     let skipped = false;
@@ -78,15 +82,20 @@ export function twitterSource(
       try {
         found = await buy({ query, range, nextToken, owed }, poll.stop);
       } catch (error) {
-        const horizon = error instanceof RangeRefused && horizonAfterRefusal(range, error.limit, clock());
+        const horizon =
+          error instanceof RangeRefused && horizonAfterRefusal(range, error.limit, clock());
         if (!horizon) throw error;
         yield turnPage(poll, expire(poll.cursor, horizon));
         return true;
       }
 
       const posts = found.objects.flatMap((object) => toPost(object, feed.topic) ?? []);
-      const move = advance(poll.cursor, indexedPart(poll, range, found), { ids: found.ids, last: !found.nextToken });
-      if (move || posts.length > 0) yield turnPage(poll, move ?? { cursor: poll.cursor, gaps: [] }, posts);
+      const move = advance(poll.cursor, indexedPart(poll, range, found), {
+        ids: found.ids,
+        last: !found.nextToken,
+      });
+      if (move || posts.length > 0)
+        yield turnPage(poll, move ?? { cursor: poll.cursor, gaps: [] }, posts);
       // Even if this topic is done, so that the hold reaches every other topic and process.
       if (found.limitedUntil && found.limitedUntil > clock()) {
         throw new ProblemError(rateLimited(found.limitedUntil, clock()));

@@ -38,16 +38,23 @@ export async function send(
     },
   } as const;
   try {
-    const { headers, data } = await sdkFor(api, deadline).v2.get<string>('tweets/search/recent', parameters, options);
+    const { headers, data } = await sdkFor(api, deadline).v2.get<string>(
+      'tweets/search/recent',
+      parameters,
+      options,
+    );
     return { status: 200, headers, body: data };
   } catch (error) {
     if (error instanceof ApiResponseError) {
       return { status: error.code, headers: error.headers, body: String(error.data) };
     }
     const cause = error instanceof ApiRequestError ? error.requestError : error;
-    const why = deadline.aborted ? `gave up after ${timeoutMs / SECOND} s` : getMessage(cause) || 'no connection';
+    const why = deadline.aborted
+      ? `gave up after ${timeoutMs / SECOND} s`
+      : getMessage(cause) || 'no connection';
     const problem = unreachable(quoteService(why, Object.values(api.credentials)));
-    const refused = error instanceof ApiPartialResponseError && (error.response.statusCode ?? 0) >= 400;
+    const refused =
+      error instanceof ApiPartialResponseError && (error.response.statusCode ?? 0) >= 400;
     throw connected && !refused ? new ReplyLost(problem) : new Transient(problem);
   }
 }
@@ -63,9 +70,17 @@ function sdkFor({ url, credentials }: TwitterApiSettings, deadline: AbortSignal)
     // The SDK always calls `https.request`, which speaks plain HTTP only when given a plain agent.
     httpAgent: url.startsWith('http:') ? new Agent() : undefined,
     // Its own time-out counts only silence, so a reply that trickles would never end. A signal closes the socket.
-    plugins: [{ onBeforeRequest: ({ requestOptions }) => void Object.assign(requestOptions, { signal: deadline }) }],
+    plugins: [
+      {
+        onBeforeRequest: ({ requestOptions }) =>
+          void Object.assign(requestOptions, { signal: deadline }),
+      },
+    ],
   };
   if ('bearerToken' in credentials) return new TwitterApi(credentials.bearerToken, settings);
   const { apiKey, apiSecret, accessToken, accessSecret } = credentials;
-  return new TwitterApi({ appKey: apiKey, appSecret: apiSecret, accessToken, accessSecret }, settings);
+  return new TwitterApi(
+    { appKey: apiKey, appSecret: apiSecret, accessToken, accessSecret },
+    settings,
+  );
 }

@@ -5,7 +5,12 @@ import { z } from 'zod';
 export const HOST = '127.0.0.1';
 
 const port = z.int().min(0).max(65_535);
-const address = z.object({ pid: z.int().positive(), token: z.string(), lobbyPort: port, tablePort: port });
+const address = z.object({
+  pid: z.int().positive(),
+  token: z.string(),
+  lobbyPort: port,
+  tablePort: port,
+});
 
 /** Where a folder's keeper was last seen. It outlives a killed keeper, so it proves nothing by itself. */
 export type Address = z.infer<typeof address>;

@@ -13,7 +13,9 @@ import { codeOf, damagedData, notStarting } from './failures.ts';
 interface TableServer {
   start(): Promise<void>;
   httpServer: Server;
-  metadataStore: { db: { autosaveDisable(): void; saveDatabase(done: (error?: Error) => void): void } };
+  metadataStore: {
+    db: { autosaveDisable(): void; saveDatabase(done: (error?: Error) => void): void };
+  };
 }
 
 export interface Tables {
@@ -52,7 +54,9 @@ function createTableServer(folder: string, file: string, port: number): TableSer
     const Configuration: new (host: string, port: number) => object = load(
       'azurite/dist/src/table/TableConfiguration.js',
     ).default;
-    const Service: new (configuration: object) => TableServer = load('azurite/dist/src/table/TableServer.js').default;
+    const Service: new (configuration: object) => TableServer = load(
+      'azurite/dist/src/table/TableServer.js',
+    ).default;
     return new Service(
       Object.assign(new Configuration(HOST, port), {
         metadataDBPath: file,
@@ -64,7 +68,9 @@ function createTableServer(folder: string, file: string, port: number): TableSer
       }),
     );
   } catch (error) {
-    throw codeOf(error) === 'MODULE_NOT_FOUND' ? notStarting(folder, 'the package azurite is missing') : error;
+    throw codeOf(error) === 'MODULE_NOT_FOUND'
+      ? notStarting(folder, 'the package azurite is missing')
+      : error;
   }
 }
 

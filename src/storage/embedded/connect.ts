@@ -14,7 +14,8 @@ export interface EmbeddedStore {
 
 // Azurite's published account, so that a plain Azurite can open the same folder.
 const ACCOUNT = 'devstoreaccount1';
-const KEY = 'Eby8vdM02xNOcqFlqUwJPLlmEtlCDXJ1OUzFT50uSRZ6IFsuFq2UVErCz4I6tq/K1SZFPTOtr/KBHBeksoGMGw==';
+const KEY =
+  'Eby8vdM02xNOcqFlqUwJPLlmEtlCDXJ1OUzFT50uSRZ6IFsuFq2UVErCz4I6tq/K1SZFPTOtr/KBHBeksoGMGw==';
 
 /** Opens the tables in a folder. All who open it share one keeper, the only process that writes there. */
 export async function openEmbeddedStore(path: string): Promise<EmbeddedStore> {

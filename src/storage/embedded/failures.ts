@@ -1,6 +1,7 @@
 import { getMessage, ProblemError } from '../../domain/problem.ts';
 
-export const codeOf = (error: unknown): unknown => (error instanceof Error && 'code' in error ? error.code : undefined);
+export const codeOf = (error: unknown): unknown =>
+  error instanceof Error && 'code' in error ? error.code : undefined;
 
 export const unusableFolder = (folder: string, error: unknown): ProblemError =>
   new ProblemError({

@@ -78,5 +78,7 @@ function explain(error: unknown): Problem {
 }
 
 function tellLauncher(reply: Reply): Promise<unknown> {
-  return new Promise((sent) => (process.connected ? process.send?.(JSON.stringify(reply), sent) : sent(undefined)));
+  return new Promise((sent) =>
+    process.connected ? process.send?.(JSON.stringify(reply), sent) : sent(undefined),
+  );
 }

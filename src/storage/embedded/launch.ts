@@ -25,7 +25,9 @@ export async function launchKeeper(folder: string, tablePort = 0): Promise<Link 
         else resolve();
       });
       keeper.on('error', (error) => reject(notStarting(folder, error.message)));
-      keeper.on('close', (status) => (status ? reject(notStarting(folder, `exit status ${status}`)) : resolve()));
+      keeper.on('close', (status) =>
+        status ? reject(notStarting(folder, `exit status ${status}`)) : resolve(),
+      );
     });
     return await joinKeeper(folder);
   } finally {

@@ -27,12 +27,20 @@ export async function inTurn<T>(folder: string, work: () => Promise<T>): Promise
   }
 }
 
-async function acquire(folder: string, name: string, patience: number): Promise<() => Promise<void>> {
+async function acquire(
+  folder: string,
+  name: string,
+  patience: number,
+): Promise<() => Promise<void>> {
   const deadline = performance.now() + patience;
   do {
     try {
       // The folder was deleted or taken over, so the one safe thing is to write no more.
-      return await lock(join(folder, name), { realpath: false, stale: STALE, onCompromised: () => process.exit(1) });
+      return await lock(join(folder, name), {
+        realpath: false,
+        stale: STALE,
+        onCompromised: () => process.exit(1),
+      });
     } catch (error) {
       // The library's own retries would also wait out a folder that cannot be written.
       if (codeOf(error) !== 'ELOCKED') throw error;

@@ -9,7 +9,10 @@ const keyOf = ({ alert, channel }: Dispatch): Key => ({
   rowKey: `${alert.to}_${alert.id}_${channel}`,
 });
 
-const toRow = (dispatch: Dispatch): Row => ({ ...keyOf(dispatch), value: JSON.stringify(dispatch) });
+const toRow = (dispatch: Dispatch): Row => ({
+  ...keyOf(dispatch),
+  value: JSON.stringify(dispatch),
+});
 
 export function alerts(table: Table): Alerts {
   const due = async (): Promise<Dispatch[]> =>
@@ -18,7 +21,9 @@ export function alerts(table: Table): Alerts {
   async function put(alert: Alert, dispatches: Dispatch[]): Promise<void> {
     const { id, kind, topic, message, to } = alert;
     const key = { partitionKey: 'alert', rowKey: `${countdown(Date.parse(to))}_${id}` };
-    await upsertAll(table, [{ ...key, kind, topic, message, at: new Date(alert.at), value: JSON.stringify(alert) }]);
+    await upsertAll(table, [
+      { ...key, kind, topic, message, at: new Date(alert.at), value: JSON.stringify(alert) },
+    ]);
     await upsertAll(
       table,
       dispatches.map((dispatch) => toRow({ ...dispatch, alert })),

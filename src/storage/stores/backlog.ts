@@ -29,10 +29,12 @@ export function backlog(table: Table): Backlog {
       }
     },
 
-    isEmpty: async () => (await collect(take(table.pages({ select: [], pageSize: 1 }), 1))).length === 0,
+    isEmpty: async () =>
+      (await collect(take(table.pages({ select: [], pageSize: 1 }), 1))).length === 0,
     count: () => countRows(table, {}),
 
     // One by one, because the SDK sends no ETag with a delete inside a transaction.
-    remove: (entries) => inParallel(entries, AT_ONCE, (entry) => table.remove(buildQueueKey(entry), entry.etag)),
+    remove: (entries) =>
+      inParallel(entries, AT_ONCE, (entry) => table.remove(buildQueueKey(entry), entry.etag)),
   };
 }

@@ -9,7 +9,8 @@ import { countRows, listRows, type Row, type Table } from '../table/table.ts';
 const BYTES_PER_ROW = 300_000;
 const PREVIEW = 8000;
 
-const idOf = (letter: DeadLetter): string => fingerprint(letter.enqueuedAt, letter.sequenceNumber, letter.body);
+const idOf = (letter: DeadLetter): string =>
+  fingerprint(letter.enqueuedAt, letter.sequenceNumber, letter.body);
 
 /** For people to read. The bytes themselves are in `bodyBase64`, which storage cannot refuse. */
 const preview = (body: Buffer): string | undefined =>
@@ -23,7 +24,9 @@ const preview = (body: Buffer): string | undefined =>
 export function deadLetters(table: Table): DeadLetters {
   const partsOf = (id: string, size: number): Row[] =>
     Array.from({ length: Math.max(1, Math.ceil(size / BYTES_PER_ROW)) }, (_, part) =>
-      part === 0 ? { partitionKey: 'letter', rowKey: id } : { partitionKey: 'more', rowKey: `${id}_${part}` },
+      part === 0
+        ? { partitionKey: 'letter', rowKey: id }
+        : { partitionKey: 'more', rowKey: `${id}_${part}` },
     );
 
   return {
@@ -41,7 +44,9 @@ export function deadLetters(table: Table): DeadLetters {
       };
       // The first row goes last, so a letter that can be seen is whole.
       for (const [part, key] of [...partsOf(idOf(letter), body.length).entries()].reverse()) {
-        const bytes = body.subarray(part * BYTES_PER_ROW, (part + 1) * BYTES_PER_ROW).toString('base64');
+        const bytes = body
+          .subarray(part * BYTES_PER_ROW, (part + 1) * BYTES_PER_ROW)
+          .toString('base64');
         await table.write({
           kind: 'upsert',
           row: { ...key, ...(part === 0 && details), ...toColumns('bodyBase64', bytes) },
@@ -56,7 +61,9 @@ export function deadLetters(table: Table): DeadLetters {
             .slice(1)
             .map((key) => table.get(key)),
         );
-        const base64 = [row, ...more].map((part) => (part ? fromColumns('bodyBase64', part) : '')).join('');
+        const base64 = [row, ...more]
+          .map((part) => (part ? fromColumns('bodyBase64', part) : ''))
+          .join('');
         yield {
           body: Buffer.from(base64, 'base64'),
           reason: String(row.reason),

@@ -23,6 +23,7 @@ export function dirtyHours(state: Table): DirtyHours {
       }
     },
 
-    remove: (removed) => inParallel(removed, AT_ONCE, (mark) => state.remove(keyOf(mark), mark.etag)),
+    remove: (removed) =>
+      inParallel(removed, AT_ONCE, (mark) => state.remove(keyOf(mark), mark.etag)),
   };
 }

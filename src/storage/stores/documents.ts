@@ -22,7 +22,10 @@ export function documents<T>(state: Table, partitionKey: string): Documents<T> {
     return row;
   }
 
-  async function update(rowKey: string, change: (value?: T) => T | undefined): Promise<T | undefined> {
+  async function update(
+    rowKey: string,
+    change: (value?: T) => T | undefined,
+  ): Promise<T | undefined> {
     const id = randomBytes(6).toString('hex');
     let current = !seen.has(rowKey);
     let before = seen.get(rowKey) ?? (await read(rowKey));

@@ -16,7 +16,8 @@ export function gaps(table: Table): GapStore {
           from: new Date(from),
           to: new Date(to),
           reason,
-          postsPerHour: postsPerHour === undefined ? undefined : { type: 'Double', value: postsPerHour },
+          postsPerHour:
+            postsPerHour === undefined ? undefined : { type: 'Double', value: postsPerHour },
         })),
       ),
 

@@ -9,7 +9,8 @@ const END_OF_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 export const countdown = (time: number): string => String(END_OF_TIME - time).padStart(15, '0');
 
 /** Keys refuse some characters and long values, so an odd id is replaced by its digest. */
-export const keySafe = (id: string): string => (/^[\w.-]{1,80}$/.test(id) ? id : `=${fingerprint(id)}`);
+export const keySafe = (id: string): string =>
+  /^[\w.-]{1,80}$/.test(id) ? id : `=${fingerprint(id)}`;
 
 export const buildPartitionKey = (topic: string, day: string): string => `${topic}_${day}`;
 

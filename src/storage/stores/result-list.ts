@@ -17,11 +17,16 @@ export async function* listResults(
 ): AsyncIterable<Stored<Result>> {
   const { topic, from, to, search, ...equal } = filter;
   const earliest = from === undefined ? undefined : Date.parse(from);
-  const ends = [...(to ? [Date.parse(to) - 1] : []), ...(after ? [Date.parse(after.createdAt)] : [])];
+  const ends = [
+    ...(to ? [Date.parse(to) - 1] : []),
+    ...(after ? [Date.parse(after.createdAt)] : []),
+  ];
   const latest = ends.length > 0 ? Math.min(...ends) : undefined;
   const passed = after && buildPostKey(after);
   const range = {
-    from: [...(latest === undefined ? [] : [countdown(latest)]), ...(passed ? [passed.rowKey] : [])].sort().at(-1),
+    from: [...(latest === undefined ? [] : [countdown(latest)]), ...(passed ? [passed.rowKey] : [])]
+      .sort()
+      .at(-1),
     to: earliest === undefined ? undefined : countdown(earliest) + LAST,
   };
 
@@ -36,7 +41,13 @@ export async function* listResults(
     const streams = partitionsByDay
       .get(day)
       ?.map((partition) =>
-        listRows(table, { partition, ...range, equal, pageSize, select: brief ? BRIEF : undefined }),
+        listRows(table, {
+          partition,
+          ...range,
+          equal,
+          pageSize,
+          select: brief ? BRIEF : undefined,
+        }),
       );
     for await (const row of mergeByRowKey(streams ?? [])) {
       // One post may be under several topics, which come in the order of their partitions.
@@ -47,11 +58,16 @@ export async function* listResults(
   }
 }
 
-async function* mergeByRowKey(streams: AsyncGenerator<StoredRow, undefined>[]): AsyncIterable<StoredRow> {
-  const heads = await Promise.all(streams.map(async (stream) => ({ stream, row: (await stream.next()).value })));
+async function* mergeByRowKey(
+  streams: AsyncGenerator<StoredRow, undefined>[],
+): AsyncIterable<StoredRow> {
+  const heads = await Promise.all(
+    streams.map(async (stream) => ({ stream, row: (await stream.next()).value })),
+  );
   for (;;) {
     let first: (typeof heads)[number] | undefined;
-    for (const head of heads) if (head.row && (!first?.row || head.row.rowKey < first.row.rowKey)) first = head;
+    for (const head of heads)
+      if (head.row && (!first?.row || head.row.rowKey < first.row.rowKey)) first = head;
     if (!first?.row) return;
     yield first.row;
     first.row = (await first.stream.next()).value;

@@ -8,7 +8,8 @@ import { buildPostKey } from './keys.ts';
 const date = (time?: string): Date | undefined => (time === undefined ? undefined : new Date(time));
 
 // Untyped, a whole number would be stored as Int32, and `score gt 0.5` would pass it over.
-const double = (value?: number): Double | undefined => (value === undefined ? undefined : { type: 'Double', value });
+const double = (value?: number): Double | undefined =>
+  value === undefined ? undefined : { type: 'Double', value };
 
 function aspectsJson(aspects: Aspect[]): string {
   const json = JSON.stringify(aspects);

@@ -15,7 +15,9 @@ type Pending = Put & { change: Change };
 
 function pending(change: Change): Pending {
   const [row, etag] = [toRow(change.result), change.etag];
-  return etag === undefined ? { kind: 'create', row, change } : { kind: 'replace', row, etag, change };
+  return etag === undefined
+    ? { kind: 'create', row, change }
+    : { kind: 'replace', row, etag, change };
 }
 
 export function results(table: Table, days: Days): Results {
@@ -30,10 +32,13 @@ export function results(table: Table, days: Days): Results {
       await writeGroup(table, group);
       saving.saved.push(...group.map(({ change }) => change.result));
     } catch (error) {
-      if (error instanceof Conflict && conflicts < 10) return write(await stillWanted(group), saving, conflicts + 1);
+      if (error instanceof Conflict && conflicts < 10)
+        return write(await stillWanted(group), saving, conflicts + 1);
       if (!(error instanceof RejectedWrite)) throw error;
       if (group.length > 1) return inParallel(group, AT_ONCE, (one) => write([one], saving));
-      saving.refused.push(...group.map(({ change }) => ({ result: change.result, reason: error.message })));
+      saving.refused.push(
+        ...group.map(({ change }) => ({ result: change.result, reason: error.message })),
+      );
     }
   }
 

@@ -2,7 +2,15 @@ import type { Rollups, Stored } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { COUNTS, type Rollup, sumCounts } from '../../domain/rollup.ts';
 import type { Term } from '../../text/terms.ts';
-import { Conflict, LAST, type Put, type Row, readAll, type StoredRow, type Table } from '../table/table.ts';
+import {
+  Conflict,
+  LAST,
+  type Put,
+  type Row,
+  readAll,
+  type StoredRow,
+  type Table,
+} from '../table/table.ts';
 
 const COLUMN = 32_768;
 
@@ -11,15 +19,27 @@ export function rollups(table: Table): Rollups {
     async list({ topic, period, from = '', to, source, detail = [] }) {
       // A key goes on after its time, so one that starts at `to` sorts after this bound.
       const range = { from: `${period}_${from}`, to: `${period}_${to ?? LAST}` };
-      const select = [...COUNTS, 'frozen', ...detail, ...(detail.includes('slots') ? ['models'] : [])];
-      return (await readAll(table, { partition: topic, ...range, equal: { source }, select })).map(fromRow);
+      const select = [
+        ...COUNTS,
+        'frozen',
+        ...detail,
+        ...(detail.includes('slots') ? ['models'] : []),
+      ];
+      return (await readAll(table, { partition: topic, ...range, equal: { source }, select })).map(
+        fromRow,
+      );
     },
 
     async save(day, hours, etag) {
       const guard: Put =
-        etag === undefined ? { kind: 'create', row: toRow(day) } : { kind: 'replace', row: toRow(day), etag };
+        etag === undefined
+          ? { kind: 'create', row: toRow(day) }
+          : { kind: 'replace', row: toRow(day), etag };
       try {
-        await table.transact([guard, ...hours.map((hour): Put => ({ kind: 'upsert', row: toRow(hour) }))]);
+        await table.transact([
+          guard,
+          ...hours.map((hour): Put => ({ kind: 'upsert', row: toRow(hour) })),
+        ]);
         return true;
       } catch (error) {
         if (error instanceof Conflict) return false;

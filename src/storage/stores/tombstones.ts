@@ -18,7 +18,10 @@ export function tombstones(table: Table): Tombstones {
 
     async find(posts) {
       const rows = new Map(
-        (await lookUp(table, posts.map(buildPostKey))).map((row) => [flat(row), row.removal as Removal]),
+        (await lookUp(table, posts.map(buildPostKey))).map((row) => [
+          flat(row),
+          row.removal as Removal,
+        ]),
       );
       const found = new Map<string, Removal>();
       for (const post of rows.size > 0 ? posts : []) {

@@ -16,8 +16,11 @@ export const RETRY_POLICY: RetryPolicy = { timeoutMs: 15 * SECOND, retries: 7 };
 
 /** The client must have its own retries off: they miss a 503 inside a transaction, and have no deadline. */
 export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPolicy): Table {
-  async function call<T>(request: (options: { abortSignal: AbortSignal }) => Promise<T>): Promise<T> {
-    const attempt = (): Promise<T> => withDeadline(timeoutMs, (abortSignal) => request({ abortSignal }));
+  async function call<T>(
+    request: (options: { abortSignal: AbortSignal }) => Promise<T>,
+  ): Promise<T> {
+    const attempt = (): Promise<T> =>
+      withDeadline(timeoutMs, (abortSignal) => request({ abortSignal }));
     const shouldRetry = ({ error }: { error: Error }): boolean => isTransient(error);
     return pRetry(attempt, { retries, minTimeout: 100, maxRetryTime: 2 * timeoutMs, shouldRetry });
   }
@@ -46,7 +49,9 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPol
 
   return {
     get: ({ partitionKey, rowKey }) =>
-      read((options) => client.getEntity(partitionKey, rowKey, options)) as Promise<StoredRow | undefined>,
+      read((options) => client.getEntity(partitionKey, rowKey, options)) as Promise<
+        StoredRow | undefined
+      >,
 
     async *pages(query) {
       const queryOptions = {
@@ -71,7 +76,8 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPol
     async write(write) {
       const entity = toEntity(write.row);
       const { etag } = await change((options): Promise<{ etag?: string }> => {
-        if (write.kind === 'replace') return client.updateEntity(entity, 'Replace', { ...options, etag: write.etag });
+        if (write.kind === 'replace')
+          return client.updateEntity(entity, 'Replace', { ...options, etag: write.etag });
         if (write.kind === 'create') return client.createEntity(entity, options);
         return client.upsertEntity(entity, 'Replace', options);
       });
@@ -116,7 +122,9 @@ function buildFilter({ partition, from, to, oneOf, equal = {} }: Query): string 
     from !== undefined && `RowKey ge ${literal(from)}`,
     to !== undefined && `RowKey le ${literal(to)}`,
     oneOf && `(${oneOf.map((key) => `RowKey eq ${literal(key)}`).join(' or ')})`,
-    ...Object.entries(equal).map(([column, value]) => value !== undefined && `${column} eq ${literal(value)}`),
+    ...Object.entries(equal).map(
+      ([column, value]) => value !== undefined && `${column} eq ${literal(value)}`,
+    ),
   ];
   return conditions.filter(Boolean).join(' and ') || undefined;
 }

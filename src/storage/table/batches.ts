@@ -8,7 +8,8 @@ const MAX_CHARACTERS = 600_000;
 /** Requests in flight for one call. */
 export const AT_ONCE = 8;
 
-const textsOf = (row: Row): string[] => Object.values(row).filter((cell) => typeof cell === 'string');
+const textsOf = (row: Row): string[] =>
+  Object.values(row).filter((cell) => typeof cell === 'string');
 
 /** Splits writes into groups that each fit one transaction. */
 export function* splitIntoTransactions<T extends { row: Row }>(writes: Iterable<T>): Iterable<T[]> {

@@ -12,7 +12,11 @@ export function connectTables(
   // The settings allow plain HTTP on loopback alone.
   const options = () => ({ allowInsecureConnection: true, retryOptions: { maxRetries: 0 } });
   if ('connectionString' in address) {
-    return (name) => azureTable(TableClient.fromConnectionString(address.connectionString, name, options()), patience);
+    return (name) =>
+      azureTable(
+        TableClient.fromConnectionString(address.connectionString, name, options()),
+        patience,
+      );
   }
   const credential = signIn(address.credential, 0.75 * patience.timeoutMs, unauthorized);
   return (name) => azureTable(new TableClient(address.url, name, credential, options()), patience);

@@ -12,7 +12,9 @@ export const getStatus = (error: unknown): number | undefined => (error as SdkEr
 
 function getCode(error: unknown): string {
   const { details, code, statusCode } = error as SdkError;
-  return details?.odataError?.code ?? code ?? (statusCode ? `HTTP ${statusCode}` : 'no answer in time');
+  return (
+    details?.odataError?.code ?? code ?? (statusCode ? `HTTP ${statusCode}` : 'no answer in time')
+  );
 }
 
 export const isTableMissing = (error: unknown): boolean => getCode(error) === 'TableNotFound';
@@ -34,7 +36,8 @@ export function translate(error: unknown, doing: 'read' | 'write'): Error {
   const [status, code] = [getStatus(error), getCode(error)];
   if (doing === 'write' && !code.startsWith('Table')) {
     if (status === 404 || status === 409 || status === 412) return new Conflict(code);
-    if (status === 400 || status === 413) return new RejectedWrite(`Table Storage refused it (${code}).`);
+    if (status === 400 || status === 413)
+      return new RejectedWrite(`Table Storage refused it (${code}).`);
   }
   if (status === 401 || status === 403) return new ProblemError(unauthorized(code));
   return new ProblemError({

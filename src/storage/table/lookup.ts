@@ -19,9 +19,15 @@ export async function lookUp(table: Table, keys: readonly Key[]): Promise<Stored
       let open = [...wanted].sort();
       const range = (rowKeys: string[]) => ({ partition, from: rowKeys[0], to: rowKeys.at(-1) });
 
-      for (let answered = Infinity; answered >= KEYS_PER_FILTER && open.length > KEYS_PER_FILTER; ) {
+      for (
+        let answered = Infinity;
+        answered >= KEYS_PER_FILTER && open.length > KEYS_PER_FILTER;
+      ) {
         const pageSize = Math.min(MAX_PAGE, 3 * open.length);
-        const { rows, complete } = await firstRows(table.pages({ ...range(open), pageSize }), pageSize);
+        const { rows, complete } = await firstRows(
+          table.pages({ ...range(open), pageSize }),
+          pageSize,
+        );
         found.push(...rows.filter((row) => wanted.has(row.rowKey)));
         const reached = rows.at(-1)?.rowKey ?? '';
         const rest = complete ? [] : open.filter((rowKey) => rowKey > reached);

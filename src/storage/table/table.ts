@@ -14,7 +14,8 @@ export type Key = {
 export type Row = Key & Record<string, Cell>;
 export type StoredRow = Row & { etag: string };
 
-export type Put = { kind: 'create' | 'upsert'; row: Row } | { kind: 'replace'; row: Row; etag: string };
+export type Put =
+  { kind: 'create' | 'upsert'; row: Row } | { kind: 'replace'; row: Row; etag: string };
 export type Write = Put | { kind: 'delete'; row: Row };
 
 export interface Query {

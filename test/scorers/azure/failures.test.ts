@@ -24,21 +24,33 @@ describe('a refusal', () => {
 
   test('never repeats the key', async () => {
     const { scorer, server } = await setUp();
-    server.fail({ status: 401, body: { error: { code: '401', message: `Bad key ${server.key}` } } });
+    server.fail({
+      status: 401,
+      body: { error: { code: '401', message: `Bad key ${server.key}` } },
+    });
 
     const { problem } = await scorer.score(english(1));
 
     expect(problem.message).toBe('Text Analytics refused the key (HTTP 401: Bad key [secret]).');
   });
 
-  test.each([1, 3, 20])('of every request as invalid is blamed on the service, with %i texts', async (count) => {
-    const { scorer } = await setUp({ server: { fault: () => 'invalid' } });
+  test.each([1, 3, 20])(
+    'of every request as invalid is blamed on the service, with %i texts',
+    async (count) => {
+      const { scorer } = await setUp({ server: { fault: () => 'invalid' } });
 
-    const { outcomes, billed, problem } = await scorer.score(english(count));
+      const { outcomes, billed, problem } = await scorer.score(english(count));
 
-    expect([tally(outcomes), billed, problem.code]).toEqual([{ later: count }, 0, 'language-rejected']);
-    await expect(scorer.check()).rejects.toMatchObject({ problem: { code: 'language-rejected' } });
-  });
+      expect([tally(outcomes), billed, problem.code]).toEqual([
+        { later: count },
+        0,
+        'language-rejected',
+      ]);
+      await expect(scorer.check()).rejects.toMatchObject({
+        problem: { code: 'language-rejected' },
+      });
+    },
+  );
 
   test('of every detection is blamed on the service', async () => {
     const fault = ({ operation }) => (operation === 'languages' ? 'invalid' : undefined);
@@ -90,31 +102,42 @@ describe('an outage', () => {
   });
 
   test('that follows one text around is blamed on that text', async () => {
-    const fault = ({ documents }) => (documents.some(({ text }) => text === 'Good 0') ? 'error' : undefined);
+    const fault = ({ documents }) =>
+      documents.some(({ text }) => text === 'Good 0') ? 'error' : undefined;
     const { scorer } = await setUp({ server: { fault } });
 
     const { outcomes, billed, problem } = await scorer.score(english(10));
 
-    expect([tally(outcomes), billed, problem.holdUntil]).toEqual([{ limited: 1, scored: 9 }, 9, undefined]);
+    expect([tally(outcomes), billed, problem.holdUntil]).toEqual([
+      { limited: 1, scored: 9 },
+      9,
+      undefined,
+    ]);
   });
 
   test('with nobody listening is free', async () => {
     const { scorer, server } = await setUp();
     await server.close();
 
-    expect(await scorer.score(english(1))).toMatchObject({ billed: 0, problem: { code: 'language-unavailable' } });
+    expect(await scorer.score(english(1))).toMatchObject({
+      billed: 0,
+      problem: { code: 'language-unavailable' },
+    });
   });
 
-  test.each(['hang', 'cut', 'garbled'])('%s may have been billed, so it is not sent again', async (fault) => {
-    const { scorer, server, counters } = await setUp({ deps: { timeoutMs: 300 } });
-    server.fail(fault);
+  test.each(['hang', 'cut', 'garbled'])(
+    '%s may have been billed, so it is not sent again',
+    async (fault) => {
+      const { scorer, server, counters } = await setUp({ deps: { timeoutMs: 300 } });
+      server.fail(fault);
 
-    const { outcomes, billed, problem } = await scorer.score(english(10));
+      const { outcomes, billed, problem } = await scorer.score(english(10));
 
-    expect(problem).toMatchObject({ code: 'language-unavailable', holdUntil: IN_A_MINUTE });
-    expect([tally(outcomes), billed]).toEqual([{ later: 10 }, 10]);
-    expect(counters.requests).toBeLessThanOrEqual(1);
-  });
+      expect(problem).toMatchObject({ code: 'language-unavailable', holdUntil: IN_A_MINUTE });
+      expect([tally(outcomes), billed]).toEqual([{ later: 10 }, 10]);
+      expect(counters.requests).toBeLessThanOrEqual(1);
+    },
+  );
 
   test('of one connection holds nothing else up', async () => {
     const { scorer, server } = await setUp();
@@ -143,7 +166,12 @@ describe('a rate limit', () => {
     const { scorer, server, counters } = await setUp({ deps: { clock: () => now } });
     server.fail({ status: 429, headers: { 'retry-after': '120' } });
 
-    const problem = { code: 'language-rate-limit', deferred: true, firm: true, holdUntil: '2026-12-21T10:02:00.000Z' };
+    const problem = {
+      code: 'language-rate-limit',
+      deferred: true,
+      firm: true,
+      holdUntil: '2026-12-21T10:02:00.000Z',
+    };
     const putOff = { outcomes: [{ retry: 'later' }], billed: 0, problem };
     expect(await scorer.score(english(1))).toMatchObject(putOff);
     expect(await scorer.score(english(1))).toMatchObject(putOff);
@@ -156,7 +184,11 @@ describe('a rate limit', () => {
 
 describe('Entra sign-in', () => {
   const entra = (getToken, deps = {}) =>
-    setUp({ server: { tls: true }, settings: { key: undefined }, deps: { credential: { getToken }, ...deps } });
+    setUp({
+      server: { tls: true },
+      settings: { key: undefined },
+      deps: { credential: { getToken }, ...deps },
+    });
 
   test('asks for one token, and sends it over TLS', async () => {
     const asked = [];
@@ -177,7 +209,11 @@ describe('Entra sign-in', () => {
 
     expect(await scorer.score(english(1))).toMatchObject({
       billed: 0,
-      problem: { code: 'language-sign-in', message: expect.stringContaining(detail), holdUntil: IN_15_MINUTES },
+      problem: {
+        code: 'language-sign-in',
+        message: expect.stringContaining(detail),
+        holdUntil: IN_15_MINUTES,
+      },
     });
   });
 

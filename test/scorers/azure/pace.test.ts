@@ -11,7 +11,8 @@ function simulate({ admit, total, retryAfter = true, start = 0 }) {
   const inFlight = [];
   let [now, unsent, refused] = [start, total, 0];
   while (unsent > 0 || inFlight.length > 0) {
-    const due = unsent > 0 && inFlight.length < 32 ? Math.max(now, pace.due()) : Number.POSITIVE_INFINITY;
+    const due =
+      unsent > 0 && inFlight.length < 32 ? Math.max(now, pace.due()) : Number.POSITIVE_INFINITY;
     if (inFlight[0]?.back <= due) {
       const { back, wait, ticket } = inFlight.shift();
       now = back;
@@ -37,15 +38,23 @@ describe.each(['fixed', 'sliding', 'bucket'])('against a %s limit', (kind) => {
     [50, 1000, true],
     [100, 60_000, true],
     [100, 60_000, false],
-  ])('of %i in %i ms (Retry-After: %s), reaches 90% of it with under 5% refused', (requests, perMs, retryAfter) => {
-    for (const phase of [0, 0.3, 0.6, 0.97]) {
-      const admit = rateLimiter({ requests, perMs, kind });
-      const { perSecond, refused } = simulate({ admit, total: 400, retryAfter, start: phase * perMs });
+  ])(
+    'of %i in %i ms (Retry-After: %s), reaches 90% of it with under 5% refused',
+    (requests, perMs, retryAfter) => {
+      for (const phase of [0, 0.3, 0.6, 0.97]) {
+        const admit = rateLimiter({ requests, perMs, kind });
+        const { perSecond, refused } = simulate({
+          admit,
+          total: 400,
+          retryAfter,
+          start: phase * perMs,
+        });
 
-      expect(perSecond).toBeGreaterThan((0.9 * requests * 1000) / perMs);
-      expect(refused).toBeLessThan(0.05);
-    }
-  });
+        expect(perSecond).toBeGreaterThan((0.9 * requests * 1000) / perMs);
+        expect(refused).toBeLessThan(0.05);
+      }
+    },
+  );
 });
 
 test('with no limit, is bound only by the requests in flight', () => {

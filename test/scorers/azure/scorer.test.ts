@@ -6,7 +6,8 @@ const costOf = (scorer, texts) => texts.reduce((sum, text) => sum + scorer.cost(
 test('scores a text, with one aspect for each target', async () => {
   const { scorer } = await setUp();
 
-  const text = 'Support is not good. The support is slow, so slow. Great portal! The portal is broken.';
+  const text =
+    'Support is not good. The support is slow, so slow. Great portal! The portal is broken.';
   expect(await scorer.score([{ text, language: 'en-GB' }])).toEqual({
     billed: 1,
     outcomes: [
@@ -42,7 +43,9 @@ test('detects only where no language is given, and pays for nothing that cannot 
 
   const { outcomes, billed } = await scorer.score(texts);
 
-  expect(outcomes.map(({ language, sentiment, reason }) => [language, sentiment ?? reason])).toEqual([
+  expect(
+    outcomes.map(({ language, sentiment, reason }) => [language, sentiment ?? reason]),
+  ).toEqual([
     ['id', 'neutral'],
     ['es', 'positive'],
     ['zh-hans', 'neutral'],
@@ -72,7 +75,9 @@ test('sends the beginning of a long text, without splitting a character', async 
 
 test('fills requests to the limits on count and size', async () => {
   const sizes = [];
-  const { scorer } = await setUp({ server: { fault: ({ documents }) => void sizes.push(documents.length) } });
+  const { scorer } = await setUp({
+    server: { fault: ({ documents }) => void sizes.push(documents.length) },
+  });
 
   await scorer.score(english(25));
   await scorer.score(Array(1001).fill({ text: '1' }));
@@ -85,7 +90,10 @@ test('parallel calls share one limit on requests in flight, and get their own ou
   const { scorer, counters } = await setUp({ server: { delayMs: 150 } });
   const texts = (word) => english(250).map((text, i) => (i % 7 ? text : { ...text, text: word }));
 
-  const [bad, plain] = await Promise.all([scorer.score(texts('bad')), scorer.score(texts('plain'))]);
+  const [bad, plain] = await Promise.all([
+    scorer.score(texts('bad')),
+    scorer.score(texts('plain')),
+  ]);
 
   const expected = (sentiment) => english(250).map((_, i) => (i % 7 ? 'positive' : sentiment));
   expect(bad.outcomes.map(({ sentiment }) => sentiment)).toEqual(expected('negative'));
@@ -99,19 +107,23 @@ test.each([
   ['document-error', 'limited', 9],
   ['document-invalid', 'never', 9],
   ['document-unsupported', 'never', 9],
-])('one document that is %s is retried %s, and its neighbours are scored', async (fault, retry, records) => {
-  const { scorer, server, counters } = await setUp();
-  server.fail(fault);
+])(
+  'one document that is %s is retried %s, and its neighbours are scored',
+  async (fault, retry, records) => {
+    const { scorer, server, counters } = await setUp();
+    server.fail(fault);
 
-  const { outcomes, billed, problem } = await scorer.score(english(10));
+    const { outcomes, billed, problem } = await scorer.score(english(10));
 
-  expect(outcomes[0]).toMatchObject({ retry, language: 'en' });
-  expect(tally(outcomes.slice(1))).toEqual({ scored: 9 });
-  expect([billed, counters.records, problem]).toEqual([records, records, undefined]);
-});
+    expect(outcomes[0]).toMatchObject({ retry, language: 'en' });
+    expect(tally(outcomes.slice(1))).toEqual({ scored: 9 });
+    expect([billed, counters.records, problem]).toEqual([records, records, undefined]);
+  },
+);
 
 test('finds the one document that gets a whole request rejected', async () => {
-  const fault = ({ documents }) => (documents.some(({ text }) => text === 'Good 3') ? 'invalid' : undefined);
+  const fault = ({ documents }) =>
+    documents.some(({ text }) => text === 'Good 3') ? 'invalid' : undefined;
   const { scorer } = await setUp({ server: { fault } });
 
   const { outcomes, billed } = await scorer.score(english(10));
@@ -123,7 +135,9 @@ test('finds the one document that gets a whole request rejected', async () => {
 
 test('keeps a score whose opinion points nowhere, which the SDK cannot parse', async () => {
   const { scorer, server } = await setUp();
-  const relations = [{ relationType: 'assessment', ref: '#/documents/0/sentences/4/assessments/0' }];
+  const relations = [
+    { relationType: 'assessment', ref: '#/documents/0/sentences/4/assessments/0' },
+  ];
   const sentences = [{ targets: [{ text: 'docs', sentiment: 'positive', relations }] }];
   const confidenceScores = { positive: 1, neutral: 0, negative: 0 };
   const documents = [{ id: '0', sentiment: 'positive', confidenceScores, sentences }];

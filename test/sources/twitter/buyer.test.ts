@@ -5,18 +5,21 @@ import { START, setup } from './setup.ts';
 const sumBooked = ({ reserved }) => reserved.reduce((sum, { used }) => sum + used, 0);
 
 describe('a reply that is lost', () => {
-  it.each(['cut', 'reset', 'garbled'] as const)('%s stays booked, and an outage costs one page', async (fault) => {
-    const { x, time, budget, poll, addPosts } = await setup({ fault: () => fault });
-    const ids = addPosts(150);
-    await poll();
-    time.now += 5 * MINUTE;
-    expect((await poll()).problem?.code).toMatch(/^twitter-un(reachable|available)$/);
-    expect([x.counters.posts, x.counters.lostPosts, sumBooked(budget)]).toEqual([100, 100, 100]);
+  it.each(['cut', 'reset', 'garbled'] as const)(
+    '%s stays booked, and an outage costs one page',
+    async (fault) => {
+      const { x, time, budget, poll, addPosts } = await setup({ fault: () => fault });
+      const ids = addPosts(150);
+      await poll();
+      time.now += 5 * MINUTE;
+      expect((await poll()).problem?.code).toMatch(/^twitter-un(reachable|available)$/);
+      expect([x.counters.posts, x.counters.lostPosts, sumBooked(budget)]).toEqual([100, 100, 100]);
 
-    x.options.fault = undefined;
-    expect((await poll()).ids).toEqual(ids);
-    expect([x.counters.posts, sumBooked(budget)]).toEqual([250, 250]);
-  });
+      x.options.fault = undefined;
+      expect((await poll()).ids).toEqual(ids);
+      expect([x.counters.posts, sumBooked(budget)]).toEqual([250, 250]);
+    },
+  );
 
   it.each(['hang', 'trickle'] as const)('%s stays booked', async (fault) => {
     const { x, budget, poll } = await setup({ timeoutMs: 500 });
@@ -26,20 +29,25 @@ describe('a reply that is lost', () => {
   });
 
   it('never passes the budget when only pages of posts are lost, and is not blamed on the budget', async () => {
-    const fault = ({ params }) => (BigInt(params.until_id) - BigInt(params.since_id) > 1n ? 'cut' : undefined);
+    const fault = ({ params }) =>
+      BigInt(params.until_id) - BigInt(params.since_id) > 1n ? 'cut' : undefined;
     const { x, budget, poll, addPosts } = await setup({ fault });
     addPosts(300);
     budget.left = 130;
-    for (let polls = 0; polls < 3; polls++) expect((await poll()).problem?.code).toBe('twitter-unreachable');
+    for (let polls = 0; polls < 3; polls++)
+      expect((await poll()).problem?.code).toBe('twitter-unreachable');
     expect(budget.reserved.map(({ used }) => used)).toEqual([100, 10, 10, 10]);
     expect(x.counters.posts).toBe(130);
   });
 
-  it.each(['500', 'html', 'html-200'] as const)('is not what %s is, which is free', async (fault) => {
-    const { budget, poll } = await setup({ fault: () => fault });
-    await poll();
-    expect(budget.reserved.map(({ used }) => used)).toEqual([0, 0, 0]);
-  });
+  it.each(['500', 'html', 'html-200'] as const)(
+    'is not what %s is, which is free',
+    async (fault) => {
+      const { budget, poll } = await setup({ fault: () => fault });
+      await poll();
+      expect(budget.reserved.map(({ used }) => used)).toEqual([0, 0, 0]);
+    },
+  );
 
   it('is not what a refused connection is, which is free', async () => {
     const { x, budget, poll } = await setup();
@@ -53,7 +61,10 @@ describe('a page that is repeated', () => {
   it('stops the poll, costs little over a day, and loses nothing', async () => {
     const { x, time, budget, poll, addPosts } = await setup({ fault: () => 'repeat' });
     const ids = addPosts(250, SECOND);
-    expect(await poll()).toMatchObject({ ids: ids.slice(0, 100), problem: { code: 'twitter-repeated-page' } });
+    expect(await poll()).toMatchObject({
+      ids: ids.slice(0, 100),
+      problem: { code: 'twitter-repeated-page' },
+    });
     expect(x.counters.posts).toBe(200);
 
     for (; time.now < START + 23 * HOUR; time.now += 5 * MINUTE) {
@@ -82,8 +93,12 @@ describe('a page that is repeated', () => {
     const { x, time, poll, addPosts } = await setup();
     const [newest] = addPosts(250, SECOND);
     await poll(1);
-    const stale = { status: 200, body: { data: [{ id: newest, text: 'again' }], meta: { next_token: 't0' } } };
-    x.options.fault = ({ params }) => (BigInt(params.until_id) <= BigInt(newest) ? stale : undefined);
+    const stale = {
+      status: 200,
+      body: { data: [{ id: newest, text: 'again' }], meta: { next_token: 't0' } },
+    };
+    x.options.fault = ({ params }) =>
+      BigInt(params.until_id) <= BigInt(newest) ? stale : undefined;
     for (let polls = 0; polls < 12; polls++) {
       time.now += 5 * MINUTE;
       const ids = addPosts(1);

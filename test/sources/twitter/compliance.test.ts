@@ -33,29 +33,33 @@ async function onX(credentials = X_BEARER) {
 
   const context = process();
   const storedIds = async () => (await stored(context)).map(({ postId }) => postId);
-  const problems = async () => (await complianceProblems(context)).map(({ code, deferred }) => ({ code, deferred }));
+  const problems = async () =>
+    (await complianceProblems(context)).map(({ code, deferred }) => ({ code, deferred }));
   return { x, server: x.compliance, ids, later, context, storedIds, problems };
 }
 
 const PUT_OFF = [{ code: 'compliance-failed', deferred: true }];
 const FAILING = [{ code: 'compliance-failed', deferred: undefined }];
 
-test.each([X_BEARER, X_OAUTH])('a daily job removes what was deleted on X (%#)', async (credentials) => {
-  const { server, ids, later, context, storedIds } = await onX(credentials);
-  server.actions.set(ids[0], 'rehydrate').set(ids[1], 'delete').set(ids[2], 'scrub_geo');
-  await later(MINUTE);
-  await later(MINUTE);
-  expect(server.jobs).toMatchObject([{ ids: expect.arrayContaining(ids) }]);
-  server.finish();
-  await later(MINUTE);
-  expect(await storedIds()).toEqual([ids[0], ids[2]]);
-  expect((await loadSummary(context, {})).total).toBe(2);
+test.each([X_BEARER, X_OAUTH])(
+  'a daily job removes what was deleted on X (%#)',
+  async (credentials) => {
+    const { server, ids, later, context, storedIds } = await onX(credentials);
+    server.actions.set(ids[0], 'rehydrate').set(ids[1], 'delete').set(ids[2], 'scrub_geo');
+    await later(MINUTE);
+    await later(MINUTE);
+    expect(server.jobs).toMatchObject([{ ids: expect.arrayContaining(ids) }]);
+    server.finish();
+    await later(MINUTE);
+    expect(await storedIds()).toEqual([ids[0], ids[2]]);
+    expect((await loadSummary(context, {})).total).toBe(2);
 
-  await later(23 * HOUR);
-  expect(server.jobs).toHaveLength(1);
-  await later(HOUR);
-  expect(server.jobs).toHaveLength(2);
-});
+    await later(23 * HOUR);
+    expect(server.jobs).toHaveLength(1);
+    await later(HOUR);
+    expect(server.jobs).toHaveLength(2);
+  },
+);
 
 test('text that was edited away is removed, and its new version may still arrive', async () => {
   const { x, server, ids, later, context, storedIds } = await onX();
@@ -66,7 +70,10 @@ test('text that was edited away is removed, and its new version may still arrive
   await later(5 * MINUTE);
   expect(await storedIds()).toEqual([ids[2]]);
   await poll(context, run);
-  expect(await stored(context)).toMatchObject([{ postId: ids[1], text: '#Azure second thoughts' }, {}]);
+  expect(await stored(context)).toMatchObject([
+    { postId: ids[1], text: '#Azure second thoughts' },
+    {},
+  ]);
 });
 
 test("the app's token is asked for once, and again when X revokes it", async () => {
@@ -97,7 +104,9 @@ test("an address on X's own host is reached through the proxy, and a look-alike 
   const proxy = 'https://proxy.invalid/x';
   const path = '/2/compliance/jobs/1/upload?token=a';
   expect(resolveAddress(proxy, `https://api.x.com${path}`)).toBe(proxy + path);
-  expect(resolveAddress(proxy, `https://api.x.com.invalid${path}`)).toBe(`https://api.x.com.invalid${path}`);
+  expect(resolveAddress(proxy, `https://api.x.com.invalid${path}`)).toBe(
+    `https://api.x.com.invalid${path}`,
+  );
 });
 
 test('an upload that fails is made again with a new job, as its address has expired', async () => {
@@ -107,7 +116,10 @@ test('an upload that fails is made again with a new job, as its address has expi
   expect(await problems()).toEqual(PUT_OFF);
   server.faults = {};
   await later(HOUR);
-  expect([server.jobs, await problems()]).toMatchObject([[{ cancelled: true }, { status: 'in_progress' }], []]);
+  expect([server.jobs, await problems()]).toMatchObject([
+    [{ cancelled: true }, { status: 'in_progress' }],
+    [],
+  ]);
 });
 
 test('a job that was never given its ids is cancelled once its address has expired', async () => {
@@ -175,5 +187,7 @@ test.each(['spend-cap', 'credits-depleted'])('%s is about money, not access', as
   const { server, later, context } = await onX();
   server.faults.create = X_FAULTS[fault];
   await later(MINUTE);
-  expect(await complianceProblems(context)).toMatchObject([{ message: expect.stringContaining('spending limit') }]);
+  expect(await complianceProblems(context)).toMatchObject([
+    { message: expect.stringContaining('spending limit') },
+  ]);
 });

@@ -1,6 +1,13 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { advance, type Cursor, expire, MAX_OWED, type Move, nextRange } from '../../../src/sources/twitter/cursor.ts';
+import {
+  advance,
+  type Cursor,
+  expire,
+  MAX_OWED,
+  type Move,
+  nextRange,
+} from '../../../src/sources/twitter/cursor.ts';
 import { getIdTime, idAt } from '../../../src/sources/twitter/ids.ts';
 import { parseCursor, toProgress } from '../../../src/sources/twitter/progress.ts';
 import { contains } from '../../../src/sources/twitter/range.ts';
@@ -17,36 +24,46 @@ it('leaves every post read once, owed or in a gap, whatever the order of reads a
   );
   const posts = fc.uniqueArray(id, { maxLength: 80, size: 'max' });
 
-  const property = fc.property(posts, fc.array(step, { maxLength: 30, size: 'max' }), (ids, steps) => {
-    const newestFirst = ids.toSorted((a, b) => Number(b - a));
-    const read: bigint[] = [];
-    const gaps = new Map<string, string>();
-    let cursor: Cursor = { bound: idAt(START), owed: [] };
+  const property = fc.property(
+    posts,
+    fc.array(step, { maxLength: 30, size: 'max' }),
+    (ids, steps) => {
+      const newestFirst = ids.toSorted((a, b) => Number(b - a));
+      const read: bigint[] = [];
+      const gaps = new Map<string, string>();
+      let cursor: Cursor = { bound: idAt(START), owed: [] };
 
-    function search(ceiling: bigint, size: number): Move | undefined {
-      const range = nextRange(cursor, ceiling);
-      if (!range) return undefined;
-      const matches = newestFirst.filter((id) => contains(range, id));
-      read.push(...matches.slice(0, size));
-      return advance(cursor, range, { ids: matches.slice(0, size), last: matches.length <= size });
-    }
+      function search(ceiling: bigint, size: number): Move | undefined {
+        const range = nextRange(cursor, ceiling);
+        if (!range) return undefined;
+        const matches = newestFirst.filter((id) => contains(range, id));
+        read.push(...matches.slice(0, size));
+        return advance(cursor, range, {
+          ids: matches.slice(0, size),
+          last: matches.length <= size,
+        });
+      }
 
-    for (const step of steps) {
-      const move = 'horizon' in step ? expire(cursor, step.horizon) : search(step.ceiling, step.size);
-      if (!move) continue;
-      expect(move.cursor.bound).toBeGreaterThanOrEqual(cursor.bound);
-      cursor = parseCursor(toProgress(move.cursor).cursor);
-      for (const gap of move.gaps) gaps.set(gap.from, gap.to);
-    }
+      for (const step of steps) {
+        const move =
+          'horizon' in step ? expire(cursor, step.horizon) : search(step.ceiling, step.size);
+        if (!move) continue;
+        expect(move.cursor.bound).toBeGreaterThanOrEqual(cursor.bound);
+        cursor = parseCursor(toProgress(move.cursor).cursor);
+        for (const gap of move.gaps) gaps.set(gap.from, gap.to);
+      }
 
-    for (const id of ids) {
-      const time = iso(getIdTime(id));
-      const places = read.filter((other) => other === id).length + cursor.owed.filter((r) => contains(r, id)).length;
-      const lost = [...gaps].some(([from, to]) => from <= time && time < to);
-      if (id >= cursor.bound) expect(places).toBe(0);
-      else expect(places === 1 || (places === 0 && lost)).toBe(true);
-    }
-  });
+      for (const id of ids) {
+        const time = iso(getIdTime(id));
+        const places =
+          read.filter((other) => other === id).length +
+          cursor.owed.filter((r) => contains(r, id)).length;
+        const lost = [...gaps].some(([from, to]) => from <= time && time < to);
+        if (id >= cursor.bound) expect(places).toBe(0);
+        else expect(places === 1 || (places === 0 && lost)).toBe(true);
+      }
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
@@ -56,8 +73,13 @@ it('gives up the oldest range, with its volume, once too many are owed', () => {
     expect(move.gaps).toEqual([]);
     const top = START + minute * 60_000;
     const range = { from: move.cursor.bound, to: idAt(top) };
-    move = advance(move.cursor, range, { ids: [idAt(top - 9000), idAt(top - 10_000)], last: false }) as Move;
+    move = advance(move.cursor, range, {
+      ids: [idAt(top - 9000), idAt(top - 10_000)],
+      last: false,
+    }) as Move;
   }
   expect(move.cursor.owed).toHaveLength(MAX_OWED);
-  expect(move.gaps).toMatchObject([{ from: iso(START), to: iso(START + 50_000), postsPerHour: 3600 }]);
+  expect(move.gaps).toMatchObject([
+    { from: iso(START), to: iso(START + 50_000), postsPerHour: 3600 },
+  ]);
 });

@@ -29,8 +29,16 @@ describe('a refusal', () => {
     const { x, budget, poll } = await setup();
     x.fail(fault);
     const { pages, problem } = await poll();
-    expect(problem).toEqual({ ...expected, message: expect.any(String), cure: expect.stringMatching(/[A-Z]+_[A-Z]+/) });
-    expect([pages, x.counters.requests, budget.reserved]).toEqual([[], 1, [{ owed: false, used: 0 }]]);
+    expect(problem).toEqual({
+      ...expected,
+      message: expect.any(String),
+      cure: expect.stringMatching(/[A-Z]+_[A-Z]+/),
+    });
+    expect([pages, x.counters.requests, budget.reserved]).toEqual([
+      [],
+      1,
+      [{ owed: false, used: 0 }],
+    ]);
   });
 
   it('is forestalled when a page uses up the rate limit', async () => {
@@ -45,7 +53,9 @@ describe('a refusal', () => {
   it('does not repeat a secret that X echoes', async () => {
     const { x, poll } = await setup();
     x.fail({ status: 401, body: `Bad token\n${X_BEARER.bearerToken}` });
-    expect((await poll()).problem?.message).toBe('X did not accept the credentials (401: Bad token [secret]).');
+    expect((await poll()).problem?.message).toBe(
+      'X did not accept the credentials (401: Bad token [secret]).',
+    );
   });
 });
 
@@ -65,16 +75,25 @@ describe('a passing fault', () => {
     const ids = addPosts(3);
     x.fail(fault, fault, fault, fault);
     const { pages, problem } = await poll();
-    expect(problem).toEqual({ code, message: expect.not.stringContaining('private'), cure: expect.any(String) });
+    expect(problem).toEqual({
+      code,
+      message: expect.not.stringContaining('private'),
+      cure: expect.any(String),
+    });
     expect([pages, x.counters.requests]).toEqual([[], 3]);
     expect(await poll()).toMatchObject({ ids, problem: undefined });
   });
 
-  it.each(['hang', 'trickle'] as const)('%s ends at the deadline, with the socket closed', async (fault) => {
-    const { x, poll } = await setup({ fault: () => fault, timeoutMs: 100 });
-    expect((await poll()).problem?.message).toBe('No complete answer came from X (gave up after 0.1 s).');
-    await expect.poll(() => x.counters.open).toBe(0);
-  });
+  it.each(['hang', 'trickle'] as const)(
+    '%s ends at the deadline, with the socket closed',
+    async (fault) => {
+      const { x, poll } = await setup({ fault: () => fault, timeoutMs: 100 });
+      expect((await poll()).problem?.message).toBe(
+        'No complete answer came from X (gave up after 0.1 s).',
+      );
+      await expect.poll(() => x.counters.open).toBe(0);
+    },
+  );
 });
 
 describe('searchOnce', () => {
@@ -87,7 +106,9 @@ describe('searchOnce', () => {
 
   it("passes on X's reason for refusing a query", async () => {
     const { feed, deps } = await setup({ feed: { query: '#Azure min_faves:5' } });
-    await expect(searchOnce(feed, deps)).rejects.toThrow(/invalid operator 'min_faves'.*TWITTER_QUERY/);
+    await expect(searchOnce(feed, deps)).rejects.toThrow(
+      /invalid operator 'min_faves'.*TWITTER_QUERY/,
+    );
   });
 
   it('names the four keys when a signature is wrong', async () => {

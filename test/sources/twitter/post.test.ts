@@ -28,7 +28,13 @@ it('names and dates an edited post by its first version', () => {
 it.each([
   { text: 'RT @a: typed by hand' },
   { text: 'a quote', referenced_tweets: [{ type: 'quoted', id: '1' }] },
-  { text: 'odd extras', lang: null, note_tweet: {}, edit_history_tweet_ids: ['x'], referenced_posts: 3 },
+  {
+    text: 'odd extras',
+    lang: null,
+    note_tweet: {},
+    edit_history_tweet_ids: ['x'],
+    referenced_posts: 3,
+  },
 ])('keeps %j', (object) => {
   expect(toPost({ id: FIRST, ...object }, 'azure')).toMatchObject({ id: FIRST, text: object.text });
 });

@@ -25,7 +25,9 @@ it('finds what the query alone would, less retweets and other languages', () => 
     query: fc.oneof(
       { maxDepth: 4 },
       fc.constantFrom('a', '#b', '"a c"', 'c -a', '"c) lang:de"'),
-      fc.tuple(tie('query'), fc.constantFrom(' ', ' OR '), tie('query')).map((parts) => parts.join('')),
+      fc
+        .tuple(tie('query'), fc.constantFrom(' ', ' OR '), tie('query'))
+        .map((parts) => parts.join('')),
       tie('query').map((inner) => `(${inner})`),
     ),
   }));
@@ -84,7 +86,10 @@ it.each([
   'a -is:retweet -retweets_of:b -(c (is:retweet))',
   'it’s url:"a," min_likes:0',
 ])('leaves %s alone', (query) => {
-  expect([fullQuery({ query }), reviewQuery({ query })]).toEqual([`(${query}) -is:retweet`, undefined]);
+  expect([fullQuery({ query }), reviewQuery({ query })]).toEqual([
+    `(${query}) -is:retweet`,
+    undefined,
+  ]);
 });
 
 it.each(['a is:retweet', 'retweets_of:b', '(a OR b) (retweets_of_tweet_id:1 OR c is:retweet)'])(
@@ -121,12 +126,23 @@ it('refuses a query for its retweets exactly when nothing else could match', () 
   const { query } = fc.letrec<{ query: string }>((tie) => ({
     query: fc.oneof(
       { maxDepth: 4 },
-      fc.constantFrom('a', 'a is:retweet', 'a -is:retweet', 'retweets_of:someone', 'a -(b is:retweet)'),
-      fc.tuple(tie('query'), fc.constantFrom(' ', ' OR '), tie('query')).map((parts) => parts.join('')),
+      fc.constantFrom(
+        'a',
+        'a is:retweet',
+        'a -is:retweet',
+        'retweets_of:someone',
+        'a -(b is:retweet)',
+      ),
+      fc
+        .tuple(tie('query'), fc.constantFrom(' ', ' OR '), tie('query'))
+        .map((parts) => parts.join('')),
       tie('query').map((inner) => `(${inner})`),
     ),
   }));
   const post = { words: wordsOf('a'), lang: 'en', retweet: false, authorId: '1' };
-  const property = fc.property(query, (query) => findsOnlyRetweets(splitQuery(query)) !== compileQuery(query)(post));
+  const property = fc.property(
+    query,
+    (query) => findsOnlyRetweets(splitQuery(query)) !== compileQuery(query)(post),
+  );
   fc.assert(property, { seed: 1, numRuns: 300 });
 });

@@ -9,7 +9,9 @@ import { startX, X_BEARER, type XOptions } from '../../support/x-server.ts';
 export const START = Date.parse('2026-03-10T12:00:00Z');
 
 /** A source, the loopback X behind it, and as much of the pipeline as it takes to poll. */
-export async function setup(options: XOptions & { feed?: Partial<TwitterFeed>; timeoutMs?: number } = {}) {
+export async function setup(
+  options: XOptions & { feed?: Partial<TwitterFeed>; timeoutMs?: number } = {},
+) {
   // `skew` is how far X's clock is ahead of ours.
   const time = { now: START, skew: 0 };
   const x = await startX({ clock: () => time.now + time.skew, ...options });
@@ -18,7 +20,8 @@ export async function setup(options: XOptions & { feed?: Partial<TwitterFeed>; t
   const budget = { left: Infinity, reserved: [] as { owed: boolean; used?: number }[] };
   const allowance: Allowance = {
     async reserve({ least, most, owed }) {
-      if (budget.left < least) throw new ProblemError({ code: 'budget', message: '', cure: '', deferred: true });
+      if (budget.left < least)
+        throw new ProblemError({ code: 'budget', message: '', cure: '', deferred: true });
       const entry: (typeof budget.reserved)[number] = { owed };
       budget.reserved.push(entry);
       const settle = async (used: number) => {
@@ -30,7 +33,13 @@ export async function setup(options: XOptions & { feed?: Partial<TwitterFeed>; t
   };
 
   const api = { url: x.url, credentials: X_BEARER };
-  const defaults = { source: 'twitter', topic: 'azure', query: '#Azure', language: 'en', lookbackHours: 24 } as const;
+  const defaults = {
+    source: 'twitter',
+    topic: 'azure',
+    query: '#Azure',
+    language: 'en',
+    lookbackHours: 24,
+  } as const;
   const feed: TwitterFeed = { ...defaults, api, ...options.feed };
   const deps = { allowance, clock: () => time.now, timeoutMs: options.timeoutMs };
   const source = twitterSource(feed, deps);
@@ -52,12 +61,21 @@ export async function setup(options: XOptions & { feed?: Partial<TwitterFeed>; t
     }
     const posts = pages.flatMap((page) => page.posts);
     const gaps = pages.flatMap((page) => page.gaps ?? []);
-    return { pages, posts, ids: posts.map((post) => post.id), gaps, owed: pages.at(-1)?.owed, problem };
+    return {
+      pages,
+      posts,
+      ids: posts.map((post) => post.id),
+      gaps,
+      owed: pages.at(-1)?.owed,
+      problem,
+    };
   }
 
   /** Adds matching posts, the newest of them two minutes old, and returns their ids, newest first. */
   const addPosts = (count: number, every = MINUTE) =>
-    Array.from({ length: count }, (_, i) => x.add({ text: `#Azure ${i}`, at: time.now - 2 * MINUTE - i * every }));
+    Array.from({ length: count }, (_, i) =>
+      x.add({ text: `#Azure ${i}`, at: time.now - 2 * MINUTE - i * every }),
+    );
 
   return { x, time, budget, feed, deps, saved, poll, addPosts };
 }

@@ -15,7 +15,9 @@ describe('paging', () => {
 
     const before = x.counters.requests;
     time.now += 5 * MINUTE;
-    expect((await poll()).pages).toMatchObject([{ posts: [], through: iso(time.now - MINUTE), owed: [] }]);
+    expect((await poll()).pages).toMatchObject([
+      { posts: [], through: iso(time.now - MINUTE), owed: [] },
+    ]);
     expect(x.counters.requests).toBe(before + 1);
   });
 
@@ -85,7 +87,10 @@ describe('paging', () => {
     const ids = addPosts(150, SECOND);
     await poll(1);
     Object.assign(time, { now: START - HOUR, skew: HOUR });
-    expect(await poll()).toMatchObject({ ids: ids.slice(100), pages: [{ through: iso(START - MINUTE) }] });
+    expect(await poll()).toMatchObject({
+      ids: ids.slice(100),
+      pages: [{ through: iso(START - MINUTE) }],
+    });
     Object.assign(time, { now: START + HOUR, skew: 0 });
     expect((await poll()).ids).toEqual([]);
   });
@@ -97,7 +102,10 @@ describe('paging', () => {
     time.now += HOUR;
     const fresh = addPosts(5);
     x.fail(...Array(MAX_EMPTY_PAGES).fill('empty-page'));
-    expect(await poll()).toMatchObject({ ids: old.slice(100), problem: { code: 'twitter-empty-pages' } });
+    expect(await poll()).toMatchObject({
+      ids: old.slice(100),
+      problem: { code: 'twitter-empty-pages' },
+    });
     expect(x.requests[2].next_token).toBeDefined();
     expect((await poll()).ids).toEqual(fresh);
   });
@@ -136,33 +144,49 @@ describe('posts', () => {
     ['tweet', 'tweet', 2],
     ['tweet', 'post', 2],
     ['post', 'post', 3],
-  ] as const)('reads a long, edited post: %s.fields, %s replies', async (vocabulary, replyVocabulary, requests) => {
-    const { x, time, poll } = await setup({ vocabulary, replyVocabulary });
-    const id = x.add({ text: '#Azure typo', at: START - 5 * MINUTE });
-    const [first] = (await poll()).posts;
-    const text = `#Azure R&D <3 &amp; ${'so on 🙂 '.repeat(60)}the end`;
-    const version = x.edit(id, text);
-    time.now += HOUR;
-    expect(first).toMatchObject({ id, version: id, createdAt: iso(START - 5 * MINUTE), language: 'en' });
-    expect((await poll()).posts).toEqual([{ ...first, text, version }]);
-    expect(x.counters.requests).toBe(requests);
-  });
+  ] as const)(
+    'reads a long, edited post: %s.fields, %s replies',
+    async (vocabulary, replyVocabulary, requests) => {
+      const { x, time, poll } = await setup({ vocabulary, replyVocabulary });
+      const id = x.add({ text: '#Azure typo', at: START - 5 * MINUTE });
+      const [first] = (await poll()).posts;
+      const text = `#Azure R&D <3 &amp; ${'so on 🙂 '.repeat(60)}the end`;
+      const version = x.edit(id, text);
+      time.now += HOUR;
+      expect(first).toMatchObject({
+        id,
+        version: id,
+        createdAt: iso(START - 5 * MINUTE),
+        language: 'en',
+      });
+      expect((await poll()).posts).toEqual([{ ...first, text, version }]);
+      expect(x.counters.requests).toBe(requests);
+    },
+  );
 
   it('keeps the page of a malformed post, pays for it, and pages on past it', async () => {
     const { x, budget, poll, addPosts } = await setup();
     const [good, broken, last] = addPosts(3);
     const data = [{ id: good, text: 'fine' }, null, { id: '7' }, { id: broken, text: 7 }];
-    x.fail({ status: 200, body: { data, errors: [{ title: 'Forbidden' }], meta: { next_token: 't0' } } });
+    x.fail({
+      status: 200,
+      body: { data, errors: [{ title: 'Forbidden' }], meta: { next_token: 't0' } },
+    });
     expect((await poll()).ids).toEqual([good, last]);
     expect(budget.reserved.map(({ used }) => used)).toEqual([4, 1]);
   });
 
   it("finds what a query in other syntax means, in X's code for its language", async () => {
-    const { x, time, feed, deps, poll } = await setup({ feed: { query: '“cloud bill” AND NOT spam', language: 'he' } });
-    for (const text of ['cloud bill', 'bill cloud', 'cloud bill, not spam']) x.add({ text, lang: 'iw' });
+    const { x, time, feed, deps, poll } = await setup({
+      feed: { query: '“cloud bill” AND NOT spam', language: 'he' },
+    });
+    for (const text of ['cloud bill', 'bill cloud', 'cloud bill, not spam'])
+      x.add({ text, lang: 'iw' });
     time.now += HOUR;
     expect((await poll()).posts.map((post) => post.text)).toEqual(['cloud bill']);
-    expect(await twitterSource(feed, deps).check()).toContain('("cloud bill" -spam) -is:retweet lang:iw');
+    expect(await twitterSource(feed, deps).check()).toContain(
+      '("cloud bill" -spam) -is:retweet lang:iw',
+    );
   });
 
   it('polls a query with min_likes, and fails its check', async () => {
@@ -173,10 +197,15 @@ describe('posts', () => {
   });
 
   it('signs with OAuth 1.0a, as an account of its own', async () => {
-    const { x, feed, deps } = await setup({ feed: { query: `#Azure OR "it's 100% (très) bon!*"` } });
+    const { x, feed, deps } = await setup({
+      feed: { query: `#Azure OR "it's 100% (très) bon!*"` },
+    });
     const id = x.add({ text: '#Azure', at: START - HOUR });
     const source = twitterSource({ ...feed, api: { url: x.url, credentials: X_OAUTH } }, deps);
-    const { value } = await source.read(undefined, new AbortController().signal)[Symbol.asyncIterator]().next();
+    const { value } = await source
+      .read(undefined, new AbortController().signal)
+      [Symbol.asyncIterator]()
+      .next();
     expect(value.posts).toMatchObject([{ id, authorId: '1001' }]);
     expect(source.account).not.toBe(twitterSource(feed, deps).account);
   });
@@ -226,7 +255,9 @@ describe('the seven-day limit', () => {
     budget.left = 0;
     for (const days of [8, 9]) {
       time.now = START + days * DAY;
-      expect((await poll()).gaps).toMatchObject([{ from: iso(START - MINUTE), to: horizon(time.now) }]);
+      expect((await poll()).gaps).toMatchObject([
+        { from: iso(START - MINUTE), to: horizon(time.now) },
+      ]);
     }
     const ids = addPosts(7, DAY);
     budget.left = Infinity;
@@ -242,7 +273,10 @@ describe('the seven-day limit', () => {
     for (const hours of [150, 160]) {
       time.now = START + hours * HOUR;
       const to = horizon(time.now);
-      expect(await poll()).toMatchObject({ gaps: [{ ...owed, to, reason }], owed: [{ ...owed, from: to }] });
+      expect(await poll()).toMatchObject({
+        gaps: [{ ...owed, to, reason }],
+        owed: [{ ...owed, from: to }],
+      });
     }
     time.now = START + 167 * HOUR;
     expect(await poll()).toMatchObject({ gaps: [{ ...owed, postsPerHour: 60, reason }], owed: [] });
@@ -265,7 +299,10 @@ describe('the seven-day limit', () => {
   it('gives up an hour at a time when X gives no hint', async () => {
     const { x, poll } = await setup({ feed: { lookbackHours: 167 } });
     x.fail(vague, vague);
-    expect((await poll()).gaps.at(-1)).toMatchObject({ from: iso(START - 167 * HOUR), to: iso(START - 165 * HOUR) });
+    expect((await poll()).gaps.at(-1)).toMatchObject({
+      from: iso(START - 167 * HOUR),
+      to: iso(START - 165 * HOUR),
+    });
   });
 
   it('gives up nothing when age cannot be why X refused the ids', async () => {
