@@ -4,6 +4,7 @@ import { type Problem, ProblemError } from '../domain/problem.ts';
 import type { AlertView } from '../queries/alerts.ts';
 import type { ChannelSettings } from '../settings/types.ts';
 import { fingerprint } from '../util/fingerprint.ts';
+import { type NoReplyError, parseRetryAfter, sendRequest } from '../util/http.ts';
 import { type Clock, HOUR, iso, LAST_DAY, SECOND } from '../util/time.ts';
 import { discord, slack, teams } from './formats.ts';
 
@@ -58,19 +59,17 @@ export function channelFor(settings: ChannelSettings, clock: Clock): Channel {
       ...(name === 'webhook' && signed(alert.id, body, settings.secret, clock())),
     };
 
-    const response = await fetch(url, {
+    const response = await sendRequest(url, {
       method: 'POST',
       body,
       headers,
-      redirect: 'manual',
-      signal: AbortSignal.timeout(TIMEOUT),
-    }).catch((error: Error & { cause?: { code?: string } }) =>
-      Promise.reject(failure(error.cause?.code ?? 'no answer')),
-    );
-    await response.body?.cancel().catch(() => {});
+      timeoutMs: TIMEOUT,
+      discardBody: true,
+    }).catch((error: NoReplyError) => Promise.reject(failure(error.message)));
     if (response.ok) return;
     if (response.status === 410) throw new ProblemError(gone);
-    const wait = Math.min(Number(response.headers.get('retry-after')) * SECOND, HOUR);
+    const retryAfter = parseRetryAfter(response.headers.get('retry-after'), clock());
+    const wait = Math.min(retryAfter ?? 0, HOUR);
     throw failure(
       `HTTP ${response.status}`,
       wait > 0 ? { holdUntil: iso(clock() + wait), firm: true } : {},
