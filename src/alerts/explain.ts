@@ -85,17 +85,17 @@ export function explain(
 /** What the topic's posts have whatever their mood. Negative ones are no guide, as they may be of the same incident. */
 function findEverydayWords(topic: string, earlier: Result[]): Set<string> {
   const others = earlier.filter(({ sentiment }) => sentiment && sentiment !== 'negative');
-  const common = countTerms(others).filter(([, posts]) => posts > 1 && 2 * posts > others.length);
-  return new Set([topic, `#${topic}`, ...common.map(([name]) => name)]);
+  const common = countTerms(others).filter(({ posts }) => posts > 1 && 2 * posts > others.length);
+  return new Set([topic, `#${topic}`, ...common.map(({ name }) => name)]);
 }
 
 /** What the negative posts have in common, less the everyday words. */
 function complaintsIn(posts: Result[], share: number, everyday: Set<string>): string[] {
   const telling = countTerms(posts).filter(
-    ([name, all, negative, , opinions]) =>
+    ({ name, posts: all, negative, opinions }) =>
       negative > 1 && (opinions || (negative >= all * share && !everyday.has(name))),
   );
-  const names = telling.sort((a, b) => b[2] - a[2]).map(([name]) => name);
+  const names = telling.sort((a, b) => b.negative - a.negative).map(({ name }) => name);
   return names
     .filter((name) => !names.some((other) => name === `#${other}`))
     .slice(0, MAX_COMPLAINTS);

@@ -10,8 +10,14 @@ export const SLOT = 5 * MINUTE;
 export const COUNTS = ['total', ...SENTIMENTS, 'unscored', 'scoreSum'] as const;
 export type Counts = Record<(typeof COUNTS)[number], number>;
 
-/** Five minutes. Among `voices`, an author or a text that repeats within the hour counts once. */
-export type Slot = [posts: number, voices: number, negativeVoices: number];
+/** The posts of five minutes. */
+export interface Slot {
+  posts: number;
+  /** The scored posts, where an author or a text that repeats within the hour counts once. */
+  distinctPosts: number;
+  /** The negative ones among `distinctPosts`. */
+  distinctNegative: number;
+}
 
 /** The counts of one topic's posts from one source, in one UTC hour or day. */
 export interface Rollup extends Counts {
@@ -51,22 +57,16 @@ export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
     unscored: 0,
     scoreSum: 0,
   };
-  for (const part of parts) for (const name of COUNTS) sum[name] += part[name] ?? 0;
+  for (const part of parts) {
+    for (const name of COUNTS) sum[name] += part[name] ?? 0;
+  }
   // Scores have four decimals, so this makes the sum the same in any order.
   return { ...sum, scoreSum: Number(sum.scoreSum.toFixed(4)) };
 }
 
 /** `results` are all of the marked hour's, newest first. */
 export function buildHour({ topic, source, start }: DirtyHour, results: readonly Result[]): Rollup {
-  const slots = Array.from({ length: HOUR / SLOT }, (): Slot => [0, 0, 0]);
-  const slotOf = ({ createdAt }: Result): Slot =>
-    slots[Math.floor(Number(createdAt.slice(14, 16)) / 5)] as Slot;
   const scored = results.filter((result) => result.sentiment);
-  for (const result of results) slotOf(result)[0]++;
-  for (const result of keepDistinctPosts(scored.toReversed())) {
-    slotOf(result)[1]++;
-    if (result.sentiment === 'negative') slotOf(result)[2]++;
-  }
   const counts = sumCounts(
     results.map(({ sentiment = 'unscored', score }) => ({
       total: 1,
@@ -74,9 +74,7 @@ export function buildHour({ topic, source, start }: DirtyHour, results: readonly
       scoreSum: score,
     })),
   );
-  const models = [...new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`))]
-    .sort()
-    .join(' ');
+  const models = new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`));
   return {
     topic,
     source,
@@ -84,9 +82,29 @@ export function buildHour({ topic, source, start }: DirtyHour, results: readonly
     start,
     ...counts,
     terms: countTerms(scored),
-    slots,
-    models,
+    slots: countSlots(results, scored),
+    models: [...models].sort().join(' '),
   };
+}
+
+function countSlots(results: readonly Result[], scored: readonly Result[]): Slot[] {
+  const slots = Array.from({ length: HOUR / SLOT }, () => ({
+    posts: 0,
+    distinctPosts: 0,
+    distinctNegative: 0,
+  }));
+  const findSlot = ({ createdAt }: Result): Slot => {
+    const minute = Number(createdAt.slice(14, 16));
+    return slots[Math.floor((minute * MINUTE) / SLOT)] as Slot;
+  };
+
+  for (const result of results) findSlot(result).posts++;
+  for (const result of keepDistinctPosts(scored.toReversed())) {
+    const slot = findSlot(result);
+    slot.distinctPosts++;
+    if (result.sentiment === 'negative') slot.distinctNegative++;
+  }
+  return slots;
 }
 
 export function buildDay({ topic, source, start }: DirtyHour, hours: readonly Rollup[]): Rollup {

@@ -59,11 +59,9 @@ export function selectAspects(terms: Iterable<Term>, counts: Counts, topic?: str
 }
 
 function weighTerm(term: Term, sentiment: AspectView['sentiment'], share: number): Candidate {
-  const [target, posts, negative, positive, opinions] = term;
-  const count = { negative, positive }[sentiment];
-  const said = (opinions ?? []).flatMap(([word, negative, positive]) =>
-    ({ negative, positive })[sentiment] ? word : [],
-  );
+  const { name: target, posts, opinions } = term;
+  const count = term[sentiment];
+  const said = (opinions ?? []).filter((opinion) => opinion[sentiment] > 0).map(({ word }) => word);
   return {
     aspect: { target, sentiment, count, opinions: said },
     posts,

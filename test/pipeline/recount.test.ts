@@ -98,7 +98,7 @@ test('within an hour, one author or one pasted text is one voice', async () => {
     period: 'hour',
     detail: ['slots'],
   });
-  expect(hour.slots.at(-1)).toEqual([4, 2, 1]);
+  expect(hour.slots.at(-1)).toEqual({ posts: 4, distinctPosts: 2, distinctNegative: 1 });
 });
 
 test('without a hub, rows written just before a crash are still counted and scored', async () => {

@@ -8,8 +8,8 @@ const listAspects = (terms, counts) =>
   );
 
 test.each([
-  ['negative', (name, posts) => [name, posts, posts, 0]],
-  ['positive', (name, posts) => [name, posts, 0, posts]],
+  ['negative', (name, posts) => ({ name, posts, negative: posts, positive: 0 })],
+  ['positive', (name, posts) => ({ name, posts, negative: 0, positive: posts })],
 ])("a wholly %s period has its commonest words, less the topic's own", (sentiment, term) => {
   const terms = [
     term('#cloud', 30),
@@ -26,8 +26,8 @@ test.each([
 
 test('one happy post does not take the complaints away, and shows which word is an everyday one', () => {
   const terms = [
-    ['portal', 31, 30, 1],
-    ['login', 25, 25, 0],
+    { name: 'portal', posts: 31, negative: 30, positive: 1 },
+    { name: 'login', posts: 25, negative: 25, positive: 0 },
   ];
   expect(listAspects(terms, { total: 31, negative: 30, positive: 1 })).toEqual([
     'negative login 25',
@@ -35,5 +35,11 @@ test('one happy post does not take the complaints away, and shows which word is 
 });
 
 test('in a mixed period, a word that leans by chance is no complaint', () => {
-  expect(listAspects([['today', 10, 6, 4]], { total: 40, negative: 20, positive: 20 })).toEqual([]);
+  expect(
+    listAspects([{ name: 'today', posts: 10, negative: 6, positive: 4 }], {
+      total: 40,
+      negative: 20,
+      positive: 20,
+    }),
+  ).toEqual([]);
 });

@@ -56,11 +56,12 @@ export async function loadSeries(
   // Another scorer has another idea of negative.
   const models = hours.findLast((hour) => hour.models)?.models;
   for (const hour of hours) {
-    for (const [offset, [posts, voices, negative]] of (hour.slots ?? []).entries()) {
+    for (const [offset, slot] of (hour.slots ?? []).entries()) {
       const at = slotAt(hour.start) + offset;
       if (at >= length) break;
-      series.counts[at] = posts;
-      if (hour.models === models) series.voices[at] = { voices, negative };
+      series.counts[at] = slot.posts;
+      if (hour.models === models)
+        series.voices[at] = { voices: slot.distinctPosts, negative: slot.distinctNegative };
     }
   }
 

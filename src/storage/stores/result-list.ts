@@ -38,17 +38,15 @@ export async function* listResults(
   }
 
   for (const day of [...partitionsByDay.keys()].sort().reverse()) {
-    const streams = partitionsByDay
-      .get(day)
-      ?.map((partition) =>
-        listRows(table, {
-          partition,
-          ...range,
-          equal,
-          pageSize,
-          select: brief ? BRIEF : undefined,
-        }),
-      );
+    const streams = partitionsByDay.get(day)?.map((partition) =>
+      listRows(table, {
+        partition,
+        ...range,
+        equal,
+        pageSize,
+        select: brief ? BRIEF : undefined,
+      }),
+    );
     for await (const row of mergeByRowKey(streams ?? [])) {
       // One post may be under several topics, which come in the order of their partitions.
       if (row.rowKey === passed?.rowKey && row.partitionKey <= passed.partitionKey) continue;

@@ -1,7 +1,6 @@
-import type { Aspect } from '../../domain/ports/scorer.ts';
 import type { Stored } from '../../domain/ports/store.ts';
-import { MAX_TEXT_LENGTH } from '../../domain/post.ts';
 import { COLUMNS, type Result, toPostRef } from '../../domain/result.ts';
+import { stringifyToFit } from '../table/long-text.ts';
 import type { Double, Row, StoredRow } from '../table/table.ts';
 import { buildPostKey } from './keys.ts';
 
@@ -10,11 +9,6 @@ const date = (time?: string): Date | undefined => (time === undefined ? undefine
 // Untyped, a whole number would be stored as Int32, and `score gt 0.5` would pass it over.
 const double = (value?: number): Double | undefined =>
   value === undefined ? undefined : { type: 'Double', value };
-
-function aspectsJson(aspects: Aspect[]): string {
-  const json = JSON.stringify(aspects);
-  return json.length <= MAX_TEXT_LENGTH ? json : aspectsJson(aspects.slice(0, aspects.length >> 1));
-}
 
 export function toRow(result: Result): Row {
   // A second spread here would make this the slowest line of an import.
@@ -26,7 +20,7 @@ export function toRow(result: Result): Row {
     positive: double(result.positive),
     neutral: double(result.neutral),
     negative: double(result.negative),
-    aspects: result.aspects && aspectsJson(result.aspects),
+    aspects: result.aspects && stringifyToFit(result.aspects),
     sequenceNumber: result.sequenceNumber === undefined ? undefined : BigInt(result.sequenceNumber),
   });
 }

@@ -1,0 +1,72 @@
+// A rollup as a row. Its terms and slots are JSON arrays, not objects, so that more fit in a column.
+import type { Stored } from '../../domain/ports/store.ts';
+import type { SourceName } from '../../domain/post.ts';
+import { type Rollup, type Slot, sumCounts } from '../../domain/rollup.ts';
+import type { Opinion, Term } from '../../text/terms.ts';
+import { stringifyToFit } from '../table/long-text.ts';
+import type { Row, StoredRow } from '../table/table.ts';
+
+type StoredSlot = [posts: number, distinctPosts: number, distinctNegative: number];
+type StoredOpinion = [word: string, negative: number, positive: number];
+type StoredTerm = [
+  name: string,
+  posts: number,
+  negative: number,
+  positive: number,
+  opinions?: StoredOpinion[],
+];
+
+export function toRollupRow({ terms = [], slots, ...rollup }: Rollup): Row {
+  return {
+    ...rollup,
+    partitionKey: rollup.topic,
+    rowKey: `${rollup.period}_${rollup.start}_${rollup.source}`,
+    start: new Date(rollup.start),
+    scoreSum: { type: 'Double', value: rollup.scoreSum },
+    // Azurite fails a transaction on these two line separators.
+    terms: stringifyToFit(terms.map(packTerm)).replace(/[\u2028\u2029]/g, ' '),
+    slots: slots && JSON.stringify(slots.map(packSlot)),
+  };
+}
+
+export function fromRollupRow(row: StoredRow): Stored<Rollup> {
+  const [period, start = '', source] = row.rowKey.split('_');
+  return {
+    topic: row.partitionKey,
+    source: source as SourceName,
+    period: period as Rollup['period'],
+    start,
+    ...sumCounts([row as Partial<Rollup>]),
+    terms: row.terms ? JSON.parse(String(row.terms)).map(unpackTerm) : undefined,
+    slots: row.slots ? JSON.parse(String(row.slots)).map(unpackSlot) : undefined,
+    models: row.models as string | undefined,
+    frozen: row.frozen === true,
+    etag: row.etag,
+  };
+}
+
+function packSlot({ posts, distinctPosts, distinctNegative }: Slot): StoredSlot {
+  return [posts, distinctPosts, distinctNegative];
+}
+
+function unpackSlot([posts, distinctPosts, distinctNegative]: StoredSlot): Slot {
+  return { posts, distinctPosts, distinctNegative };
+}
+
+function packTerm({ name, posts, negative, positive, opinions }: Term): StoredTerm {
+  if (!opinions) return [name, posts, negative, positive];
+  return [name, posts, negative, positive, opinions.map(packOpinion)];
+}
+
+function unpackTerm([name, posts, negative, positive, opinions]: StoredTerm): Term {
+  if (!opinions) return { name, posts, negative, positive };
+  return { name, posts, negative, positive, opinions: opinions.map(unpackOpinion) };
+}
+
+function packOpinion({ word, negative, positive }: Opinion): StoredOpinion {
+  return [word, negative, positive];
+}
+
+function unpackOpinion([word, negative, positive]: StoredOpinion): Opinion {
+  return { word, negative, positive };
+}
