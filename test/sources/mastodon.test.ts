@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { tagList } from '../../src/sources/mastodon/settings.ts';
-import { htmlToText } from '../../src/sources/mastodon/status.ts';
+import { contentToText } from '../../src/sources/mastodon/status.ts';
 import { fingerprint } from '../../src/util/fingerprint.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
@@ -47,7 +47,7 @@ test.each([
     '<p>So true<span class="x quote-inline"><br><br>RE: <a href="y">y</a></span></p><p>RE: me</p>',
     'So true\n\nRE: me',
   ],
-])('%s', (html, text) => expect(htmlToText(html)).toBe(text));
+])('%s', (html, text) => expect(contentToText(html)).toBe(text));
 
 test('any typed text comes back from its HTML', () => {
   const line = fc.string({ unit: fc.constantFrom(...'a <>&;"#😀') }).map((text) => `x${text}x`);
@@ -57,7 +57,7 @@ test('any typed text comes back from its HTML', () => {
       const html = paragraphs
         .map((lines) => `<p>${lines.map(escaped).join('<br />')}</p>`)
         .join('');
-      expect(htmlToText(html)).toBe(paragraphs.map((lines) => lines.join('\n')).join('\n\n'));
+      expect(contentToText(html)).toBe(paragraphs.map((lines) => lines.join('\n')).join('\n\n'));
     }),
     { seed: 8 },
   );

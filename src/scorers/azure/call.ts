@@ -2,12 +2,12 @@ import type { LimitFunction } from 'p-limit';
 import pRetry from 'p-retry';
 import type { Unscored } from '../../domain/ports/scorer.ts';
 import type { Problem } from '../../domain/problem.ts';
+import type { Throttle, Throttled } from '../../util/throttle.ts';
 import type { Clock } from '../../util/time.ts';
 import { unscored } from '../unscored.ts';
-import type { Operation } from './client.ts';
+import type { Attempt, Operation } from './client.ts';
 import { type Document, PROBE, recordsIn } from './documents.ts';
-import { allRejected, outage, unavailable } from './problems.ts';
-import type { Throttle, Unthrottled } from './throttle.ts';
+import { allRejected, outage, rateLimited, unavailable } from './problems.ts';
 
 /** What all the calls of one scorer share. */
 export interface Shared {
@@ -23,6 +23,8 @@ export interface Call {
   billed(): number;
   problem(): Problem | undefined;
 }
+
+type Unthrottled<T> = Exclude<Attempt<T>, Throttled>;
 
 const RETRIES = { retries: 2, minTimeout: 200, factor: 3, randomize: true };
 /** With this many texts rejected one by one, and none accepted, it is not the texts. */
@@ -61,6 +63,15 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     for (const { text } of documents) counts.billed += recordsIn(text);
   }
 
+  async function sendInTurn<T>(
+    operation: Operation<T>,
+    batch: Document[],
+  ): Promise<Unthrottled<T> | undefined> {
+    const attempt = await throttle<Unthrottled<T>>(() => operation(batch), stop.signal);
+    if (attempt?.kind !== 'rate-limited') return attempt;
+    return { kind: 'denied', problem: rateLimited(attempt.until) };
+  }
+
   async function send<T>(
     operation: Operation<T>,
     batch: Document[],
@@ -68,7 +79,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
   ) {
     if (stop.signal.aborted) return;
     const place = counts.started++;
-    const attempt = await withRetries(() => throttle(() => operation(batch), stop.signal));
+    const attempt = await withRetries(() => sendInTurn(operation, batch));
 
     switch (attempt?.kind) {
       case 'answered': {
@@ -123,7 +134,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
 
   /** A text is blamed for a rejection only if the service accepts a request that has no text to mind. */
   async function acceptsProbe<T>(operation: Operation<T>): Promise<boolean> {
-    const attempt = await withRetries(() => throttle(() => operation([PROBE]), stop.signal));
+    const attempt = await withRetries(() => sendInTurn(operation, [PROBE]));
     if (attempt?.kind === 'invalid') halt(allRejected(clock()));
     if (attempt?.kind === 'denied') halt(attempt.problem);
     if (attempt?.kind === 'failed' || attempt?.kind === 'lost')

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { getMessage, type Problem, ProblemError, quoteService } from '../../domain/problem.ts';
-import { DAY, SECOND } from '../../util/time.ts';
+import { parseRetryAfter } from '../../util/http.ts';
+import type { Throttled } from '../../util/throttle.ts';
+import { DAY } from '../../util/time.ts';
 import { forbidden, quotaUsedUp, wrongEndpoint, wrongIdentity, wrongKey } from './problems.ts';
 
 /** The ways a request fails, by what is to be done next. Only a `lost` one may have been billed. */
 export type RequestError =
   /** Send it again, after a pause. */
-  | { kind: 'throttled'; retryAfterMs?: number }
+  | Throttled
   /** Worth another try. */
   | { kind: 'failed'; detail: string; status?: number }
   /** The service may have done the work, so another try might pay twice. */
@@ -28,7 +30,7 @@ const NEVER_SENT =
   /^(ENOTFOUND|EAI_AGAIN|ECONNREFUSED|E(HOST|NET)UNREACH|EPROTO)$|CERT|^UNABLE_TO_/;
 
 /** Quotas renew monthly, so a longer wait is a mistake. */
-const LONGEST_WAIT = 32 * DAY;
+const MAX_WAIT = 32 * DAY;
 
 const errorBody = z.object({ error: z.object({ message: z.string() }) });
 
@@ -38,7 +40,8 @@ export function classifyResponse(
   now: number,
 ): RequestError {
   const { status } = response;
-  const retryAfterMs = waitIn(response.headers.get('retry-after'), now);
+  const askedMs = parseRetryAfter(response.headers.get('retry-after'), now);
+  const retryAfterMs = askedMs === undefined ? undefined : Math.min(askedMs, MAX_WAIT);
   if (status === 429) return { kind: 'throttled', retryAfterMs };
   if (status === 400 || status === 413) return { kind: 'invalid' };
   if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}`, status };
@@ -63,11 +66,4 @@ export function classifyError(error: unknown, key: string | undefined): RequestE
     kind: NEVER_SENT.test(code) ? 'failed' : 'lost',
     detail: quoteService(getMessage(error), [key]) || code,
   };
-}
-
-/** `Retry-After` holds either seconds or a date. */
-function waitIn(header: string | undefined, now: number): number | undefined {
-  if (!header) return undefined;
-  const wait = Number.isNaN(Number(header)) ? Date.parse(header) - now : Number(header) * SECOND;
-  return wait >= 0 ? Math.min(wait, LONGEST_WAIT) : undefined;
 }

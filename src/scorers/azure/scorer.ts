@@ -4,6 +4,7 @@ import { normalizeLanguage } from '../../domain/language.ts';
 import type { Outcome, Scorer, Scoring, Text, Unscored } from '../../domain/ports/scorer.ts';
 import type { LanguageSettings } from '../../settings/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
+import { createThrottle } from '../../util/throttle.ts';
 import { type Clock, SECOND } from '../../util/time.ts';
 import { EMPTY, unscored } from '../unscored.ts';
 import { type Call, startCall } from './call.ts';
@@ -18,7 +19,6 @@ import {
   SENTIMENT_LIMITS,
 } from './documents.ts';
 import { UNSUPPORTED_LANGUAGE } from './replies.ts';
-import { createThrottle } from './throttle.ts';
 
 export interface AzureScorerDeps {
   /** Used when the settings hold no key. */

@@ -3,10 +3,10 @@ import { z } from 'zod';
 import { compareIds } from '../../domain/post.ts';
 import { type Problem, ProblemError } from '../../domain/problem.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
+import { type HttpReply, type NoReplyError, type ReplyHead, sendRequest } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { type Clock, DAY, iso, MINUTE, SECOND } from '../../util/time.ts';
 
-const TIMEOUT = 15 * SECOND;
 const USUAL_RATE_LIMIT = 300;
 
 const timeline = z.array(z.looseObject({ id: z.string().min(1).max(256) }));
@@ -59,7 +59,7 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
   });
 
   /** The headers describe whichever of the server's limits is nearest its end. */
-  function noteRateLimit({ status, headers }: Response): void {
+  function noteRateLimit({ status, headers }: ReplyHead): void {
     const limit = Number(headers.get('x-ratelimit-limit') ?? USUAL_RATE_LIMIT);
     const remaining = status === 429 ? 0 : Number(headers.get('x-ratelimit-remaining') ?? limit);
     const reset = Date.parse(headers.get('x-ratelimit-reset') ?? '') || clock() + 5 * MINUTE;
@@ -68,28 +68,27 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     if (remaining === 0) limitedUntil = until;
   }
 
+  async function send(path: string): Promise<HttpReply> {
+    const headers: Record<string, string> = { 'user-agent': 'Moodwire' };
+    if (token) headers.authorization = `Bearer ${token}`;
+    const response = await sendRequest(server + path, { headers }).catch((error: NoReplyError) => {
+      if (error.head) noteRateLimit(error.head);
+      throw new ProblemError(unavailable(error.message));
+    });
+    noteRateLimit(response);
+    return response;
+  }
+
   /** Gives nothing for a 404. */
   async function getOnce(path: string): Promise<unknown> {
     if (clock() < limitedUntil) throw new ProblemError(limited());
-    const signal = AbortSignal.timeout(TIMEOUT);
-    const headers = {
-      'user-agent': 'Moodwire',
-      ...(token && { authorization: `Bearer ${token}` }),
-    };
-    const cutOff = (error: Error & { cause?: { code?: string } }): never => {
-      throw new ProblemError(unavailable(error.cause?.code ?? 'no whole answer in time'));
-    };
-    const response = await fetch(server + path, { headers, signal, redirect: 'manual' }).catch(
-      cutOff,
-    );
+    const response = await send(path);
     const { status } = response;
-    noteRateLimit(response);
-    const body = await response.text().catch(cutOff);
     if (status === 404) return undefined;
     if (status === 429) throw new ProblemError(limited());
     if ([401, 403, 422].includes(status)) throw new ProblemError(closed(`HTTP ${status}`));
     if (status !== 200) throw new ProblemError(unavailable(`HTTP ${status}`));
-    const reply = tryParseJson(body);
+    const reply = tryParseJson(response.text());
     if (reply === undefined) throw new ProblemError(unavailable('the answer is not JSON'));
     return reply;
   }

@@ -1,17 +1,11 @@
 import { z } from 'zod';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { type HttpRequest, sendRequest } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
-import { SECOND } from '../../util/time.ts';
-import { unreachable } from './problems.ts';
-import { Transient } from './refusal.ts';
 import type { Reply } from './reply.ts';
 
-export interface AppRequest {
-  method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
-  headers?: Record<string, string>;
-  body?: string;
-  timeoutMs?: number;
-}
+/** A redirect is never followed, so that the token stays with the API. */
+export type AppRequest = Omit<HttpRequest, 'allowRedirect'>;
 
 const granted = z.object({ access_token: z.string().min(1) });
 
@@ -24,7 +18,7 @@ export const isApiAddress = (api: TwitterApiSettings, address: string): boolean 
 /**
  * Sends a request with app-only sign-in, for the routes that take no OAuth 1.0a. The token goes to the API's own
  * origin, and never to another. Returns the reply whatever its status, or else X's refusal to give a token.
- * Throws only if no whole reply came in time.
+ * Throws a `NoReplyError` if no whole reply came.
  */
 export async function sendAsApp(
   api: TwitterApiSettings,
@@ -71,23 +65,8 @@ async function sendWithToken(address: string, request: AppRequest, token: string
   return reply.status < 400 ? reply : { ...reply, body: reply.body.replaceAll(token, '[secret]') };
 }
 
-/** Not through the SDK, whose sign-in has no deadline. The cause of an error is left out: it may quote a signed address. */
-async function exchange(
-  address: string,
-  { timeoutMs = 15 * SECOND, ...init }: AppRequest,
-): Promise<Reply> {
-  const deadline = AbortSignal.timeout(timeoutMs);
-  try {
-    const response = await fetch(address, { ...init, redirect: 'error', signal: deadline });
-    return {
-      status: response.status,
-      headers: Object.fromEntries(response.headers),
-      body: await response.text(),
-    };
-  } catch {
-    const why = deadline.aborted
-      ? `gave up after ${timeoutMs / SECOND} s`
-      : 'the connection failed';
-    throw new Transient(unreachable(why));
-  }
+/** Not through the SDK, whose sign-in has no deadline. */
+async function exchange(address: string, request: AppRequest): Promise<Reply> {
+  const reply = await sendRequest(address, request);
+  return { status: reply.status, headers: Object.fromEntries(reply.headers), body: reply.text() };
 }

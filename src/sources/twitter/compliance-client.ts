@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { signedUrlFault } from '../../settings/values.ts';
+import { MEGABYTE, type NoReplyError } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { MINUTE } from '../../util/time.ts';
 import { type AppRequest, isApiAddress, sendAsApp } from './app-token.ts';
@@ -10,6 +11,9 @@ import { isAboutMoney } from './refusal.ts';
 import type { Reply } from './reply.ts';
 
 const X_ORIGINS = ['https://api.x.com', 'https://api.twitter.com'];
+
+/** Results take about 150 bytes for each post that is gone, so this holds over a million. */
+const TRANSFER_LIMITS = { timeoutMs: 2 * MINUTE, maxBytes: 256 * MEGABYTE };
 
 const signedUrl = z.string().refine((url) => !signedUrlFault(url));
 const job = z.object({
@@ -62,8 +66,8 @@ export function complianceClient(api: TwitterApiSettings): ComplianceClient {
   const jobsUrl = `${api.url}/2/compliance/jobs`;
 
   const send = (address: string, request?: AppRequest): Promise<Reply> =>
-    sendAsApp(api, address, request).catch(() => {
-      throw failed('no whole answer came');
+    sendAsApp(api, address, request).catch((error: NoReplyError) => {
+      throw failed(`no whole answer came: ${error.message}`);
     });
 
   async function transfer(
@@ -71,7 +75,7 @@ export function complianceClient(api: TwitterApiSettings): ComplianceClient {
     address: string,
     request?: AppRequest,
   ): Promise<string> {
-    const { status, body } = await send(address, { ...request, timeoutMs: 2 * MINUTE });
+    const { status, body } = await send(address, { ...request, ...TRANSFER_LIMITS });
     if (status >= 300) throw failed(`HTTP ${status} on ${step}`);
     return body;
   }

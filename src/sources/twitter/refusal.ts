@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ProblemError, quoteService } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
+import { parseRetryAfter } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
-import { SECOND } from '../../util/time.ts';
 import { SEARCH_WINDOW } from './horizon.ts';
 import { getIdTime } from './ids.ts';
 import * as problems from './problems.ts';
@@ -110,8 +110,8 @@ function explain(reply: Reply): Explanation {
 }
 
 function retryTime(reply: Reply, now: number): number | undefined {
-  const seconds = Number(reply.headers['retry-after']);
-  return parseRateLimitReset(reply) ?? (seconds > 0 ? now + seconds * SECOND : undefined);
+  const waitMs = parseRetryAfter(reply.headers['retry-after'], now);
+  return parseRateLimitReset(reply) ?? (waitMs ? now + waitMs : undefined);
 }
 
 // Only the wording for `since_id` is known. For any other, X's own clock is the next best witness.

@@ -1,8 +1,8 @@
-import { MINUTE, SECOND } from '../../util/time.ts';
+import { MINUTE, SECOND } from './time.ts';
 
 /** Even at full speed requests leave one by one, so that a refusal is back before many more have left. */
 const MIN_GAP = 2;
-/** One refusal may be a fluke, so it slows nothing below 20 a second, which no tier sustains. */
+/** One refusal may be a fluke, so it slows nothing below 20 a second, which few services sustain. */
 const WIDEST_FIRST_GAP = 50;
 /** How much of a timer's lateness is made up for, so that it does not add up to a slower pace. */
 const MAX_CATCH_UP = 10;

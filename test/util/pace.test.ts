@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { createPace } from '../../../src/scorers/azure/pace.ts';
-import { rateLimiter } from '../../support/language-rate.ts';
+import { createPace } from '../../src/util/pace.ts';
+import { rateLimiter } from '../support/language-rate.ts';
 
 const ANSWER_MS = 100;
 const REFUSAL_MS = 4;
