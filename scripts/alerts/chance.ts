@@ -15,7 +15,7 @@ const USUAL = 0.3;
 
 const slotOf = (random: Random, posts: number, share: number): NegativeCount => {
   const negative = random.count(posts * share);
-  return { voices: negative + random.count(posts * (1 - share)), negative };
+  return { distinctPosts: negative + random.count(posts * (1 - share)), negative };
 };
 
 export interface FalseAlerts {
@@ -38,7 +38,7 @@ export function countFalseAlerts(
       USUAL,
     ),
   );
-  const counts = Float64Array.from(slots, ({ voices }) => voices);
+  const counts = Float64Array.from(slots, ({ distinctPosts }) => distinctPosts);
   return { spike: findAlertRows(counts).length, negative: countTurns(slots) };
 }
 
@@ -46,15 +46,15 @@ function countTurns(slots: NegativeCount[]): number {
   let open: Incident | undefined;
   let turns = 0;
   for (let end = 1; end <= slots.length; end++) {
-    const souring = measureNegativeShift(slots, end);
-    if (!souring || souring.strength < 1) continue;
-    const { incident, news } = trackIncident(
+    const shift = measureNegativeShift(slots, end);
+    if (!shift || shift.strength < 1) continue;
+    const { incident, transition } = trackIncident(
       open,
-      { seen: end * SLOT, level: souring.negative / souring.voices },
+      { seen: end * SLOT, level: shift.negative / shift.distinctPosts },
       escalationShare,
     );
     open = incident;
-    if (news) turns++;
+    if (transition) turns++;
   }
   return turns;
 }

@@ -13,7 +13,7 @@ export function findAlertRows(
   for (const row of rows) {
     const spike = detectSpike(counts, { end: row + 1, seen: row * SLOT, open, rule });
     open = spike?.incident ?? open;
-    if (spike?.news) alerts.push(row);
+    if (spike?.transition) alerts.push(row);
   }
   return alerts;
 }

@@ -1,6 +1,6 @@
 export type Random = () => number;
 
-/** Numbers from 0 up to 1, by xorshift. */
+/** Numbers from 0 up to 1, by xorshift. Not `createRandom`: the shipped weights were trained on these draws. */
 export function seeded(seed: number): Random {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   return () => {

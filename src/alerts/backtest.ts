@@ -21,7 +21,9 @@ export async function* backtest(
   readings: AsyncIterable<Reading> | Iterable<Reading>,
 ): AsyncIterable<Spike> {
   const counts: number[] = [];
-  let [first, previous, step] = [Number.NaN, Number.NaN, Infinity];
+  let first = Number.NaN;
+  let previous = Number.NaN;
+  let step = Infinity;
   let open: Incident | undefined;
   for await (const { time, value } of readings) {
     if (counts.length === 0) first = time;
@@ -38,7 +40,7 @@ export async function* backtest(
 
     const spike = detectSpike(counts, { end, seen: time, open });
     open = spike?.incident ?? open;
-    if (!spike?.news) continue;
+    if (!spike?.transition) continue;
     const { posts, usual, slots } = spike.volume;
     yield {
       at: iso(time),

@@ -15,8 +15,10 @@ import { explain } from './explain.ts';
 import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
 
 /** What a catch-up finds from longer ago is history, not news. */
-const STILL_NEWS = 12 * HOUR;
+const MAX_ALERT_AGE = 12 * HOUR;
 const MAX_POSTS_READ = 3000;
+/** The posts before a detection, which show what words are usual. */
+const EARLIER_POSTS = 200;
 
 export type Raise = (alert: Alert) => Promise<void>;
 
@@ -36,7 +38,7 @@ export async function watchSource(
   const changed = recounted.flatMap((mark) =>
     mark.topic === topic && mark.source === name ? Date.parse(mark.start) : [],
   );
-  const recent = changed.filter((start) => start > clock() - STILL_NEWS);
+  const recent = changed.filter((start) => start > clock() - MAX_ALERT_AGE);
   if (recent.length === 0 || !(rules.spike || rules.negative)) return;
 
   const oneOfSeveral = context.sources.some(
@@ -49,18 +51,18 @@ export async function watchSource(
     async (lease) => {
       const ofTopic = await loadTopicWatch(context, topic);
       const series = await loadSeries(context, source);
-      const timeOf = (slot: number): number => series.start + slot * SLOT;
+      const toTime = (slot: number): number => series.start + slot * SLOT;
       const { lease: _, ...own } = lease.value;
       const watch =
         own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
-      const postsIn = (end: number, slots: number): Promise<Result[]> =>
+      const loadPosts = (end: number, slots: number): Promise<Result[]> =>
         collect(
           take(
             store.results.list({
               topic,
               source: name,
-              from: iso(timeOf(end - slots)),
-              to: iso(timeOf(end)),
+              from: iso(toTime(end - slots)),
+              to: iso(toTime(end)),
             }),
             MAX_POSTS_READ,
           ),
@@ -76,29 +78,29 @@ export async function watchSource(
         end <= series.counts.length;
         end++
       ) {
-        const watcher = { series, rules, watch, postsIn };
-        const spike = rules.spike ? await findSpike(watcher, end, timeOf(end)) : undefined;
-        const souring = rules.negative
-          ? await findNegativeShift(watcher, end, timeOf(end))
+        const watcher = { series, rules, watch, loadPosts };
+        const spike = rules.spike ? await findSpike(watcher, end, toTime(end)) : undefined;
+        const shift = rules.negative
+          ? await findNegativeShift(watcher, end, toTime(end))
           : undefined;
-        const finding = spike ?? souring;
-        if (!finding) continue;
+        const detection = spike ?? shift;
+        if (!detection) continue;
         const before = store.results.list(
-          { topic, source: name, to: iso(timeOf(end - finding.slots)) },
-          { pageSize: 200 },
+          { topic, source: name, to: iso(toTime(end - detection.slots)) },
+          { pageSize: EARLIER_POSTS },
         );
-        const earlier = await collect(take(before, 200));
+        const earlier = await collect(take(before, EARLIER_POSTS));
         await raise(
-          explain(finding, {
+          explain(detection, {
             topic,
             source: name,
             oneOfSeveral,
-            end: timeOf(end),
+            end: toTime(end),
             now: clock(),
             earlier,
           }),
         );
-        watch.alerted = timeOf(end);
+        watch.alerted = toTime(end);
         await lease.save(watch);
       }
       return watch;

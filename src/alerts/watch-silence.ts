@@ -101,10 +101,13 @@ async function judgeLull(
 }
 
 /** The series as far as polls have read, less what an import has added to. */
-function keepRead({ start, counts, clean }: Series, { through, latest }: PollState): Quarters {
+function keepRead(
+  { start, counts, firstSlotAfterImport }: Series,
+  { through, latest }: PollState,
+): Quarters {
   const slotAt = (time?: string): number =>
     time ? Math.floor((Date.parse(time) - start) / SLOT) : -1;
-  const slots = [...counts].fill(Number.NaN, 0, clean);
+  const slots = [...counts].fill(Number.NaN, 0, firstSlotAfterImport);
   // A post that was read breaks a silence, even if it is still in the hub or has been erased.
   if (slotAt(latest) >= 0) slots[slotAt(latest)] ||= 1;
   return groupQuarters(start, slots.slice(0, Math.max(0, slotAt(through))));
@@ -125,11 +128,11 @@ function followsStrayPosts(
 async function judgeReturn(
   { clock }: Context,
   { source, raise }: Watched,
-  { start, counts, clean }: Series,
+  { start, counts, firstSlotAfterImport }: Series,
   lull: NonNullable<Silence['lull']>,
 ): Promise<Job> {
   // Neither an import nor a late post from within the lull shows that it is over.
-  const first = Math.max(clean, (Date.parse(lull.to) - start) / SLOT);
+  const first = Math.max(firstSlotAfterImport, (Date.parse(lull.to) - start) / SLOT);
   const slot = counts.findIndex((count, at) => count > 0 && at >= first);
   if (slot < 0) return {};
 

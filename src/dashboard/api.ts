@@ -6,23 +6,24 @@ export class KeyNeeded extends Error {}
 
 const KEY = 'moodwire-key';
 // The Functions host gives up at 230 seconds.
-const PATIENCE_MS = 240_000;
+const TIMEOUT_MS = 240_000;
 
-export const savedKey = (): string | null => localStorage.getItem(KEY);
+export const loadKey = (): string | null => localStorage.getItem(KEY);
 export const saveKey = (key: string): void => localStorage.setItem(KEY, key);
 
-export const searchOf = (query: Query): string =>
+export const buildQueryString = (query: Query): string =>
   new URLSearchParams(
     Object.entries(query).filter((pair): pair is [string, string] => !!pair[1]),
   ).toString();
 
-export const addressOf = (route: string, query: Query): string => `api/${route}?${searchOf(query)}`;
+export const buildApiUrl = (route: string, query: Query): string =>
+  `api/${route}?${buildQueryString(query)}`;
 
 export async function get(address: string): Promise<Response> {
-  const key = savedKey();
+  const key = loadKey();
   const options = {
     headers: key ? { 'x-functions-key': key } : undefined,
-    signal: AbortSignal.timeout(PATIENCE_MS),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
   };
   const response = await fetch(address, options).catch(() => {
     throw new Error('Moodwire is not answering.');
@@ -42,7 +43,7 @@ export interface Loaded<T> {
 
 /** Loads a route, and again when the query or `tick` changes. What was loaded stays until there is something newer. */
 export function useApi<T>(route: string, query: Query | undefined, tick?: number): Loaded<T> {
-  const address = query && addressOf(route, query);
+  const address = query && buildApiUrl(route, query);
   const [state, setState] = useState<Loaded<T> & { address?: string }>({});
   useEffect(() => {
     let wanted = true;

@@ -13,42 +13,44 @@ interface Unit {
   next(date: Date): number;
 }
 
-const local = (date: Date, month: number, day: number, hour = 0): number =>
+const toLocalTime = (date: Date, month: number, day: number, hour = 0): number =>
   new Date(date.getFullYear(), month, day, hour).getTime();
 
 const UNITS: Unit[] = [
   { length: HOUR, floor: (d) => floorTo(HOUR, d.getTime()), next: (d) => d.getTime() + HOUR },
   {
     length: 6 * HOUR,
-    floor: (d) => local(d, d.getMonth(), d.getDate(), floorTo(6, d.getHours())),
-    next: (d) => local(d, d.getMonth(), d.getDate(), d.getHours() + 6),
+    floor: (d) => toLocalTime(d, d.getMonth(), d.getDate(), floorTo(6, d.getHours())),
+    next: (d) => toLocalTime(d, d.getMonth(), d.getDate(), d.getHours() + 6),
   },
   {
     length: DAY,
-    floor: (d) => local(d, d.getMonth(), d.getDate()),
-    next: (d) => local(d, d.getMonth(), d.getDate() + 1),
+    floor: (d) => toLocalTime(d, d.getMonth(), d.getDate()),
+    next: (d) => toLocalTime(d, d.getMonth(), d.getDate() + 1),
   },
   {
     length: 7 * DAY,
-    floor: (d) => local(d, d.getMonth(), d.getDate() - ((d.getDay() + 6) % 7)),
-    next: (d) => local(d, d.getMonth(), d.getDate() + 7),
+    floor: (d) => toLocalTime(d, d.getMonth(), d.getDate() - ((d.getDay() + 6) % 7)),
+    next: (d) => toLocalTime(d, d.getMonth(), d.getDate() + 7),
   },
   {
     length: 30 * DAY,
-    floor: (d) => local(d, d.getMonth(), 1),
-    next: (d) => local(d, d.getMonth() + 1, 1),
+    floor: (d) => toLocalTime(d, d.getMonth(), 1),
+    next: (d) => toLocalTime(d, d.getMonth() + 1, 1),
   },
-  { length: 365 * DAY, floor: (d) => local(d, 0, 1), next: (d) => local(d, 12, 1) },
+  { length: 365 * DAY, floor: (d) => toLocalTime(d, 0, 1), next: (d) => toLocalTime(d, 12, 1) },
 ];
 
-/** The series in the finest unit that gives at most `most` bars, cut at the viewer's own midnights. */
-export function bucketsOf({ series, interval }: Summary, period: Period, most: number): Bucket[] {
-  const [length, finest] = [
-    period.to - period.from,
-    interval === 'day' || period.to - period.from > 14 * DAY ? DAY : HOUR,
-  ];
+/** The series in the finest unit that gives at most `maxBars` bars, cut at the viewer's own midnights. */
+export function buildBuckets(
+  { series, interval }: Summary,
+  period: Period,
+  maxBars: number,
+): Bucket[] {
+  const length = period.to - period.from;
+  const finest = interval === 'day' || period.to - period.from > 14 * DAY ? DAY : HOUR;
   const unit =
-    UNITS.find((one) => one.length >= finest && length / one.length <= most) ??
+    UNITS.find((one) => one.length >= finest && length / one.length <= maxBars) ??
     (UNITS.at(-1) as Unit);
   const buckets: Bucket[] = [];
   for (

@@ -4,7 +4,7 @@ import type uPlot from 'uplot';
 import type { Summary } from '../queries/summary.ts';
 import { MINUTE, type Span } from '../util/time.ts';
 import { formatNumber, pluralize } from '../util/wording.ts';
-import { type Bucket, bucketsOf, LAYERS, overlaps } from './buckets.ts';
+import { type Bucket, buildBuckets, LAYERS, overlaps } from './buckets.ts';
 import { periodLabel } from './labels.ts';
 import { createPlot, type Scene } from './plot.ts';
 import type { Period } from './view.ts';
@@ -26,7 +26,7 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
   const [width, setWidth] = useState(0);
   const [index, setIndex] = useState<number | undefined>(undefined);
 
-  const buckets = bucketsOf(summary, period, Math.max(31, width / NARROWEST_BAR));
+  const buckets = buildBuckets(summary, period, Math.max(31, width / NARROWEST_BAR));
   const active = buckets[index ?? -1];
   // The minutes since the last poll are part of the unfinished period.
   const owed = summary.owed.filter(({ from }) => now - Date.parse(from) > 10 * MINUTE);

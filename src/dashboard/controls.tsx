@@ -2,15 +2,15 @@ import type { JSX } from 'preact';
 import type { TopicView } from '../queries/topics.ts';
 import { iso, MINUTE } from '../util/time.ts';
 import { SOURCE_LABELS } from './labels.ts';
-import { type Change, periodOf, RANGES, rangeOf, spanOf, type View } from './view.ts';
+import { type Change, choosePeriod, chooseRange, RANGES, toSpan, type View } from './view.ts';
 
 const NO_PERIOD: View = { range: '', from: '', to: '', at: '', until: '' };
 
 type Props = { topics: TopicView[]; topic?: TopicView; view: View; change: Change; now: number };
 
 export function Controls({ topics, topic, view, change, now }: Props): JSX.Element {
-  const range = rangeOf(view, topic);
-  const period = topic && periodOf(view, topic, now);
+  const range = chooseRange(view, topic);
+  const period = topic && choosePeriod(view, topic, now);
   const choose = (name: string): void => {
     const keepsRange = topic?.polled && topics.find((one) => one.name === name)?.polled;
     change({
@@ -83,7 +83,7 @@ const dayAt = (time: number): string =>
 /** From one of the viewer's midnights to another, both days included. */
 function days(first: string, last: string): View {
   const end = new Date(`${last}T00:00`);
-  return spanOf({
+  return toSpan({
     from: Math.max(0, Date.parse(`${first}T00:00`)),
     to: end.setDate(end.getDate() + 1),
   });

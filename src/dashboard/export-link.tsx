@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { addressOf, get, KeyNeeded, type Query, savedKey } from './api.ts';
+import { buildApiUrl, get, KeyNeeded, loadKey, type Query } from './api.ts';
 
 /** Asks for the export by script, since a browser does not show why a plain link's download was refused. */
 export function ExportLink({ query }: { query: Query }): JSX.Element {
   const [busy, setBusy] = useState(false);
   const [failure, setFailure] = useState<{ address: string; message: string }>();
-  const address = addressOf('export', query);
+  const address = buildApiUrl('export', query);
 
   async function startExport(event: MouseEvent): Promise<void> {
     event.preventDefault();
@@ -39,7 +39,7 @@ async function saveExport(address: string, fileName: string): Promise<void> {
   const response = await get(address);
   // A stream may be of any size, so the browser writes it straight to disk. But a link cannot carry the key,
   // which must stay out of addresses and so out of logs.
-  if (!response.headers.has('content-length') && !savedKey()) {
+  if (!response.headers.has('content-length') && !loadKey()) {
     await response.body?.cancel();
     return clickLink(address, fileName);
   }

@@ -6,10 +6,11 @@ import { formatDuration, formatList, formatNumber, pluralize } from '../util/wor
 import { moment, periodLabel, SOURCE_LABELS, signed } from './labels.ts';
 import type { Period } from './view.ts';
 
-const scoredOf = ({ total, unscored }: Figures): number => total - unscored;
-const netOf = (figures: Figures): number =>
-  (100 * (figures.positive - figures.negative)) / scoredOf(figures);
-const negativeOf = (figures: Figures): number => (100 * figures.negative) / scoredOf(figures);
+const countScored = ({ total, unscored }: Figures): number => total - unscored;
+const computeNetSentiment = (figures: Figures): number =>
+  (100 * (figures.positive - figures.negative)) / countScored(figures);
+const computeNegativePercent = (figures: Figures): number =>
+  (100 * figures.negative) / countScored(figures);
 
 const isPartial = ({ gaps, owed }: Summary): boolean =>
   [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) >
@@ -18,9 +19,9 @@ const isPartial = ({ gaps, owed }: Summary): boolean =>
 type Props = { summary: Summary; before?: Summary; period: Period; topic: TopicView };
 
 export function Headline({ summary, before, period, topic }: Props): JSX.Element {
-  const earlier = before && scoredOf(before) > 0 ? before : undefined;
+  const earlier = before && countScored(before) > 0 ? before : undefined;
   const than = `the ${formatDuration(period.to - period.from)} before`;
-  if (scoredOf(summary) === 0) {
+  if (countScored(summary) === 0) {
     const empty = topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
     return (
       <h2 class="verdict">
@@ -39,15 +40,15 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
     earlier && !isPartial(summary) && !isPartial(earlier)
       ? `${signed(100 * (summary.total / earlier.total - 1))}%`
       : undefined;
-  const sources = summary.sources.map(
-    (one) =>
-      `${SOURCE_LABELS[one.source]} ${formatNumber(one.total)} (net ${scoredOf(one) ? signed(netOf(one)) : 'unknown'})`,
-  );
+  const sources = summary.sources.map((one) => {
+    const net = countScored(one) ? signed(computeNetSentiment(one)) : 'unknown';
+    return `${SOURCE_LABELS[one.source]} ${formatNumber(one.total)} (net ${net})`;
+  });
   return (
     <>
       <h2 class="verdict">
-        {moodOf(summary)}
-        {earlier && `, and is ${trendOf(summary, earlier)} ${than}`}
+        {describeMood(summary)}
+        {earlier && `, and is ${describeTrend(summary, earlier)} ${than}`}
       </h2>
       <p class="muted">
         {periodLabel(period)}.{complaints.length > 0 && ' Complaints mention '}
@@ -68,31 +69,31 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
         />
         <Figure
           name="Net sentiment"
-          value={signed(netOf(summary))}
-          note={shift(netOf)}
+          value={signed(computeNetSentiment(summary))}
+          note={shift(computeNetSentiment)}
           hint="Percent positive, less percent negative"
         />
         <Figure
           name="Negative"
-          value={`${Math.round(negativeOf(summary))}%`}
-          note={shift(negativeOf)}
+          value={`${Math.round(computeNegativePercent(summary))}%`}
+          note={shift(computeNegativePercent)}
         />
       </dl>
     </>
   );
 }
 
-function moodOf(figures: Figures): string {
-  const net = netOf(figures);
+function describeMood(figures: Figures): string {
+  const net = computeNetSentiment(figures);
   if (Math.abs(net) < 10) return 'The mood is evenly split';
   return `The mood ${Math.abs(net) < 30 ? 'leans' : 'is clearly'} ${net > 0 ? 'positive' : 'negative'}`;
 }
 
 /** A change is named only if it is more than two standard errors, and five points. */
-function trendOf(now: Figures, before: Figures): string {
+function describeTrend(now: Figures, before: Figures): string {
   const variance = (one: Figures): number =>
-    (1e4 * (one.positive + one.negative)) / scoredOf(one) ** 2;
-  const change = netOf(now) - netOf(before);
+    (1e4 * (one.positive + one.negative)) / countScored(one) ** 2;
+  const change = computeNetSentiment(now) - computeNetSentiment(before);
   if (Math.abs(change) < Math.max(5, 2 * Math.sqrt(variance(now) + variance(before))))
     return 'much the same as';
   return change > 0 ? 'better than' : 'worse than';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { savedKey, saveKey } from './api.ts';
+import { loadKey, saveKey } from './api.ts';
 
 export function KeyForm({ onSaved }: { onSaved(): void }): JSX.Element {
   const submit = (event: SubmitEvent): void => {
@@ -14,7 +14,7 @@ export function KeyForm({ onSaved }: { onSaved(): void }): JSX.Element {
         In Azure it is a key of the function app. Elsewhere it is MOODWIRE_API_KEY. This browser
         will remember it.
       </p>
-      {savedKey() && <p role="alert">That key was not accepted.</p>}
+      {loadKey() && <p role="alert">That key was not accepted.</p>}
       <input
         name="key"
         type="password"

@@ -10,14 +10,14 @@ import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
-import { type Change, type Period, periodIn, periodOf, spanOf, type View } from './view.ts';
+import { type Change, choosePeriod, type Period, parsePeriod, toSpan, type View } from './view.ts';
 
 type Props = { topic: TopicView; view: View; change: Change; now: number; refresh(): void };
 
 export function Overview({ topic, view, change, now, refresh }: Props): JSX.Element {
-  const period = periodOf(view, topic, now);
+  const period = choosePeriod(view, topic, now);
   const earlier = { from: 2 * period.from - period.to, to: period.from };
-  const picked = periodIn(view.at, view.until);
+  const picked = parsePeriod(view.at, view.until);
   const scope = { topic: topic.name, source: view.source };
   const comparable = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
 
@@ -25,16 +25,16 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
     data: summary,
     error,
     stale,
-  } = useApi<Summary>('summary', { ...scope, ...spanOf(period) }, now);
+  } = useApi<Summary>('summary', { ...scope, ...toSpan(period) }, now);
   const before = useApi<Summary>(
     'summary',
-    comparable ? { ...scope, ...spanOf(earlier) } : undefined,
+    comparable ? { ...scope, ...toSpan(earlier) } : undefined,
     now,
   );
-  const within = useApi<Summary>('summary', picked && { ...scope, ...spanOf(picked) }, now);
+  const within = useApi<Summary>('summary', picked && { ...scope, ...toSpan(picked) }, now);
   const raised = useApi<{ alerts: AlertView[] }>(
     'alerts',
-    { topic: topic.name, ...spanOf(period) },
+    { topic: topic.name, ...toSpan(period) },
     now,
   );
   const alerts = (raised.data?.alerts ?? []).filter(
@@ -66,7 +66,7 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
         <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />
       )}
       <Posts
-        filter={{ ...scope, ...spanOf(picked ?? period) }}
+        filter={{ ...scope, ...toSpan(picked ?? period) }}
         {...{ picked, view, change, now, refresh }}
       />
     </div>

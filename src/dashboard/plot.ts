@@ -108,7 +108,7 @@ function draw(
     [owed, false],
   ] as const) {
     for (const { from, to } of spans)
-      band(Date.parse(from), Date.parse(to), hatching(ctx, crossed));
+      band(Date.parse(from), Date.parse(to), createHatching(ctx, crossed));
   }
   for (const bucket of buckets) {
     const margin = Math.min(3 * px, 0.12 * (x(bucket.to) - x(bucket.from)));
@@ -140,11 +140,13 @@ function draw(
   ctx.restore();
 }
 
-function hatching(target: CanvasRenderingContext2D, crossed: boolean): CanvasPattern {
+function createHatching(target: CanvasRenderingContext2D, crossed: boolean): CanvasPattern {
   const size = Math.round(8 * devicePixelRatio);
   const tile = Object.assign(document.createElement('canvas'), { width: size, height: size });
   const ctx = tile.getContext('2d') as CanvasRenderingContext2D;
   Object.assign(ctx, { strokeStyle: colour('hatch'), lineWidth: devicePixelRatio });
-  ctx.stroke(new Path2D(`M0 ${size}L${size} 0${crossed ? `M0 0L${size} ${size}` : ''}`));
+  const rising = `M0 ${size}L${size} 0`;
+  const falling = `M0 0L${size} ${size}`;
+  ctx.stroke(new Path2D(crossed ? rising + falling : rising));
   return target.createPattern(tile, 'repeat') as CanvasPattern;
 }

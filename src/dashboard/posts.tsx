@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { SENTIMENTS } from '../domain/ports/scorer.ts';
 import type { PostsPage } from '../queries/posts.ts';
-import { type Query, searchOf, useApi } from './api.ts';
+import { buildQueryString, type Query, useApi } from './api.ts';
 import { ExportLink } from './export-link.tsx';
 import { moment, periodLabel, SOURCE_LABELS } from './labels.ts';
 import { Failed, Loading } from './notices.tsx';
@@ -69,7 +69,7 @@ export function Posts({ filter, picked, view, change, now, refresh }: Props): JS
         </select>
         <ExportLink query={query} />
       </form>
-      <Page key={searchOf(query)} {...{ query, now, refresh }} />
+      <Page key={buildQueryString(query)} {...{ query, now, refresh }} />
     </section>
   );
 }

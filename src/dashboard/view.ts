@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { TopicView } from '../queries/topics.ts';
 import { ceilTo, DAY, HOUR, iso, type Span } from '../util/time.ts';
-import { searchOf } from './api.ts';
+import { buildQueryString } from './api.ts';
 
 /** Everything that the user has chosen. It lives in the URL. `at` and `until` are the period whose posts are shown. */
 export type View = Partial<
@@ -28,37 +28,37 @@ export interface Period {
   to: number;
 }
 
-export const spanOf = ({ from, to }: Period): Span => ({ from: iso(from), to: iso(to) });
+export const toSpan = ({ from, to }: Period): Span => ({ from: iso(from), to: iso(to) });
 
 export function useView(): [View, Change] {
   const read = (): View => Object.fromEntries(new URLSearchParams(location.search));
   const [view, setView] = useState(read);
   useEffect(() => addEventListener('popstate', () => setView(read())), []);
   const change: Change = (patch) => {
-    history.pushState(null, '', `?${searchOf({ ...read(), ...patch })}`);
+    history.pushState(null, '', `?${buildQueryString({ ...read(), ...patch })}`);
     setView(read());
   };
   return [view, change];
 }
 
-export function periodIn(from = '', to = ''): Period | undefined {
+export function parsePeriod(from = '', to = ''): Period | undefined {
   const period = { from: Date.parse(from), to: Date.parse(to) };
   return period.from >= 0 && period.from < period.to ? period : undefined;
 }
 
-export function rangeOf(view: View, topic?: TopicView): Range {
-  if (periodIn(view.from, view.to)) return 'custom';
+export function chooseRange(view: View, topic?: TopicView): Range {
+  if (parsePeriod(view.from, view.to)) return 'custom';
   if (view.range && view.range !== 'custom' && Object.hasOwn(RANGES, view.range))
     return view.range as Range;
   return topic?.polled === false ? 'all' : '24h';
 }
 
-export function periodOf(view: View, topic: TopicView, now: number): Period {
+export function choosePeriod(view: View, topic: TopicView, now: number): Period {
   const to = ceilTo(HOUR, now);
-  const length = LENGTHS[rangeOf(view, topic)];
-  const all = periodIn(topic.from, topic.polled ? iso(to) : topic.to);
-  return (
-    periodIn(view.from, view.to) ??
-    (length === undefined && all ? all : { from: to - (length ?? DAY), to })
-  );
+  const length = LENGTHS[chooseRange(view, topic)];
+  const all = parsePeriod(topic.from, topic.polled ? iso(to) : topic.to);
+  const custom = parsePeriod(view.from, view.to);
+  if (custom) return custom;
+  if (length === undefined && all) return all;
+  return { from: to - (length ?? DAY), to };
 }

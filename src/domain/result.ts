@@ -1,60 +1,47 @@
-import type { Aspect, Outcome, Scored, ScorerName, Sentiment } from './ports/scorer.ts';
+import { z } from 'zod';
+import { type Outcome, type Scored, type ScorerName, SENTIMENTS } from './ports/scorer.ts';
 import { compareIds, type Post, type PostRef, type SourceName } from './post.ts';
 
-/** A row of the table `results`, under its column names. */
-export interface Result {
-  topic: string;
-  source: SourceName;
-  postId: string;
-  version?: string;
-  url?: string;
-  authorId?: string;
-  text: string;
-  createdAt: string;
-  scoredAt?: string;
-  enqueuedAt?: string;
-  language?: string;
-  status: 'scored' | 'unscored';
-  reason?: string;
-  sentiment?: Sentiment;
-  score?: number;
-  positive?: number;
-  neutral?: number;
-  negative?: number;
-  aspects?: Aspect[];
-  scorer?: ScorerName;
-  modelVersion?: string;
-  offset?: string;
-  sequenceNumber?: number;
-  schemaVersion: 1;
-}
+const optionalText = z.string().optional();
+const optionalNumber = z.number().optional();
 
-export const COLUMNS = [
-  'topic',
-  'source',
-  'postId',
-  'createdAt',
-  'text',
-  'status',
-  'sentiment',
-  'score',
-  'positive',
-  'neutral',
-  'negative',
-  'aspects',
-  'reason',
-  'language',
-  'url',
-  'authorId',
-  'version',
-  'scorer',
-  'modelVersion',
-  'scoredAt',
-  'enqueuedAt',
-  'offset',
-  'sequenceNumber',
-  'schemaVersion',
-] as const satisfies (keyof Result)[];
+const AspectSchema = z.object({
+  target: z.string(),
+  sentiment: z.enum(SENTIMENTS),
+  opinions: z.array(z.string()),
+});
+
+/** A row of the table `results`. Its type, an export's columns and the API's schema all follow from this. */
+export const ResultSchema = z.object({
+  topic: z.string(),
+  source: z.custom<SourceName>(),
+  postId: z.string(),
+  createdAt: z.string(),
+  text: z.string(),
+  status: z.enum(['scored', 'unscored']),
+  sentiment: z.enum(SENTIMENTS).optional(),
+  score: optionalNumber,
+  positive: optionalNumber,
+  neutral: optionalNumber,
+  negative: optionalNumber,
+  aspects: z.array(AspectSchema).optional(),
+  reason: optionalText,
+  language: optionalText,
+  url: optionalText,
+  authorId: optionalText,
+  version: optionalText,
+  scorer: z.custom<ScorerName>().optional(),
+  modelVersion: optionalText,
+  scoredAt: optionalText,
+  enqueuedAt: optionalText,
+  offset: optionalText,
+  sequenceNumber: optionalNumber,
+  schemaVersion: z.int(),
+});
+export type Result = z.infer<typeof ResultSchema>;
+
+/** In the order of an export. */
+export const COLUMNS = ResultSchema.keyof().options;
 
 // Stored in users' tables, and the only sign there that a post will be tried again: never reword it.
 const WAITING = 'waiting: ';

@@ -7,47 +7,53 @@ import { iso } from '../util/time.ts';
  * the trigger retries for ever, so a throw here would block the partition.
  */
 export function toBatch(messages: unknown, triggerMetadata: unknown): Batch {
-  const bodies: unknown[] = Array.isArray(messages) ? messages : messages == null ? [] : [messages];
+  const bodies = toArray(messages);
 
   /** The host gives each fact twice: in an array of its own, and among the system properties. */
-  function fact<T>(
+  function readMetadata<T>(
     index: number,
     name: string,
     read: (value: unknown) => T | undefined,
   ): T | undefined {
     const values = [`${name}Array`, 'systemPropertiesArray'].map((key) => {
-      const array = field(triggerMetadata, key);
+      const array = readField(triggerMetadata, key);
       // An array of another length has lost entries, and would give this event a neighbour's place.
       return Array.isArray(array) && array.length === bodies.length ? array[index] : undefined;
     });
-    return read(values[0]) ?? read(field(values[1], name));
+    return read(values[0]) ?? read(readField(values[1], name));
   }
 
   return {
-    partition: partitionOf(triggerMetadata),
+    partition: readPartitionId(triggerMetadata),
     events: Array.from(bodies, (body, index) => ({
       body: toBytes(body),
-      offset: fact(index, 'offset', toOffset),
-      sequenceNumber: fact(index, 'sequenceNumber', toCount),
-      enqueuedAt: fact(index, 'enqueuedTimeUtc', toTime),
+      offset: readMetadata(index, 'offset', toOffset),
+      sequenceNumber: readMetadata(index, 'sequenceNumber', toCount),
+      enqueuedAt: readMetadata(index, 'enqueuedTimeUtc', toTime),
     })),
   };
 }
 
-function field(value: unknown, key: string): unknown {
+function toArray(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  return value === undefined || value === null ? [] : [value];
+}
+
+function readField(value: unknown, key: string): unknown {
   return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
 }
 
-function partitionOf(metadata: unknown): string | undefined {
+function readPartitionId(metadata: unknown): string | undefined {
   return ['partitionContext', 'triggerPartitionContext']
-    .map((key) => toCount(field(field(metadata, key), 'partitionId')))
+    .map((key) => toCount(readField(readField(metadata, key), 'partitionId')))
     .find((id) => id !== undefined)
     ?.toString();
 }
 
 /** A whole number from zero up, sent as a number, as digits, or as the two halves of a protobuf Long. */
 function toCount(value: unknown): number | undefined {
-  const [low, high] = [field(value, 'low'), field(value, 'high')];
+  const low = readField(value, 'low');
+  const high = readField(value, 'high');
   let count = value;
   if (typeof low === 'number' && typeof high === 'number') count = high * 2 ** 32 + (low >>> 0);
   if (typeof value === 'string' && /^\d+$/.test(value)) count = Number(value);

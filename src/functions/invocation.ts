@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { InvocationContext } from '@azure/functions';
 import type { App } from '../app/app.ts';
 import type { Log } from '../util/log.ts';
+import { once } from '../util/once.ts';
 
 const current = new AsyncLocalStorage<InvocationContext>();
 
@@ -17,14 +18,7 @@ export type Invoke = <T>(context: InvocationContext, work: (app: App) => Promise
 
 /** One app for all of an instance's invocations, built when the first needs it. After a failure, the next tries again. */
 export function invoker(buildApp: (log: Log) => Promise<App>): Invoke {
-  let app: Promise<App> | undefined;
-  function getApp(): Promise<App> {
-    app ??= buildApp(log).catch((error: unknown) => {
-      app = undefined;
-      throw error;
-    });
-    return app;
-  }
+  const getApp = once(() => buildApp(log));
   return (context, work) => {
     // Outside the invocation, so that the app's own timers do not log under it for ever.
     const ready = getApp();

@@ -6,13 +6,13 @@ import { isLoopback } from '../settings/values.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { dataRoutes, openRoutes } from './routes.ts';
 
-export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]` : host);
+export const bracketIpv6 = (host: string): string => (host.includes(':') ? `[${host}]` : host);
 
 const isLocal = (authority: string): boolean =>
   URL.canParse(`http://${authority}`) && isLoopback(new URL(`http://${authority}`));
 
 export function checkAddress(host: string, apiKey: string | undefined): void {
-  if (apiKey || isLocal(inUrl(host))) return;
+  if (apiKey || isLocal(bracketIpv6(host))) return;
   throw new InputError(
     'To listen beyond loopback, set MOODWIRE_API_KEY. Otherwise anyone could read your posts.',
   );
@@ -21,13 +21,14 @@ export function checkAddress(host: string, apiKey: string | undefined): void {
 /** The routes for `moodwire start`, behind the checks that the Functions host makes in Azure. */
 export function guardedRoutes(app: App, host: string): Hono {
   const { apiKey } = app.settings;
-  const [open, data] = [openRoutes(app), dataRoutes(app)];
+  const open = openRoutes(app);
+  const data = dataRoutes(app);
   const isKey = (given = ''): boolean =>
     timingSafeEqual(Buffer.from(fingerprint(given)), Buffer.from(fingerprint(apiKey)));
 
   return new Hono().all('*', (c) => {
     // A web page can point its own name at 127.0.0.1, and would then be allowed to read the replies.
-    if (isLocal(inUrl(host)) && !isLocal(c.req.header('host') ?? '')) {
+    if (isLocal(bracketIpv6(host)) && !isLocal(c.req.header('host') ?? '')) {
       return c.json({ error: 'This server answers to localhost only.' }, 403);
     }
     if (!c.req.path.startsWith('/api/') || c.req.path === '/api/health')

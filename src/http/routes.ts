@@ -14,7 +14,8 @@ const ASSETS = {
   '/icon.svg': ['icon.svg', 'image/svg+xml'],
 } as const;
 
-const [NONE, SELF] = [["'none'"], ["'self'"]];
+const NONE = ["'none'"];
+const SELF = ["'self'"];
 const contentSecurityPolicy = {
   defaultSrc: NONE,
   scriptSrc: SELF,

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import type { App } from '../app/app.ts';
 import { getMessage, ProblemError } from '../domain/problem.ts';
-import { guardedRoutes, inUrl } from './access.ts';
+import { bracketIpv6, guardedRoutes } from './access.ts';
 
 export async function listen(
   app: App,
@@ -23,7 +23,7 @@ export async function listen(
     });
   }
   return {
-    url: `http://${inUrl(host)}:${(server.address() as AddressInfo).port}`,
+    url: `http://${bracketIpv6(host)}:${(server.address() as AddressInfo).port}`,
     async close() {
       server.close().closeAllConnections();
       await once(server, 'close');

@@ -3,11 +3,9 @@ import type { EventFormat } from '../domain/ports/hub.ts';
 import { type Delivery, type Post, SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { tryParseJson } from '../util/json.ts';
-import { iso } from '../util/time.ts';
+import { iso, isStorableTime } from '../util/time.ts';
 
 type Decoded = ReturnType<EventFormat['decode']>;
-
-const YEAR_10000 = Date.UTC(10_000, 0);
 
 // Each field words its own error, so that a reason never repeats what was sent.
 const short = (max: number) => z.string(`must be a string of at most ${max} characters`).max(max);
@@ -25,7 +23,7 @@ const eventSchema = z.object({
   createdAt: z.iso
     .datetime({ offset: true, error: 'must be an ISO 8601 time with Z or an offset' })
     .transform(Date.parse)
-    .refine((time) => time >= 0 && time < YEAR_10000, 'must lie in the years 1970 to 9999')
+    .refine(isStorableTime, 'must lie in the years 1970 to 9999')
     .transform(iso),
   language: optional(35),
   url: optional(2048),
@@ -81,7 +79,7 @@ function fromObject(json: object, delivery: Delivery): Decoded {
 
 function fromText(text: string, body: Uint8Array, delivery: Delivery): Post {
   const enqueued = Date.parse(delivery.enqueuedAt ?? '');
-  const createdAt = iso(enqueued >= 0 && enqueued < YEAR_10000 ? enqueued : Date.now());
+  const createdAt = iso(isStorableTime(enqueued) ? enqueued : Date.now());
   // Not the partition or the offset: the Functions host may give neither, and both hosts must agree on the id.
   const id = fingerprint(createdAt, delivery.sequenceNumber, body);
   return { topic: 'inbox', source: 'hub', id, text, createdAt, delivery };

@@ -28,7 +28,7 @@ export function countNewlines(text: string): number {
   return count;
 }
 
-export const tooLong = (line: number): InputError =>
+export const recordTooLongError = (line: number): InputError =>
   new InputError(
     `the record at line ${line} is over ${MAX_RECORD.toLocaleString('en')} characters long.`,
   );
@@ -37,7 +37,8 @@ export const tooLong = (line: number): InputError =>
 export async function* splitLines(
   chunks: AsyncIterable<string>,
 ): AsyncIterable<{ line: number; text: string }> {
-  let [rest, line] = ['', 0];
+  let rest = '';
+  let line = 0;
   for await (const chunk of chunks) {
     const pieces = chunk.split('\n');
     pieces[0] = rest + pieces[0];
@@ -46,7 +47,7 @@ export async function* splitLines(
       line++;
       if (piece.trim()) yield { line, text: piece.trim() };
     }
-    if (rest.length > MAX_RECORD) throw tooLong(line + 1);
+    if (rest.length > MAX_RECORD) throw recordTooLongError(line + 1);
   }
   if (rest.trim()) yield { line: line + 1, text: rest.trim() };
 }

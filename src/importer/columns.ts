@@ -58,7 +58,7 @@ function candidates(
 }
 
 /** How many of a row's cells name a column that is known. None count unless the text is among them. */
-export function headerScore(row: readonly string[], options: FileOptions): number {
+export function scoreHeader(row: readonly string[], options: FileOptions): number {
   const known = candidates(row, options).filter(([, places]) => places.length > 0);
   return known[0]?.[0] === 'text' ? known.length : 0;
 }
@@ -80,7 +80,7 @@ export function findColumns(
     const missing =
       places.length === 0 && (field === 'text' || (named ?? NO_COLUMN) !== NO_COLUMN) && !lenient;
     if (missing || (places.length > 1 && matters))
-      throw unclear(field, header, places.length, options);
+      throw unclearColumnError(field, header, places.length, options);
     if (places.length === 1) columns[field] = places[0];
   }
   // Dating its rows today instead would go unnoticed, and mending that would cost a second scoring.
@@ -109,21 +109,19 @@ function checkWidth(columns: number): void {
   );
 }
 
-export function unclear(
+export function unclearColumnError(
   field: Field,
   header: readonly string[],
   matches: number,
   options: FileOptions,
 ): InputError {
   const named = flagged(field, options);
+  const wanted = named === undefined ? `like a ${field}` : JSON.stringify(named);
   const what =
-    matches > 1
-      ? `more than one column could be the ${field}`
-      : `no column is named ${named === undefined ? `like a ${field}` : JSON.stringify(named)}`;
+    matches > 1 ? `more than one column could be the ${field}` : `no column is named ${wanted}`;
   const orText = field === 'text' ? ', or give --input text if each line is a post' : '';
-  return new InputError(
-    `${what}. The columns found are ${quoteNames(header)}. ${options.cure ?? `Name one with --${field}-column${orText}.`}`,
-  );
+  const cure = options.cure ?? `Name one with --${field}-column${orText}.`;
+  return new InputError(`${what}. The columns found are ${quoteNames(header)}. ${cure}`);
 }
 
 export function toEntry(
@@ -137,7 +135,8 @@ export function toEntry(
   };
   // Most files of posts were made from X's replies, escapes and all.
   const text = decodeEntities(cells[columns.text ?? -1] ?? '');
-  const [date, time] = [cell('date'), cell('time')];
+  const date = cell('date');
+  const time = cell('time');
   return {
     line,
     text,

@@ -11,11 +11,16 @@ export async function detectDateOrder(
   const first: Partial<Record<DateOrder | 'either', Entry>> = {};
   for await (const entry of entries) {
     if (given || !entry.date || /^\d{4}/.test(entry.date)) continue;
-    const [dmy, mdy] = [parseDate(entry.date, 'dmy'), parseDate(entry.date, 'mdy')];
-    const fits = dmy === undefined ? 'mdy' : mdy === undefined ? 'dmy' : 'either';
+    const dmy = parseDate(entry.date, 'dmy');
+    const mdy = parseDate(entry.date, 'mdy');
+    if (dmy === mdy) continue;
+
+    let fits: DateOrder | 'either' = 'either';
+    if (dmy === undefined) fits = 'mdy';
+    if (mdy === undefined) fits = 'dmy';
     // Dates with dots have the day first, unless one of them shows otherwise.
-    if (dmy !== mdy && !(fits === 'either' && /^\d+\.\d+\./.test(entry.date)))
-      first[fits] ??= entry;
+    if (fits === 'either' && /^\d+\.\d+\./.test(entry.date)) continue;
+    first[fits] ??= entry;
   }
 
   const { dmy, mdy, either } = first;

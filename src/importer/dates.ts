@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../util/time.ts';
+import { DAY, HOUR, isStorableTime, MINUTE, SECOND } from '../util/time.ts';
 import type { DateOrder } from './types.ts';
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
@@ -22,25 +22,23 @@ const ZONES: Record<string, number> = {
 };
 const ZONE = new RegExp(`\\b(?:${Object.keys(ZONES).join('|')})\\b`);
 
+const MAX_DATE_LENGTH = 80;
 const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 
 /** Milliseconds since 1970, or nothing if it is no date. A time without a zone is UTC. */
 export function parseDate(spelling: string, order: DateOrder): number | undefined {
   const text = spelling.trim().toLowerCase();
-  const time =
-    text.length > 80
-      ? undefined
-      : /^\d+([.,]\d+)?$/.test(text)
-        ? fromNumber(text)
-        : fromWords(text, order);
-  return time !== undefined && time >= 0 && time < Date.UTC(10_000, 0) ? time : undefined;
+  if (text.length > MAX_DATE_LENGTH) return undefined;
+  const isNumber = /^\d+([.,]\d+)?$/.test(text);
+  const time = isNumber ? parseNumericDate(text) : parseWrittenDate(text, order);
+  return time !== undefined && isStorableTime(time) ? time : undefined;
 }
 
-function fromNumber(text: string): number | undefined {
+function parseNumericDate(text: string): number | undefined {
   // As Unix times these would lie in 1976, or after 2033.
   const compact = /^(20\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?(\d\d)?$/.exec(text);
   if (compact)
-    return fromWords(
+    return parseWrittenDate(
       `${compact.slice(1, 4).join('-')} ${compact[4]}:${compact[5] ?? '00'}:${compact[6] ?? '00'}`,
       'dmy',
     );
@@ -53,7 +51,7 @@ function fromNumber(text: string): number | undefined {
   return digits === 12 || digits === 13 ? Math.round(value) : undefined;
 }
 
-function fromWords(text: string, order: DateOrder): number | undefined {
+function parseWrittenDate(text: string, order: DateOrder): number | undefined {
   const [
     clock = '',
     hour = '0',
@@ -82,7 +80,7 @@ function fromWords(text: string, order: DateOrder): number | undefined {
     .replace(clock, ' ')
     .replace(/\(([a-z ]+)\)/, sign ? ' ' : '$1')
     .replace(/\b(utc|gmt)\b/, ' ');
-  const day = dayOf(rest.replace(ZONE, ' ').replace(FILLER, ' '), order);
+  const day = parseDay(rest.replace(ZONE, ' ').replace(FILLER, ' '), order);
   if (day === undefined) return undefined;
   const hours24 = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
   const milliseconds = Number(String(fraction).padEnd(3, '0').slice(0, 3));
@@ -91,7 +89,7 @@ function fromWords(text: string, order: DateOrder): number | undefined {
   );
 }
 
-function dayOf(text: string, order: DateOrder): number | undefined {
+function parseDay(text: string, order: DateOrder): number | undefined {
   const name = MONTH.exec(text)?.[0] ?? '';
   const parts = text
     .replace(name, ' ')

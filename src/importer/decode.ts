@@ -25,7 +25,7 @@ export async function* decode(
   const refusal = SIGNATURES.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
   if (refusal) throw new InputError(refusal[1]);
 
-  const known = encoding ?? wideEncodingOf(start);
+  const known = encoding ?? detectWideEncoding(start);
   let held = '';
   for await (const chunk of known ? decodeAs(known, all) : decodeByLine(all)) {
     // Fixed-width exports pad with a few zeros, and what is no text at all has other controls too.
@@ -43,7 +43,7 @@ export async function* decode(
   }
 }
 
-function wideEncodingOf(start: Buffer): string | undefined {
+function detectWideEncoding(start: Buffer): string | undefined {
   if (/^(fffe0000|0000feff)/.test(start.toString('hex', 0, 4))) return 'utf-32';
   const encoding = detectEncoding(start.subarray(0, start.length & ~1));
   return encoding.startsWith('utf-16') ? encoding : undefined;
@@ -57,30 +57,31 @@ async function* decodeAs(encoding: string, chunks: AsyncIterable<Buffer>): Async
 
 /** A line is UTF-8 if it can be, and else Windows-1252. The first accent may come a gigabyte in. */
 async function* decodeByLine(chunks: AsyncIterable<Buffer>): AsyncIterable<string> {
-  let [rest, line] = [Buffer.alloc(0), 1];
-  const textOf = (bytes: Buffer): string => {
-    const text = isUtf8(bytes) ? bytes.toString() : mixedLines(bytes, line);
+  let rest = Buffer.alloc(0);
+  let line = 1;
+  const decodeLines = (bytes: Buffer): string => {
+    const text = isUtf8(bytes) ? bytes.toString() : decodeMixedLines(bytes, line);
     line += countNewlines(text);
     return text;
   };
   for await (const chunk of chunks) {
     const bytes = Buffer.concat([rest, chunk]);
-    const cut = lastBreak(bytes);
+    const cut = findLastBreak(bytes);
     rest = bytes.subarray(cut);
-    yield textOf(bytes.subarray(0, cut));
+    yield decodeLines(bytes.subarray(0, cut));
   }
-  yield textOf(rest);
+  yield decodeLines(rest);
 }
 
 /** After the last line end or, in a very long line, before the last byte that can start a character. */
-function lastBreak(bytes: Buffer): number {
+function findLastBreak(bytes: Buffer): number {
   const lineEnd = bytes.lastIndexOf(0x0a) + 1;
   if (lineEnd > 0 || bytes.length < 65_536) return lineEnd;
   const start = bytes.findLastIndex((byte) => byte >> 6 !== 0b10);
   return Math.max(start, bytes.length - 4);
 }
 
-function mixedLines(bytes: Buffer, firstLine: number): string {
+function decodeMixedLines(bytes: Buffer, firstLine: number): string {
   const lines = bytes.toString('latin1').split('\n');
   const decoded = lines.map((raw, index) => {
     const line = Buffer.from(raw, 'latin1');

@@ -1,6 +1,6 @@
 import { InputError } from '../domain/problem.ts';
 import { tryParseJson } from '../util/json.ts';
-import { tooLong } from './chunks.ts';
+import { recordTooLongError } from './chunks.ts';
 import { MAX_RECORD } from './types.ts';
 
 const MAX_DEPTH = 100;
@@ -28,8 +28,11 @@ export interface Value {
 }
 
 /** Cuts a stream of JSON into its records, unparsed: the items of its outermost lists, or else its outermost values. */
-export async function* jsonValues(chunks: AsyncIterable<string>): AsyncIterable<Value> {
-  let [line, depth, inString, escaped] = [1, 0, false, false];
+export async function* splitJsonRecords(chunks: AsyncIterable<string>): AsyncIterable<Value> {
+  let line = 1;
+  let depth = 0;
+  let inString = false;
+  let escaped = false;
   /** The depth at which records start, or -1 in what follows an object's list. */
   let level = 0;
   let list: string | undefined;
@@ -49,31 +52,39 @@ export async function* jsonValues(chunks: AsyncIterable<string>): AsyncIterable<
       }
 
       const closes = character === '}' || character === ']';
-      const parts = closes || character === ',' || character <= ' ';
-      if (open && depth === level && (parts || character === '{')) {
+      const separates = closes || character === ',' || character <= ' ';
+      if (open && depth === level && (separates || character === '{')) {
         yield { ...open, text: open.text + chunk.slice(start, at) };
         open = undefined;
       }
       if (character === '[' && depth === 0) {
-        [level, list] = [1, undefined];
+        level = 1;
+        list = undefined;
       } else if (character === '[' && depth === 1 && level === 0 && open) {
         const before = open.text + chunk.slice(start, at);
         list = HAS_TEXT.test(before) ? undefined : OPENS_LIST.exec(before.slice(-100))?.[1];
-        if (list) [level, open] = [2, undefined];
-      } else if (!open && depth === level && !parts && character !== ';') {
-        [open, start] = [{ line, text: '', list }, at];
+        if (list) {
+          level = 2;
+          open = undefined;
+        }
+      } else if (!open && depth === level && !separates && character !== ';') {
+        open = { line, text: '', list };
+        start = at;
       }
 
       if (character === '"') inString = true;
       else if (character === '{' || character === '[') depth++;
       else if (closes && --depth < level) level = -1;
-      if (depth === 0 && level === -1) [level, list] = [0, undefined];
+      if (depth === 0 && level === -1) {
+        level = 0;
+        list = undefined;
+      }
       if (depth < 0) throw new InputError(`line ${line} closes a bracket that was never opened.`);
       if (depth > MAX_DEPTH)
         throw new InputError(`line ${line} is nested more than ${MAX_DEPTH} deep.`);
     }
     if (open) open.text += chunk.slice(start);
-    if (open && open.text.length > MAX_RECORD) throw tooLong(open.line);
+    if (open && open.text.length > MAX_RECORD) throw recordTooLongError(open.line);
   }
   if (depth > 0 || inString)
     throw new InputError(`the JSON breaks off at line ${line}. The file may be cut short.`);

@@ -1,8 +1,8 @@
 import { InputError } from '../domain/problem.ts';
-import { type Columns, findColumns, NO_COLUMN, toEntry, unclear } from './columns.ts';
+import { type Columns, findColumns, NO_COLUMN, toEntry, unclearColumnError } from './columns.ts';
 import { LISTS, parseExactly, type Value } from './json-values.ts';
-import { type Entry, type FileOptions, faulty } from './types.ts';
-import { xEntry } from './x-objects.ts';
+import { type Entry, type FileOptions, toFaultyEntry } from './types.ts';
+import { toXEntry } from './x-objects.ts';
 
 /** If this many records have no text, and none has one, the text has a name of its own. */
 const MAX_TEXTLESS = 100;
@@ -16,15 +16,15 @@ export async function* readJson(
   /** Held back until a text is found. */
   let textless: Entry[] | undefined = [];
 
-  function* entriesOf(value: unknown, line: number, list?: string): Iterable<Entry> {
-    if (value === undefined) return yield faulty(line, 'It is not valid JSON.');
+  function* listEntries(value: unknown, line: number, list?: string): Iterable<Entry> {
+    if (value === undefined) return yield toFaultyEntry(line, 'It is not valid JSON.');
     if (typeof value === 'string') return yield { line, text: value };
     if (typeof value !== 'object' || value === null)
-      return yield faulty(line, 'It is neither an object nor a text.');
+      return yield toFaultyEntry(line, 'It is neither an object nor a text.');
     if (Array.isArray(value))
-      return yield faulty(line, 'It is a list, where an object or a text should be.');
+      return yield toFaultyEntry(line, 'It is a list, where an object or a text should be.');
 
-    const fromX = options.textColumn === undefined ? xEntry(value, list) : undefined;
+    const fromX = options.textColumn === undefined ? toXEntry(value, list) : undefined;
     if (fromX) return yield { ...fromX, line };
 
     const record = value as Record<string, unknown>;
@@ -50,14 +50,14 @@ export async function* readJson(
     const inner =
       list === undefined &&
       LISTS.find((key) => typeof record[key] === 'object' && record[key] !== null);
-    if (inner) for (const item of [record[inner]].flat()) yield* entriesOf(item, line, inner);
+    if (inner) for (const item of [record[inner]].flat()) yield* listEntries(item, line, inner);
     // A page of a search that found nothing has only its `meta`.
-    else if (!('meta' in record)) yield faulty(line, 'It has no text.');
+    else if (!('meta' in record)) yield toFaultyEntry(line, 'It has no text.');
   }
 
-  const noText = (): Error => unclear('text', shape?.keys ?? [], 0, options);
+  const noText = (): Error => unclearColumnError('text', shape?.keys ?? [], 0, options);
   for await (const { text, line, list } of values) {
-    for (const entry of entriesOf(
+    for (const entry of listEntries(
       parseExactly(text.endsWith(',') ? text.slice(0, -1) : text),
       line,
       list,
@@ -72,7 +72,7 @@ export async function* readJson(
   }
   if (textless?.length) throw shape ? noText() : notJson(textless);
   if (shape && !dated && (options.dateColumn ?? NO_COLUMN) !== NO_COLUMN)
-    throw unclear('date', shape.keys, 0, options);
+    throw unclearColumnError('date', shape.keys, 0, options);
 }
 
 const notJson = ([first]: Entry[]): Error =>

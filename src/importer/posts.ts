@@ -33,18 +33,16 @@ export async function* toImportRows(
 
   for await (const entry of entries) {
     const { line, text, language, version } = entry;
-    const time = timeOfEntry(entry, rules.dateOrder);
-    const skip = whySkipped(entry, time, rules);
+    const time = readEntryTime(entry, rules.dateOrder);
+    const skip = findSkipReason(entry, time, rules);
     if (skip) {
       yield { line, skip };
       continue;
     }
     const createdAt = time === undefined ? rules.undated : iso(time);
     const id = usableId(entry.id) ?? madeUpId(entry, createdAt);
-    const [url, authorId] = [
-      version ? buildPostUrl(id) : entry.url?.slice(0, 2048),
-      entry.authorId?.slice(0, 256),
-    ];
+    const url = version ? buildPostUrl(id) : entry.url?.slice(0, 2048);
+    const authorId = entry.authorId?.slice(0, 256);
     yield {
       line,
       post: {
@@ -62,7 +60,7 @@ export async function* toImportRows(
   }
 }
 
-function whySkipped(
+function findSkipReason(
   { fault, text, retweet, version, date }: Entry,
   time: number | undefined,
   rules: ImportRules,
@@ -80,7 +78,7 @@ function whySkipped(
 }
 
 /** X's own posts are dated by their ids, as polled ones are, so that a post that comes both ways is stored once. */
-function timeOfEntry({ id = '', version, date }: Entry, order: DateOrder): number | undefined {
+function readEntryTime({ id = '', version, date }: Entry, order: DateOrder): number | undefined {
   const stated = date === undefined ? undefined : parseDate(date, order);
   if (!version) return stated;
   // Ids from before November 2010 hold no time.

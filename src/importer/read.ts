@@ -3,7 +3,7 @@ import { InputError } from '../domain/problem.ts';
 import { peek, splitLines } from './chunks.ts';
 import { decode } from './decode.ts';
 import { readJson } from './json.ts';
-import { jsonValues, parseExactly } from './json-values.ts';
+import { parseExactly, splitJsonRecords } from './json-values.ts';
 import { findHeader, firstRow, readTable } from './table.ts';
 import type { Entry, FileOptions, InputFormat } from './types.ts';
 
@@ -18,11 +18,11 @@ export async function* readEntries(
   try {
     const { head: chunks, all } = await peek(decode(bytes, options.encoding));
     const head = chunks.join('');
-    const format = options.input ?? formatOf(head, extname(name).toLowerCase(), options);
+    const format = options.input ?? detectFormat(head, extname(name).toLowerCase(), options);
     if (format === 'text') yield* splitLines(all);
     else if (format === 'jsonl') yield* readJson(splitLines(all), options);
     else if (format === 'json')
-      yield* readJson(jsonValues(ARCHIVE.test(head) ? fromList(all) : all), options);
+      yield* readJson(splitJsonRecords(ARCHIVE.test(head) ? fromList(all) : all), options);
     else {
       const header = findHeader(head, options);
       if (header) yield* readTable(all, header, options);
@@ -32,7 +32,7 @@ export async function* readEntries(
   }
 }
 
-function formatOf(head: string, extension: string, options: FileOptions): InputFormat {
+function detectFormat(head: string, extension: string, options: FileOptions): InputFormat {
   const start = head.trimStart();
   if (ARCHIVE.test(head)) return 'json';
   // By lines where it can be, so that one broken line costs only itself.

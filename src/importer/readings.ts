@@ -17,7 +17,9 @@ export async function* parseReadings(
   name: string,
   order: DateOrder,
 ): AsyncIterable<{ time: number; value: number }> {
-  let [first, previous, found] = [Infinity, 0, false];
+  let first = Infinity;
+  let previous = 0;
+  let found = false;
   for (const { line, text, date, fault } of entries) {
     const refusal = (why: string): InputError => new InputError(`${name}, line ${line}: ${why}`);
     const time = date === undefined ? undefined : parseDate(date, order);
@@ -25,7 +27,8 @@ export async function* parseReadings(
     if (time === undefined) throw refusal('its timestamp is missing, or is no date and time.');
     if (time < previous)
       throw refusal('it is earlier than the row before. Sort the file, oldest first.');
-    [first, previous] = [Math.min(first, time), time];
+    first = Math.min(first, time);
+    previous = time;
     if (time - first > MAX_YEARS * 366 * DAY)
       throw refusal(`the file spans more than ${MAX_YEARS} years.`);
 

@@ -3,8 +3,8 @@ import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { InputError } from '../domain/problem.ts';
 import { countNewlines } from './chunks.ts';
-import { findColumns, headerScore, toEntry } from './columns.ts';
-import { type Entry, type FileOptions, faulty, MAX_RECORD } from './types.ts';
+import { findColumns, scoreHeader, toEntry } from './columns.ts';
+import { type Entry, type FileOptions, MAX_RECORD, toFaultyEntry } from './types.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_TITLE_LINES = 20;
@@ -29,7 +29,7 @@ export function findHeader(head: string, options: FileOptions): Header | undefin
           cell.trim(),
         );
         return cells?.some(Boolean)
-          ? [{ line: index + 1, cells, score: headerScore(cells, options), dialect }]
+          ? [{ line: index + 1, cells, score: scoreHeader(cells, options), dialect }]
           : [];
       },
     ),
@@ -76,12 +76,15 @@ export async function* readTable(
         record.length > 1 && record.every((cell, at) => cell.trim() === header.cells[at]);
       if (repeatsHeader || record.every((cell) => !cell.trim())) continue;
       if (record.slice(header.cells.length).some((cell) => cell.trim())) {
-        yield faulty(
+        yield toFaultyEntry(
           line,
           'It has more cells than the header. A text with the delimiter in it needs quotes.',
         );
       } else if (!options.textsOnly && record.length <= (columns.date ?? -1)) {
-        yield faulty(line, 'It ends before its date. A text with a line break in it needs quotes.');
+        yield toFaultyEntry(
+          line,
+          'It ends before its date. A text with a line break in it needs quotes.',
+        );
       } else {
         yield toEntry(line, record, columns);
       }

@@ -34,7 +34,7 @@ export interface Entry {
   version?: string;
 }
 
-export const faulty = (line: number, fault: string): Entry => ({ line, text: '', fault });
+export const toFaultyEntry = (line: number, fault: string): Entry => ({ line, text: '', fault });
 
 /** In characters. A post holds 32,768, which leaves room for any other columns. */
 export const MAX_RECORD = 16_000_000;

@@ -32,10 +32,10 @@ const archived = z.object({
 });
 
 /** Reads an object if it is a post in one of X's own shapes. `list` is the key of the list that held it. */
-export function xEntry(object: object, list?: string): Omit<Entry, 'line'> | undefined {
+export function toXEntry(object: object, list?: string): Omit<Entry, 'line'> | undefined {
   if ('tweet' in object && typeof object.tweet === 'object' && object.tweet)
-    return xEntry(object.tweet);
-  if ('id_str' in object) return archivedEntry(object);
+    return toXEntry(object.tweet);
+  if ('id_str' in object) return toArchivedEntry(object);
 
   const looksLikeX = 'author_id' in object || ('id' in object && String(object.id).length >= 15);
   // Other services have a `data` of long ids too, but keys of their own.
@@ -45,7 +45,7 @@ export function xEntry(object: object, list?: string): Omit<Entry, 'line'> | und
   return post && { ...post, date: 'created_at' in object ? String(object.created_at) : undefined };
 }
 
-function archivedEntry(object: object): Omit<Entry, 'line'> | undefined {
+function toArchivedEntry(object: object): Omit<Entry, 'line'> | undefined {
   const { data: post } = archived.safeParse(object);
   const text = post?.extended_tweet?.full_text ?? post?.full_text ?? post?.text;
   if (!post || text === undefined) return undefined;

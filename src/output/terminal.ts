@@ -18,7 +18,8 @@ const graphemes = new Intl.Segmenter();
 /** Cuts a text to a width in terminal cells. */
 export function clip(text: string, width: number): string {
   if (width === Infinity) return text;
-  let [kept, used] = ['', 0];
+  let kept = '';
+  let used = 0;
   for (const { segment, index } of graphemes.segment(text.slice(0, 8 * width))) {
     used += stringWidth(segment);
     if (used >= width && index + segment.length < text.length) return `${kept}…`;

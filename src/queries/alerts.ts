@@ -55,7 +55,10 @@ export async function loadAlertViews(
 function buildLinkQuery({ topic, from, to, figures }: Alert): string {
   if (!topic) return '';
   if (!figures) return `?topic=${topic}`;
-  const [first, end] = [floorTo(HOUR, Date.parse(from)), ceilTo(HOUR, Date.parse(to))];
-  const short = (time: number): string => `${iso(time).slice(0, 16)}Z`;
-  return `?topic=${topic}&from=${short(first - 18 * HOUR)}&to=${short(end + 5 * HOUR)}&at=${short(first)}&until=${short(end)}`;
+  const first = floorTo(HOUR, Date.parse(from));
+  const end = ceilTo(HOUR, Date.parse(to));
+  const format = (time: number): string => `${iso(time).slice(0, 16)}Z`;
+  const chart = `from=${format(first - 18 * HOUR)}&to=${format(end + 5 * HOUR)}`;
+  const selection = `at=${format(first)}&until=${format(end)}`;
+  return `?topic=${topic}&${chart}&${selection}`;
 }

@@ -4,6 +4,7 @@ import { SENTIMENTS } from '../domain/ports/scorer.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
+import { isStorableTime } from '../util/time.ts';
 
 const MAX_SEARCH = 200;
 const TIME_HINT = 'must be a date or time from 1970 on, such as 2026-12-21 or 2026-12-21T10:00:00Z';
@@ -16,7 +17,7 @@ export const timeParameter = z.string().transform((text, context) => {
   // In a query string, an unescaped plus arrives as a space.
   const full = clock ? `${day}T${clock}${seconds}${zone.replace(' ', '+')}` : day;
   const parsed = new Date(isoTime.safeParse(full).data ?? Number.NaN);
-  if (parsed.getTime() >= 0 && parsed.getUTCFullYear() <= 9999) return parsed.toISOString();
+  if (isStorableTime(parsed.getTime())) return parsed.toISOString();
   context.addIssue({ code: 'custom', message: TIME_HINT });
   return z.NEVER;
 });

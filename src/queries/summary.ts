@@ -11,7 +11,7 @@ import { MAX_READ } from './posts.ts';
 import { loadTopicNames } from './topics.ts';
 import { GapView, loadUnread, OwedView } from './unread.ts';
 
-export const MAX_HOURLY_DAYS = 92;
+const MAX_HOURLY_DAYS = 92;
 
 const Figures = z.object({
   total: z.int(),
@@ -103,17 +103,16 @@ async function readRollups(
     end: number,
     detail?: ['terms'],
   ): Promise<Rollup[]> => {
+    if (first >= end) return [];
     const query = { source, period, from: iso(first), to: iso(end), detail };
-    return first < end
-      ? (
-          await Promise.all(
-            topics.map((name) => context.store.rollups.list({ ...query, topic: name })),
-          )
-        ).flat()
-      : [];
+    const byTopic = await Promise.all(
+      topics.map((name) => context.store.rollups.list({ ...query, topic: name })),
+    );
+    return byTopic.flat();
   };
 
-  const [first, end] = [from ? Date.parse(from) : 0, to ? Date.parse(to) : LAST_DAY];
+  const first = from ? Date.parse(from) : 0;
+  const end = to ? Date.parse(to) : LAST_DAY;
   const firstMidnight = Math.min(ceilTo(DAY, first), end);
   const lastMidnight = Math.max(floorTo(DAY, end), firstMidnight);
   const parts = await Promise.all([
@@ -126,7 +125,9 @@ async function readRollups(
   const starts = cover
     .flatMap(({ start, total }) => (total > 0 ? Date.parse(start) : []))
     .sort((a, b) => a - b);
-  const length = (to ? end : (starts.at(-1) ?? 0) + DAY) - (from ? first : (starts[0] ?? end));
+  const shownFrom = from ? first : (starts[0] ?? end);
+  const shownTo = to ? end : (starts.at(-1) ?? 0) + DAY;
+  const length = shownTo - shownFrom;
   return {
     cover,
     hours: length <= MAX_HOURLY_DAYS * DAY ? await read('hour', first, end) : undefined,
@@ -138,7 +139,8 @@ async function countResults({ store }: Context, { search, ...filter }: Filter): 
   const found: Result[] = [];
   let read = 0;
   for await (const result of store.results.list(filter)) {
-    if (++read > MAX_READ) {
+    read++;
+    if (read > MAX_READ) {
       throw new InputError(
         `With search, language or sentiment, a summary reads at most ${MAX_READ} posts. Narrow from and to.`,
       );

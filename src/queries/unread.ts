@@ -31,10 +31,10 @@ export async function loadUnread(
     }));
   });
   // What expired in the hub may have been any source's.
-  const matters = (span: Unread['owed'][number]): boolean =>
+  const isInFilter = (span: Unread['owed'][number]): boolean =>
     span.from < to &&
     span.to > from &&
     (topic ?? span.topic) === span.topic &&
     [source ?? span.source, 'hub'].includes(span.source);
-  return { gaps: gaps.filter(matters), owed: owed.filter(matters) };
+  return { gaps: gaps.filter(isInFilter), owed: owed.filter(isInFilter) };
 }

@@ -1,19 +1,23 @@
 import type { Result } from '../domain/result.ts';
+import { HANDLE, LINK } from './tokens.ts';
+
+const PUNCTUATION = String.raw`[^\p{L}\p{N}\p{So}]`;
+const DECORATION = new RegExp(`${LINK}|${HANDLE}|${PUNCTUATION}`, 'gu');
 
 /** What is left of a text once a paste has been given its own mentions, link or punctuation. */
-const stripToCore = (text: string): string =>
-  text.toLowerCase().replace(/https?:\/\/\S+|@\w+|[^\p{L}\p{N}\p{So}]/gu, '');
+const stripToCore = (text: string): string => text.toLowerCase().replace(DECORATION, '');
 
 /** The first post of each author and of each text. */
 export function keepDistinctPosts<T extends Pick<Result, 'text' | 'authorId'>>(
   results: readonly T[],
 ): T[] {
-  const [authors, texts] = [new Set<string | undefined>(), new Set<string>()];
+  const authors = new Set<string | undefined>();
+  const texts = new Set<string>();
   return results.filter(({ text, authorId }) => {
     const core = stripToCore(text);
-    const heard = (authorId !== undefined && authors.has(authorId)) || texts.has(core);
+    const repeats = (authorId !== undefined && authors.has(authorId)) || texts.has(core);
     authors.add(authorId);
     texts.add(core);
-    return !heard;
+    return !repeats;
   });
 }

@@ -6,7 +6,8 @@ export async function* take<T>(items: AsyncIterable<T>, count: number): AsyncIte
   if (left <= 0) return;
   for await (const item of items) {
     yield item;
-    if (--left === 0) return;
+    left--;
+    if (left === 0) return;
   }
 }
 
@@ -16,7 +17,8 @@ export async function* chunked<T>(
 ): AsyncIterable<T[]> {
   let chunk: T[] = [];
   for await (const item of items) {
-    if (chunk.push(item) < size) continue;
+    chunk.push(item);
+    if (chunk.length < size) continue;
     yield chunk;
     chunk = [];
   }
@@ -30,11 +32,13 @@ export async function collect<T>(items: AsyncIterable<T>): Promise<T[]> {
 }
 
 /** `Map.groupBy`, which Node 20 lacks. */
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+export function groupBy<T, K>(items: Iterable<T>, getKey: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {
-    const key = keyOf(item);
-    groups.get(key)?.push(item) ?? groups.set(key, [item]);
+    const key = getKey(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return groups;
 }

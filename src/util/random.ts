@@ -13,7 +13,10 @@ export function createRandom(seed: string | number): Random {
   let state = createHash('sha256').update(String(seed)).digest();
   let used = 0;
   const next = (): number => {
-    if (used === state.length) [state, used] = [createHash('sha256').update(state).digest(), 0];
+    if (used === state.length) {
+      state = createHash('sha256').update(state).digest();
+      used = 0;
+    }
     used += 4;
     return state.readUInt32BE(used - 4) / 2 ** 32;
   };

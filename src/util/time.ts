@@ -3,8 +3,14 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
-/** Later times no longer compare as text. */
-export const LAST_DAY = Date.UTC(9999, 11, 31);
+/** The last millisecond of the year 9999. Later times no longer compare as text. */
+export const END_OF_TIME = Date.parse('9999-12-31T23:59:59.999Z');
+
+/** The midnight with which its day begins. */
+export const LAST_DAY = END_OF_TIME + 1 - DAY;
+
+/** Whether a time lies in the years 1970 to 9999. */
+export const isStorableTime = (time: number): boolean => time >= 0 && time <= END_OF_TIME;
 
 /** Milliseconds since 1970. Passed in, so that a test can live through a week in a second. */
 export type Clock = () => number;

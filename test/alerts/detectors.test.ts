@@ -32,7 +32,7 @@ test('at volume a slide counts, unless the mood wanders that far every day', () 
       ...Array(12).fill(0.44),
     ];
     return measureNegativeShift(
-      shares.map((share) => ({ voices: 200, negative: Math.round(200 * share) })),
+      shares.map((share) => ({ distinctPosts: 200, negative: Math.round(200 * share) })),
       shares.length,
     ).strength;
   };

@@ -100,7 +100,7 @@ test('a burst of five minutes is a spike, though its quarter of an hour is not',
   const counts = new Float64Array(slotAt(2)).fill(100);
   counts[counts.length - 1] = 300;
   expect(detectSpike(counts, { end: counts.length, seen: 0 })).toMatchObject({
-    news: 'new',
+    transition: 'new',
     volume: { slots: 1, posts: 300, usual: 100 },
   });
 });

@@ -1,62 +1,84 @@
-// Whether the slot that ends at `end`, at the time `seen`, is news. Both finders note what they see in `watch`.
+// Whether the slot that ends at `end`, at the time `seen`, deserves an alert. Both finders note what they see in `watch`.
 import type { DetectorState } from '../../domain/alert.ts';
 import type { Result } from '../../domain/result.ts';
 import type { TopicAlerts } from '../../settings/types.ts';
 import { keepDistinctPosts } from '../../text/dedupe.ts';
 import { HOUR } from '../../util/time.ts';
-import type { Finding } from '../explain.ts';
 import { trackIncident } from './incident.ts';
-import { escalationShare, measureNegativeShift, measureStrength } from './negative.ts';
+import {
+  escalationShare,
+  measureNegativeShift,
+  measureStrength,
+  type NegativeCount,
+} from './negative.ts';
 import type { Series } from './series.ts';
 import { detectSpike } from './spike.ts';
 
 const THRESHOLDS = { high: 0.8, normal: 1, low: 1.6 };
 
+export interface DetectedVolume {
+  posts: number;
+  usual: number;
+  estimated: boolean;
+}
+
+/** A spike or a negative shift that deserves an alert. */
+export interface Detection extends NegativeCount {
+  kind: 'spike' | 'negative';
+  /** It is of an incident that has had an alert already. */
+  worse: boolean;
+  slots: number;
+  posts: Result[];
+  usualShare?: number;
+  volume?: DetectedVolume;
+}
+
 interface Watcher {
   series: Series;
   rules: TopicAlerts;
   watch: DetectorState;
-  postsIn(end: number, slots: number): Promise<Result[]>;
+  loadPosts(end: number, slots: number): Promise<Result[]>;
 }
 
 export async function findSpike(
-  { series, rules, watch, postsIn }: Watcher,
+  { series, rules, watch, loadPosts }: Watcher,
   end: number,
   seen: number,
-): Promise<Finding | undefined> {
+): Promise<Detection | undefined> {
   const spike = detectSpike(series.counts, {
     end,
     seen,
     open: watch.spike,
-    earliest: series.clean,
+    earliest: series.firstSlotAfterImport,
     strictness: THRESHOLDS[rules.sensitivity],
   });
   if (!spike) return undefined;
 
-  const { volume, incident, news } = spike;
+  const { volume, incident, transition } = spike;
   watch.spike = incident;
   // The volume that follows a turn within the hour is the same story.
-  if (!news || (news === 'new' && seen - (watch.alerted ?? 0) <= HOUR)) return undefined;
+  const justAlerted = seen - (watch.alerted ?? 0) <= HOUR;
+  if (!transition || (transition === 'new' && justAlerted)) return undefined;
 
   const { slots } = volume;
-  const posts = await postsIn(end, slots);
-  const usualShare = measureNegativeShift(series.voices, end - slots)?.usualShare;
-  const { voices, negative } = countDistinct(posts);
+  const posts = await loadPosts(end, slots);
+  const usualShare = measureNegativeShift(series.sentiments, end - slots)?.usualShare;
+  const { distinctPosts, negative } = countDistinct(posts);
   // So is the turn that this alert already tells of.
-  if (usualShare !== undefined && negative / voices >= escalationShare(usualShare)) {
+  if (usualShare !== undefined && negative / distinctPosts >= escalationShare(usualShare)) {
     watch.negative = trackIncident(
       watch.negative,
-      { seen, level: negative / voices },
+      { seen, level: negative / distinctPosts },
       escalationShare,
     ).incident;
   }
   const estimated = series.estimated.subarray(end - slots, end).includes(1);
   return {
     kind: 'spike',
-    worse: news === 'worse',
+    worse: transition === 'worse',
     slots,
     posts,
-    voices,
+    distinctPosts,
     negative,
     usualShare,
     volume: { ...volume, estimated },
@@ -64,35 +86,34 @@ export async function findSpike(
 }
 
 export async function findNegativeShift(
-  { series, rules, watch, postsIn }: Watcher,
+  { series, rules, watch, loadPosts }: Watcher,
   end: number,
   seen: number,
-): Promise<Finding | undefined> {
+): Promise<Detection | undefined> {
   const needed = THRESHOLDS[rules.sensitivity];
-  const souring = measureNegativeShift(series.voices, end, series.clean);
-  if (!souring || souring.strength < needed) return undefined;
+  const shift = measureNegativeShift(series.sentiments, end, series.firstSlotAfterImport);
+  if (!shift || shift.strength < needed) return undefined;
 
-  const { slots, usualShare } = souring;
-  const { incident, news } = trackIncident(
+  const { slots, usualShare } = shift;
+  const { incident, transition } = trackIncident(
     watch.negative,
-    { seen, level: souring.negative / souring.voices },
+    { seen, level: shift.negative / shift.distinctPosts },
     escalationShare,
   );
   // The first minutes of a turn understate it, so what the next hour shows is not worse, only clearer.
-  const clearer = news === 'worse' && seen - (watch.alerted ?? 0) <= HOUR;
-  const posts = news ? await postsIn(end, slots) : [];
-  const heard = countDistinct(posts);
-  // Rollups know a voice again only within its hour, so the posts themselves have the last word.
-  if (news && measureStrength(heard, souring.bar) < needed) return undefined;
+  const clearer = transition === 'worse' && seen - (watch.alerted ?? 0) <= HOUR;
+  const posts = transition ? await loadPosts(end, slots) : [];
+  const counted = countDistinct(posts);
+  // Rollups notice a repeated author or text only within its hour, so the posts themselves have the last word.
+  if (transition && measureStrength(counted, shift.thresholdShare) < needed) return undefined;
   watch.negative = incident;
-  if (!news || clearer) return undefined;
-  return { kind: 'negative', worse: news === 'worse', slots, posts, ...heard, usualShare };
+  if (!transition || clearer) return undefined;
+  return { kind: 'negative', worse: transition === 'worse', slots, posts, ...counted, usualShare };
 }
 
-function countDistinct(posts: Result[]): { voices: number; negative: number } {
-  const voices = keepDistinctPosts(posts.filter(({ sentiment }) => sentiment).reverse());
-  return {
-    voices: voices.length,
-    negative: voices.filter(({ sentiment }) => sentiment === 'negative').length,
-  };
+function countDistinct(newestFirst: Result[]): NegativeCount {
+  const scored = newestFirst.filter(({ sentiment }) => sentiment);
+  const distinct = keepDistinctPosts(scored.reverse());
+  const negative = distinct.filter(({ sentiment }) => sentiment === 'negative');
+  return { distinctPosts: distinct.length, negative: negative.length };
 }

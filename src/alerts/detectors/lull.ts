@@ -107,4 +107,4 @@ const isWeekend = (time: number): boolean =>
   (time - WEEKEND.firstStart) % (7 * DAY) < WEEKEND.length;
 
 const lowerMedian = (values: number[]): number =>
-  values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? 0;
+  values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)] ?? 0;

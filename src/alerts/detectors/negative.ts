@@ -5,7 +5,7 @@ import { SLOTS_A_DAY } from './spike.ts';
 const BASELINE = 7 * SLOTS_A_DAY;
 
 /** With fewer, the usual share is itself a guess. */
-const MIN_BASELINE_VOICES = 100;
+const MIN_BASELINE_POSTS = 100;
 
 /**
  * Two changes to look for, as the odds of a negative post multiplied, and the evidence (a log-likelihood ratio) that
@@ -17,7 +17,8 @@ const SHIFTS = [
 ];
 
 export interface NegativeCount {
-  voices: number;
+  /** An author or a text that repeats counts once. */
+  distinctPosts: number;
   negative: number;
 }
 
@@ -26,7 +27,7 @@ export interface NegativeShift extends NegativeCount {
   slots: number;
   usualShare: number;
   /** The share that an ordinary hour can reach by other means than chance. */
-  bar: number;
+  thresholdShare: number;
   /** 1 is just enough for an alert. */
   strength: number;
 }
@@ -38,41 +39,50 @@ export function measureNegativeShift(
   earliest = 0,
 ): NegativeShift | undefined {
   const history = slots.slice(Math.max(0, end - BASELINE), end);
-  const all = sum(history);
+  const all = sumSlots(history);
   const drift = measureDrift(history);
-  const recent = { voices: 0, negative: 0 };
+  const recent = { distinctPosts: 0, negative: 0 };
   let best: NegativeShift | undefined;
-  for (const [back, { voices, negative }] of history.slice(-SLOTS_A_DAY).reverse().entries()) {
-    recent.voices += voices;
+  for (const [back, { distinctPosts, negative }] of history
+    .slice(-SLOTS_A_DAY)
+    .reverse()
+    .entries()) {
+    recent.distinctPosts += distinctPosts;
     recent.negative += negative;
-    const before = all.voices - recent.voices;
-    if (end - back <= earliest || before < Math.max(MIN_BASELINE_VOICES, recent.voices)) break;
+    const before = all.distinctPosts - recent.distinctPosts;
+    if (end - back <= earliest || before < Math.max(MIN_BASELINE_POSTS, recent.distinctPosts))
+      break;
 
     const usualShare = (all.negative - recent.negative + 1) / (before + 2);
-    const bar = Math.min(
+    const thresholdShare = Math.min(
       0.99,
       usualShare + Math.sqrt((usualShare * (1 - usualShare)) / before) + drift,
     );
-    const strength = measureStrength(recent, bar);
+    const strength = measureStrength(recent, thresholdShare);
     if (!best || strength > best.strength)
-      best = { ...recent, slots: back + 1, usualShare, bar, strength };
+      best = { ...recent, slots: back + 1, usualShare, thresholdShare, strength };
   }
   return best;
 }
 
-export function measureStrength({ voices, negative }: NegativeCount, bar: number): number {
+export function measureStrength(
+  { distinctPosts, negative }: NegativeCount,
+  thresholdShare: number,
+): number {
   return Math.max(
     ...SHIFTS.map(
       ({ odds, needs }) =>
-        (negative * Math.log(odds) - voices * Math.log(1 - bar + bar * odds)) / needs,
+        (negative * Math.log(odds) -
+          distinctPosts * Math.log(1 - thresholdShare + thresholdShare * odds)) /
+        needs,
     ),
   );
 }
 
 export const escalationShare = (share: number): number => share + 0.25;
 
-const sum = (slots: readonly NegativeCount[]): NegativeCount => ({
-  voices: slots.reduce((total, { voices }) => total + voices, 0),
+const sumSlots = (slots: readonly NegativeCount[]): NegativeCount => ({
+  distinctPosts: slots.reduce((total, { distinctPosts }) => total + distinctPosts, 0),
   negative: slots.reduce((total, { negative }) => total + negative, 0),
 });
 
@@ -80,18 +90,19 @@ const sum = (slots: readonly NegativeCount[]): NegativeCount => ({
 function measureDrift(history: readonly NegativeCount[]): number {
   const size = HOUR / SLOT;
   const hours = Array.from({ length: history.length / size }, (_, hour) =>
-    sum(history.slice(hour * size, (hour + 1) * size)),
+    sumSlots(history.slice(hour * size, (hour + 1) * size)),
   );
-  const busy = hours.filter(({ voices }) => voices >= 20);
+  const busy = hours.filter(({ distinctPosts }) => distinctPosts >= 20);
   if (busy.length < 6) return 0;
 
-  // Medians, so that last week's incident does not raise the bar. That of a squared normal is 0.455.
+  // Medians, so that last week's incident does not raise the threshold. That of a squared normal is 0.455.
   const median = (values: number[]): number =>
-    values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
-  const share = median(busy.map(({ voices, negative }) => negative / voices));
+    values.sort((a, b) => a - b)[Math.floor(values.length / 2)] ?? 0;
+  const share = median(busy.map(({ distinctPosts, negative }) => negative / distinctPosts));
   const variance =
-    median(busy.map(({ voices, negative }) => (negative / voices - share) ** 2)) / 0.455;
-  const byChance = (share * (1 - share)) / median(busy.map(({ voices }) => voices));
+    median(busy.map(({ distinctPosts, negative }) => (negative / distinctPosts - share) ** 2)) /
+    0.455;
+  const byChance = (share * (1 - share)) / median(busy.map(({ distinctPosts }) => distinctPosts));
   // Two standard errors of that estimate are put down to chance too.
   return 2 * Math.sqrt(Math.max(0, variance - byChance * (1 + 4.7 / Math.sqrt(busy.length))));
 }

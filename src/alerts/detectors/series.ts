@@ -16,9 +16,9 @@ export interface Series {
   /** NaN where nobody knows. */
   counts: Float64Array;
   estimated: Uint8Array;
-  voices: NegativeCount[];
+  sentiments: NegativeCount[];
   /** The first slot that no import has added to. */
-  clean: number;
+  firstSlotAfterImport: number;
 }
 
 export async function loadSeries(
@@ -49,8 +49,8 @@ export async function loadSeries(
     start,
     counts: new Float64Array(length),
     estimated: new Uint8Array(length),
-    voices: Array.from({ length }, () => ({ voices: 0, negative: 0 })),
-    clean: imported ? Math.floor(slotAt(imported)) + 1 : 0,
+    sentiments: Array.from({ length }, () => ({ distinctPosts: 0, negative: 0 })),
+    firstSlotAfterImport: imported ? Math.floor(slotAt(imported)) + 1 : 0,
   };
 
   // Another scorer has another idea of negative.
@@ -61,7 +61,10 @@ export async function loadSeries(
       if (at >= length) break;
       series.counts[at] = slot.posts;
       if (hour.models === models)
-        series.voices[at] = { voices: slot.distinctPosts, negative: slot.distinctNegative };
+        series.sentiments[at] = {
+          distinctPosts: slot.distinctPosts,
+          negative: slot.distinctNegative,
+        };
     }
   }
 
@@ -71,12 +74,12 @@ export async function loadSeries(
     ...(cursor.owed ?? []),
     ...gaps.filter((gap) => [name, 'hub'].includes(gap.source)),
   ]) {
-    fillIn(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
+    estimateUnread(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
   }
   return series;
 }
 
-function fillIn(
+function estimateUnread(
   { counts, estimated }: Series,
   from: number,
   to: number,

@@ -1,6 +1,6 @@
 import type { Incident } from '../../domain/alert.ts';
 import { type Baseline, measureBaseline } from './baseline.ts';
-import { type Noted, trackIncident } from './incident.ts';
+import { type TrackedIncident, trackIncident } from './incident.ts';
 
 export { HISTORY_DAYS, SLOTS_A_DAY } from './baseline.ts';
 
@@ -48,16 +48,16 @@ export interface SpikeQuery {
   rule?: SpikeRule;
 }
 
-const muchBigger = (posts: number): number => 5 * posts;
+const escalationVolume = (posts: number): number => 5 * posts;
 
 /**
- * Whether the slots just before `end` are a spike and, in `news`, whether it deserves an alert.
+ * Whether the slots just before `end` are a spike and, in `transition`, whether it deserves an alert.
  * `counts` are posts for each five minutes. They may be fractions, and are NaN where nobody knows.
  */
 export function detectSpike(
   counts: ArrayLike<number>,
   query: SpikeQuery,
-): (Noted & { volume: Volume }) | undefined {
+): (TrackedIncident & { volume: Volume }) | undefined {
   const { end, seen, open, earliest = 0, strictness = 1, rule = SPIKE_RULE } = query;
   for (const slots of WINDOWS) {
     const posts = countPosts(counts, end, slots);
@@ -70,7 +70,7 @@ export function detectSpike(
     const level = countPosts(counts, end, QUARTER_HOUR);
     return {
       volume: { slots, posts, usual: baseline.usual },
-      ...trackIncident(open, { seen, level }, muchBigger),
+      ...trackIncident(open, { seen, level }, escalationVolume),
     };
   }
   return undefined;

@@ -42,7 +42,9 @@ export async function deletePosts(
   for await (const letter of store.deadLetters.list()) {
     if (!chosen(readDeadLetter(context, letter))) continue;
     count.deadLetters++;
-    if (!dryRun) await store.deadLetters[removal ? 'erase' : 'remove'](letter);
+    if (dryRun) continue;
+    if (removal) await store.deadLetters.erase(letter);
+    else await store.deadLetters.remove(letter);
   }
 
   for await (const results of chunked(store.results.list(among, { brief: true }), 1000)) {

@@ -21,18 +21,21 @@ export const applyRetention: UpkeepTask = async (context, run, { jobs }) => {
     const open = (await store.rollups.list({ topic, period: 'day', to: before })).filter(
       (day) => !day.frozen,
     );
-    for (const day of open) if (run.stop.aborted || !(await freeze(context, day, before))) return;
+    for (const day of open) {
+      if (run.stop.aborted) return;
+      const frozen = await freezeHours(context, day, before);
+      if (!frozen) return;
+    }
 
     const among = { topic, from: open[0]?.start ?? before, to: before };
-    removed += (
-      await deletePosts(context, {
-        among,
-        chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before,
-      })
-    ).posts;
+    const deleted = await deletePosts(context, {
+      among,
+      chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before,
+    });
+    removed += deleted.posts;
     await recount(context, run);
     for (const day of open)
-      if (Date.parse(day.start) + DAY <= Date.parse(before)) await close(context, day);
+      if (Date.parse(day.start) + DAY <= Date.parse(before)) await freezeDay(context, day);
   }
   // What belongs to no topic with results: dead letters, and posts that wait for the hub.
   const rest = await deletePosts(context, {
@@ -47,19 +50,17 @@ export const applyRetention: UpkeepTask = async (context, run, { jobs }) => {
 };
 
 /** Counts once more, and drops the terms, which are the posts' own words. */
-async function freeze(context: Context, day: Rollup, before: string): Promise<boolean> {
+async function freezeHours(context: Context, day: Rollup, before: string): Promise<boolean> {
   const hours = await context.store.rollups.list({ ...buildDayQuery(day), period: 'hour' });
   const due = hours.filter(({ start, frozen }) => start < before && !frozen);
-  return (
-    due.length === 0 ||
-    recountDay(context, due, (hour, stored) =>
-      stored?.frozen ? undefined : { ...hour, terms: [], frozen: true },
-    )
+  if (due.length === 0) return true;
+  return recountDay(context, due, (hour, stored) =>
+    stored?.frozen ? undefined : { ...hour, terms: [], frozen: true },
   );
 }
 
 /** Spares later runs this day. Any recount of it opens it again. */
-async function close({ store }: Context, day: Rollup): Promise<void> {
+async function freezeDay({ store }: Context, day: Rollup): Promise<void> {
   const [current] = await store.rollups.list({ ...buildDayQuery(day), period: 'day' });
   const hours = await store.rollups.list({ ...buildDayQuery(day), period: 'hour' });
   if (hours.every(({ frozen }) => frozen))

@@ -5,7 +5,7 @@ import type { Documents, Leased } from '../../domain/ports/store.ts';
 import { ProblemError } from '../../domain/problem.ts';
 import { type Clock, SECOND } from '../../util/time.ts';
 
-export const LEASE_TIME = 20 * SECOND;
+const LEASE_TIME = 20 * SECOND;
 const RENEW_EVERY = 5 * SECOND;
 const ASK_EVERY = SECOND / 2;
 

@@ -28,7 +28,9 @@ export async function recount(context: Context, run: Run): Promise<Stored<DirtyH
       ({ topic, source, start }) => `${topic} ${source} ${toDay(start)}`,
     ).values();
     await inParallel(days, DAYS_AT_ONCE, async (ofDay) => {
-      if (run.stop.aborted || !(await recountDay(context, ofDay))) return;
+      if (run.stop.aborted) return;
+      const saved = await recountDay(context, ofDay);
+      if (!saved) return;
       // Under their ETags: an hour that was marked again meanwhile stays marked.
       await dirtyHours.remove(ofDay.filter((mark) => !isRecent(mark)));
       recounted.push(...ofDay.filter(isRecent));
@@ -38,18 +40,18 @@ export async function recount(context: Context, run: Run): Promise<Stored<DirtyH
 }
 
 /** Given an hour's new count and its stored rollup, gives what to store, or nothing to leave it. */
-type Settle = (counted: Rollup, stored?: Rollup) => Rollup | undefined;
+type ChooseRollup = (counted: Rollup, stored?: Rollup) => Rollup | undefined;
 
-const unlessFrozen: Settle = (counted, stored) => (stored?.frozen ? undefined : counted);
+const unlessFrozen: ChooseRollup = (counted, stored) => (stored?.frozen ? undefined : counted);
 
 /** Recounts some hours of one day, in order. Returns false if other processes kept getting there first. */
 export async function recountDay(
   context: Context,
-  marks: readonly DirtyHour[],
-  settle: Settle = unlessFrozen,
+  dirty: readonly DirtyHour[],
+  choose: ChooseRollup = unlessFrozen,
 ): Promise<boolean> {
   const { rollups } = context.store;
-  const { topic, source, start: first } = marks[0] as DirtyHour;
+  const { topic, source, start: first } = dirty[0] as DirtyHour;
   const day = { topic, source, start: `${toDay(first)}T00:00:00.000Z` };
 
   for (let tries = 0; tries < MAX_TRIES; tries++) {
@@ -59,8 +61,8 @@ export async function recountDay(
       ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms'] })
       : [];
     const hours = new Map<string, Rollup>(stored.map((hour) => [hour.start, hour]));
-    const fresh = (await countHours(context, marks)).flatMap(
-      (hour) => settle(hour, hours.get(hour.start)) ?? [],
+    const fresh = (await countHours(context, dirty)).flatMap(
+      (hour) => choose(hour, hours.get(hour.start)) ?? [],
     );
     for (const hour of fresh) hours.set(hour.start, hour);
     if (await rollups.save(buildDay(day, [...hours.values()]), fresh, before?.etag)) return true;
@@ -81,14 +83,17 @@ export const buildDayQuery = ({
 });
 
 /** Reads each run of marked hours in one query, and holds one hour's posts at a time. */
-async function countHours({ store }: Context, marks: readonly DirtyHour[]): Promise<Rollup[]> {
-  const counted = new Map(marks.map((mark) => [mark.start, buildHour(mark, [])]));
-  const runs = groupBy(marks.entries(), ([index, { start }]) => Date.parse(start) - index * HOUR);
+async function countHours({ store }: Context, dirty: readonly DirtyHour[]): Promise<Rollup[]> {
+  const counted = new Map(dirty.map((mark) => [mark.start, buildHour(mark, [])]));
+  const runs = groupBy(dirty.entries(), ([index, { start }]) => Date.parse(start) - index * HOUR);
   for (const run of runs.values()) {
     const [, { topic, source, start }] = run[0] as [number, DirtyHour];
     let hour: Result[] = [];
-    const close = (): void => {
-      if (hour[0]) counted.set(toDirtyHour(hour[0]).start, buildHour(toDirtyHour(hour[0]), hour));
+    const finishHour = (): void => {
+      const [first] = hour;
+      if (!first) return;
+      const rollup = buildHour(toDirtyHour(first), hour);
+      counted.set(rollup.start, rollup);
       hour = [];
     };
     for await (const result of store.results.list({
@@ -97,10 +102,10 @@ async function countHours({ store }: Context, marks: readonly DirtyHour[]): Prom
       from: start,
       to: iso(Date.parse(start) + run.length * HOUR),
     })) {
-      if (!result.createdAt.startsWith(hour[0]?.createdAt.slice(0, 13) ?? '')) close();
+      if (!result.createdAt.startsWith(hour[0]?.createdAt.slice(0, 13) ?? '')) finishHour();
       hour.push(result);
     }
-    close();
+    finishHour();
   }
   return [...counted.values()];
 }

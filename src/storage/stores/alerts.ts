@@ -4,13 +4,13 @@ import { upsertAll } from '../table/batches.ts';
 import { type Key, LAST, listRows, type Row, readAll, type Table } from '../table/table.ts';
 import { countdown } from './keys.ts';
 
-const keyOf = ({ alert, channel }: Dispatch): Key => ({
+const buildKey = ({ alert, channel }: Dispatch): Key => ({
   partitionKey: 'due',
   rowKey: `${alert.to}_${alert.id}_${channel}`,
 });
 
 const toRow = (dispatch: Dispatch): Row => ({
-  ...keyOf(dispatch),
+  ...buildKey(dispatch),
   value: JSON.stringify(dispatch),
 });
 
@@ -49,12 +49,15 @@ export function alerts(table: Table): Alerts {
         pageSize: 200,
       })) {
         const alert: Alert = JSON.parse(String(row.value));
-        if ((!topic || (alert.topic ?? topic) === topic) && (!to || alert.from < to)) yield alert;
+        // An alert without a topic concerns them all.
+        const isOfTopic = !topic || (alert.topic ?? topic) === topic;
+        const startsInTime = !to || alert.from < to;
+        if (isOfTopic && startsInTime) yield alert;
       }
     },
 
     due,
     postpone: (dispatch) => upsertAll(table, [toRow(dispatch)]),
-    settle: (dispatch) => table.remove(keyOf(dispatch)),
+    settle: (dispatch) => table.remove(buildKey(dispatch)),
   };
 }

@@ -9,11 +9,11 @@ import { countRows, listRows, type Row, type Table } from '../table/table.ts';
 const BYTES_PER_ROW = 300_000;
 const PREVIEW = 8000;
 
-const idOf = (letter: DeadLetter): string =>
+const identifyLetter = (letter: DeadLetter): string =>
   fingerprint(letter.enqueuedAt, letter.sequenceNumber, letter.body);
 
 /** For people to read. The bytes themselves are in `bodyBase64`, which storage cannot refuse. */
-const preview = (body: Buffer): string | undefined =>
+const buildPreview = (body: Buffer): string | undefined =>
   isUtf8(body)
     ? body
         .toString()
@@ -22,7 +22,7 @@ const preview = (body: Buffer): string | undefined =>
     : undefined;
 
 export function deadLetters(table: Table): DeadLetters {
-  const partsOf = (id: string, size: number): Row[] =>
+  const buildPartKeys = (id: string, size: number): Row[] =>
     Array.from({ length: Math.max(1, Math.ceil(size / BYTES_PER_ROW)) }, (_, part) =>
       part === 0
         ? { partitionKey: 'letter', rowKey: id }
@@ -31,19 +31,21 @@ export function deadLetters(table: Table): DeadLetters {
 
   return {
     async add(letter) {
-      if (await table.get({ partitionKey: 'erased', rowKey: idOf(letter) })) return;
+      if (await table.get({ partitionKey: 'erased', rowKey: identifyLetter(letter) })) return;
       const body = Buffer.from(letter.body);
       const { reason, offset, sequenceNumber, enqueuedAt } = letter;
       const details = {
         reason,
-        body: preview(body),
+        body: buildPreview(body),
         size: body.length,
         offset,
         sequenceNumber: sequenceNumber === undefined ? undefined : BigInt(sequenceNumber),
         enqueuedAt: enqueuedAt === undefined ? undefined : new Date(enqueuedAt),
       };
       // The first row goes last, so a letter that can be seen is whole.
-      for (const [part, key] of [...partsOf(idOf(letter), body.length).entries()].reverse()) {
+      for (const [part, key] of [
+        ...buildPartKeys(identifyLetter(letter), body.length).entries(),
+      ].reverse()) {
         const bytes = body
           .subarray(part * BYTES_PER_ROW, (part + 1) * BYTES_PER_ROW)
           .toString('base64');
@@ -57,7 +59,7 @@ export function deadLetters(table: Table): DeadLetters {
     async *list() {
       for await (const row of listRows(table, { partition: 'letter', pageSize: 20 })) {
         const more = await Promise.all(
-          partsOf(row.rowKey, Number(row.size))
+          buildPartKeys(row.rowKey, Number(row.size))
             .slice(1)
             .map((key) => table.get(key)),
         );
@@ -79,12 +81,16 @@ export function deadLetters(table: Table): DeadLetters {
     remove,
 
     async erase(letter) {
-      await table.write({ kind: 'upsert', row: { partitionKey: 'erased', rowKey: idOf(letter) } });
+      await table.write({
+        kind: 'upsert',
+        row: { partitionKey: 'erased', rowKey: identifyLetter(letter) },
+      });
       await remove(letter);
     },
   };
 
   async function remove(letter: DeadLetter): Promise<void> {
-    for (const key of partsOf(idOf(letter), letter.body.length)) await table.remove(key);
+    for (const key of buildPartKeys(identifyLetter(letter), letter.body.length))
+      await table.remove(key);
   }
 }

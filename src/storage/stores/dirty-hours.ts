@@ -5,14 +5,14 @@ import { inParallel } from '../../util/iterate.ts';
 import { AT_ONCE, upsertAll } from '../table/batches.ts';
 import type { Key, Table } from '../table/table.ts';
 
-const keyOf = ({ topic, source, start }: DirtyHour): Key => ({
+const buildKey = ({ topic, source, start }: DirtyHour): Key => ({
   partitionKey: 'mark',
   rowKey: `${topic}_${source}_${start}`,
 });
 
 export function dirtyHours(state: Table): DirtyHours {
   return {
-    add: (added) => upsertAll(state, added.map(keyOf)),
+    add: (added) => upsertAll(state, added.map(buildKey)),
 
     async *pages() {
       for await (const rows of state.pages({ partition: 'mark' })) {
@@ -24,6 +24,6 @@ export function dirtyHours(state: Table): DirtyHours {
     },
 
     remove: (removed) =>
-      inParallel(removed, AT_ONCE, (mark) => state.remove(keyOf(mark), mark.etag)),
+      inParallel(removed, AT_ONCE, (mark) => state.remove(buildKey(mark), mark.etag)),
   };
 }

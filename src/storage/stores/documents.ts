@@ -13,7 +13,7 @@ export function documents<T>(state: Table, partitionKey: string): Documents<T> {
   const seen = new Map<string, StoredRow>();
 
   const parse = (row?: StoredRow): T | undefined => row && JSON.parse(String(row.value));
-  const writesOf = (row?: StoredRow): string[] => (row ? String(row.writes).split(' ') : []);
+  const listWriteIds = (row?: StoredRow): string[] => (row ? String(row.writes).split(' ') : []);
 
   async function read(rowKey: string): Promise<StoredRow | undefined> {
     const row = await state.get({ partitionKey, rowKey });
@@ -27,13 +27,13 @@ export function documents<T>(state: Table, partitionKey: string): Documents<T> {
     change: (value?: T) => T | undefined,
   ): Promise<T | undefined> {
     const id = randomBytes(6).toString('hex');
-    let current = !seen.has(rowKey);
+    let isFresh = !seen.has(rowKey);
     let before = seen.get(rowKey) ?? (await read(rowKey));
     for (;;) {
       const value = change(parse(before));
-      if (value === undefined && current) return parse(before);
+      if (value === undefined && isFresh) return parse(before);
       if (value !== undefined) {
-        const writes = [id, ...writesOf(before)].slice(0, WRITES_REMEMBERED).join(' ');
+        const writes = [id, ...listWriteIds(before)].slice(0, WRITES_REMEMBERED).join(' ');
         const row = { partitionKey, rowKey, value: JSON.stringify(value), writes };
         try {
           const etag = await state.write(
@@ -45,9 +45,10 @@ export function documents<T>(state: Table, partitionKey: string): Documents<T> {
           if (!(error instanceof Conflict)) throw error;
         }
       }
-      [before, current] = [await read(rowKey), true];
+      before = await read(rowKey);
+      isFresh = true;
       // A write whose answer was lost is sent again, and then conflicts with itself.
-      if (writesOf(before).includes(id)) return parse(before);
+      if (listWriteIds(before).includes(id)) return parse(before);
     }
   }
 

@@ -1,15 +1,13 @@
 import type { PostRef } from '../../domain/post.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
-import { toDay } from '../../util/time.ts';
+import { END_OF_TIME, toDay } from '../../util/time.ts';
 import type { Key } from '../table/table.ts';
-
-const END_OF_TIME = Date.parse('9999-12-31T23:59:59.999Z');
 
 /** Tables sort upward only, so time counts down to put the newest row first. */
 export const countdown = (time: number): string => String(END_OF_TIME - time).padStart(15, '0');
 
 /** Keys refuse some characters and long values, so an odd id is replaced by its digest. */
-export const keySafe = (id: string): string =>
+export const toSafeKey = (id: string): string =>
   /^[\w.-]{1,80}$/.test(id) ? id : `=${fingerprint(id)}`;
 
 export const buildPartitionKey = (topic: string, day: string): string => `${topic}_${day}`;
@@ -17,7 +15,7 @@ export const buildPartitionKey = (topic: string, day: string): string => `${topi
 export function buildPostKey(post: PostRef): Key {
   return {
     partitionKey: buildPartitionKey(post.topic, toDay(post.createdAt)),
-    rowKey: `${countdown(Date.parse(post.createdAt))}_${post.source}_${keySafe(post.id)}`,
+    rowKey: `${countdown(Date.parse(post.createdAt))}_${post.source}_${toSafeKey(post.id)}`,
   };
 }
 

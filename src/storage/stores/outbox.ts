@@ -3,12 +3,12 @@ import type { Post } from '../../domain/post.ts';
 import { removeAll, upsertAll } from '../table/batches.ts';
 import { fromColumns, toColumns } from '../table/long-text.ts';
 import type { Key, Table } from '../table/table.ts';
-import { buildQueueKey, keySafe } from './keys.ts';
+import { buildQueueKey, toSafeKey } from './keys.ts';
 
 // Each version has its own row, so that sending one never removes another.
-function keyOf(post: Post): Key {
+function buildKey(post: Post): Key {
   const { partitionKey, rowKey } = buildQueueKey(post);
-  return { partitionKey, rowKey: `${rowKey}_${keySafe(post.version ?? '0')}` };
+  return { partitionKey, rowKey: `${rowKey}_${toSafeKey(post.version ?? '0')}` };
 }
 
 export function outbox(table: Table): Outbox {
@@ -16,7 +16,7 @@ export function outbox(table: Table): Outbox {
     add: (posts) =>
       upsertAll(
         table,
-        posts.map((post) => ({ ...keyOf(post), ...toColumns('post', JSON.stringify(post)) })),
+        posts.map((post) => ({ ...buildKey(post), ...toColumns('post', JSON.stringify(post)) })),
       ),
 
     async *pages() {
@@ -25,6 +25,6 @@ export function outbox(table: Table): Outbox {
       }
     },
 
-    remove: (posts) => removeAll(table, posts.map(keyOf)),
+    remove: (posts) => removeAll(table, posts.map(buildKey)),
   };
 }

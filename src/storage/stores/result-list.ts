@@ -17,16 +17,16 @@ export async function* listResults(
 ): AsyncIterable<Stored<Result>> {
   const { topic, from, to, search, ...equal } = filter;
   const earliest = from === undefined ? undefined : Date.parse(from);
-  const ends = [
-    ...(to ? [Date.parse(to) - 1] : []),
-    ...(after ? [Date.parse(after.createdAt)] : []),
-  ];
+  const ends: number[] = [];
+  if (to) ends.push(Date.parse(to) - 1);
+  if (after) ends.push(Date.parse(after.createdAt));
   const latest = ends.length > 0 ? Math.min(...ends) : undefined;
-  const passed = after && buildPostKey(after);
+  const lastKey = after && buildPostKey(after);
+  const firstKeys: string[] = [];
+  if (latest !== undefined) firstKeys.push(countdown(latest));
+  if (lastKey) firstKeys.push(lastKey.rowKey);
   const range = {
-    from: [...(latest === undefined ? [] : [countdown(latest)]), ...(passed ? [passed.rowKey] : [])]
-      .sort()
-      .at(-1),
+    from: firstKeys.sort().at(-1),
     to: earliest === undefined ? undefined : countdown(earliest) + LAST,
   };
 
@@ -49,7 +49,7 @@ export async function* listResults(
     );
     for await (const row of mergeByRowKey(streams ?? [])) {
       // One post may be under several topics, which come in the order of their partitions.
-      if (row.rowKey === passed?.rowKey && row.partitionKey <= passed.partitionKey) continue;
+      if (row.rowKey === lastKey?.rowKey && row.partitionKey <= lastKey.partitionKey) continue;
       // Tables have no substring search.
       if (mentions(String(row.text), search)) yield fromRow(row);
     }

@@ -4,22 +4,23 @@ import { stringifyToFit } from '../table/long-text.ts';
 import type { Double, Row, StoredRow } from '../table/table.ts';
 import { buildPostKey } from './keys.ts';
 
-const date = (time?: string): Date | undefined => (time === undefined ? undefined : new Date(time));
+const toDate = (time?: string): Date | undefined =>
+  time === undefined ? undefined : new Date(time);
 
 // Untyped, a whole number would be stored as Int32, and `score gt 0.5` would pass it over.
-const double = (value?: number): Double | undefined =>
+const toDouble = (value?: number): Double | undefined =>
   value === undefined ? undefined : { type: 'Double', value };
 
 export function toRow(result: Result): Row {
   // A second spread here would make this the slowest line of an import.
   return Object.assign(buildPostKey(toPostRef(result)) as Row, result, {
-    createdAt: date(result.createdAt),
-    scoredAt: date(result.scoredAt),
-    enqueuedAt: date(result.enqueuedAt),
-    score: double(result.score),
-    positive: double(result.positive),
-    neutral: double(result.neutral),
-    negative: double(result.negative),
+    createdAt: toDate(result.createdAt),
+    scoredAt: toDate(result.scoredAt),
+    enqueuedAt: toDate(result.enqueuedAt),
+    score: toDouble(result.score),
+    positive: toDouble(result.positive),
+    neutral: toDouble(result.neutral),
+    negative: toDouble(result.negative),
     aspects: result.aspects && stringifyToFit(result.aspects),
     sequenceNumber: result.sequenceNumber === undefined ? undefined : BigInt(result.sequenceNumber),
   });

@@ -10,11 +10,12 @@ import { buildPostKey } from './keys.ts';
 import { listResults } from './result-list.ts';
 import { fromRow, toRow } from './result-row.ts';
 
-type Saving = Awaited<ReturnType<Results['save']>>;
-type Pending = Put & { change: Change };
+type SaveOutcome = Awaited<ReturnType<Results['save']>>;
+type PendingWrite = Put & { change: Change };
 
-function pending(change: Change): Pending {
-  const [row, etag] = [toRow(change.result), change.etag];
+function toPendingWrite(change: Change): PendingWrite {
+  const row = toRow(change.result);
+  const etag = change.etag;
   return etag === undefined
     ? { kind: 'create', row, change }
     : { kind: 'replace', row, etag, change };
@@ -26,29 +27,29 @@ export function results(table: Table, days: Days): Results {
     return new Map(found.map((result) => [identifyPost(toPostRef(result)), result]));
   };
 
-  async function write(group: Pending[], saving: Saving, conflicts = 0): Promise<void> {
+  async function write(group: PendingWrite[], outcome: SaveOutcome, conflicts = 0): Promise<void> {
     if (group.length === 0) return;
     try {
       await writeGroup(table, group);
-      saving.saved.push(...group.map(({ change }) => change.result));
+      outcome.saved.push(...group.map(({ change }) => change.result));
     } catch (error) {
       if (error instanceof Conflict && conflicts < 10)
-        return write(await stillWanted(group), saving, conflicts + 1);
+        return write(await keepStillWanted(group), outcome, conflicts + 1);
       if (!(error instanceof RejectedWrite)) throw error;
-      if (group.length > 1) return inParallel(group, AT_ONCE, (one) => write([one], saving));
-      saving.refused.push(
+      if (group.length > 1) return inParallel(group, AT_ONCE, (one) => write([one], outcome));
+      outcome.refused.push(
         ...group.map(({ change }) => ({ result: change.result, reason: error.message })),
       );
     }
   }
 
   /** After losing a race: the writes that still improve on what is stored. A row removed meanwhile stays removed. */
-  async function stillWanted(group: Pending[]): Promise<Pending[]> {
+  async function keepStillWanted(group: PendingWrite[]): Promise<PendingWrite[]> {
     const stored = await find(group.map(({ change }) => toPostRef(change.result)));
     return group.flatMap(({ change: { result, etag } }) => {
-      const rival = stored.get(identifyPost(toPostRef(result)));
-      const wanted = rival ? supersedes(result, rival) : etag === undefined;
-      return wanted ? [pending({ result, etag: rival?.etag })] : [];
+      const winner = stored.get(identifyPost(toPostRef(result)));
+      const wanted = winner ? supersedes(result, winner) : etag === undefined;
+      return wanted ? [toPendingWrite({ result, etag: winner?.etag })] : [];
     });
   }
 
@@ -58,12 +59,12 @@ export function results(table: Table, days: Days): Results {
     remove: (posts) => removeAll(table, posts.map(buildPostKey)),
     topics: async () => [...new Set((await days.list()).map(({ topic }) => topic))],
     async save(changes) {
-      const writes = changes.map(pending);
-      const saving: Saving = { saved: [], refused: [] };
+      const writes = changes.map(toPendingWrite);
+      const outcome: SaveOutcome = { saved: [], refused: [] };
       // Before the rows, so that no row is ever in a partition that listing passes over.
       await days.add(writes.map(({ row }) => row.partitionKey));
-      await inParallel(splitIntoTransactions(writes), AT_ONCE, (group) => write(group, saving));
-      return saving;
+      await inParallel(splitIntoTransactions(writes), AT_ONCE, (group) => write(group, outcome));
+      return outcome;
     },
   };
 }

@@ -5,7 +5,7 @@ import { lookUp } from '../table/lookup.ts';
 import type { Key, Table } from '../table/table.ts';
 import { buildPostKey } from './keys.ts';
 
-const flat = ({ partitionKey, rowKey }: Key): string => `${partitionKey} ${rowKey}`;
+const joinKey = ({ partitionKey, rowKey }: Key): string => `${partitionKey} ${rowKey}`;
 
 /** Under the keys that the results had, and with nothing else of them. */
 export function tombstones(table: Table): Tombstones {
@@ -19,13 +19,13 @@ export function tombstones(table: Table): Tombstones {
     async find(posts) {
       const rows = new Map(
         (await lookUp(table, posts.map(buildPostKey))).map((row) => [
-          flat(row),
+          joinKey(row),
           row.removal as Removal,
         ]),
       );
       const found = new Map<string, Removal>();
       for (const post of rows.size > 0 ? posts : []) {
-        const removal = rows.get(flat(buildPostKey(post)));
+        const removal = rows.get(joinKey(buildPostKey(post)));
         if (removal) found.set(identifyPost(post), removal);
       }
       return found;

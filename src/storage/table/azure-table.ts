@@ -2,7 +2,7 @@ import type { TableClient, TableEntity, TransactionAction } from '@azure/data-ta
 import pRetry from 'p-retry';
 import { withDeadline } from '../../util/deadline.ts';
 import { SECOND } from '../../util/time.ts';
-import { getStatus, isTableMissing, isTransient, translate } from './errors.ts';
+import { getStatus, isTableMissing, isTransient, translateError } from './errors.ts';
 import type { Query, Row, StoredRow, Table, Write } from './table.ts';
 
 export interface RetryPolicy {
@@ -30,7 +30,7 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPol
       return await call(request);
     } catch (error) {
       if (getStatus(error) === 404) return undefined;
-      throw translate(error, 'read');
+      throw translateError(error, 'read');
     }
   }
 
@@ -43,7 +43,7 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPol
         return call(request);
       });
     } catch (error) {
-      throw translate(error, 'write');
+      throw translateError(error, 'write');
     }
   }
 
@@ -88,7 +88,8 @@ export function azureTable(client: TableClient, { timeoutMs, retries }: RetryPol
       try {
         await call((options) => client.deleteEntity(partitionKey, rowKey, { ...options, etag }));
       } catch (error) {
-        if (getStatus(error) !== 404 && getStatus(error) !== 412) throw translate(error, 'read');
+        if (getStatus(error) !== 404 && getStatus(error) !== 412)
+          throw translateError(error, 'read');
       }
     },
 
@@ -114,16 +115,21 @@ function toAction(write: Write): TransactionAction {
 }
 
 /** With its quotes doubled, no value can alter a filter. The SDK's `odata` tag leaves some values bare. */
-const literal = (value: string): string => `'${value.replaceAll("'", "''")}'`;
+const quote = (value: string): string => `'${value.replaceAll("'", "''")}'`;
+
+function matchAnyRowKey(keys: readonly string[]): string {
+  const comparisons = keys.map((key) => `RowKey eq ${quote(key)}`);
+  return `(${comparisons.join(' or ')})`;
+}
 
 function buildFilter({ partition, from, to, oneOf, equal = {} }: Query): string | undefined {
   const conditions = [
-    partition !== undefined && `PartitionKey eq ${literal(partition)}`,
-    from !== undefined && `RowKey ge ${literal(from)}`,
-    to !== undefined && `RowKey le ${literal(to)}`,
-    oneOf && `(${oneOf.map((key) => `RowKey eq ${literal(key)}`).join(' or ')})`,
+    partition !== undefined && `PartitionKey eq ${quote(partition)}`,
+    from !== undefined && `RowKey ge ${quote(from)}`,
+    to !== undefined && `RowKey le ${quote(to)}`,
+    oneOf && matchAnyRowKey(oneOf),
     ...Object.entries(equal).map(
-      ([column, value]) => value !== undefined && `${column} eq ${literal(value)}`,
+      ([column, value]) => value !== undefined && `${column} eq ${quote(value)}`,
     ),
   ];
   return conditions.filter(Boolean).join(' and ') || undefined;

@@ -8,7 +8,7 @@ const MAX_CHARACTERS = 600_000;
 /** Requests in flight for one call. */
 export const AT_ONCE = 8;
 
-const textsOf = (row: Row): string[] =>
+const listTexts = (row: Row): string[] =>
   Object.values(row).filter((cell) => typeof cell === 'string');
 
 /** Splits writes into groups that each fit one transaction. */
@@ -17,7 +17,7 @@ export function* splitIntoTransactions<T extends { row: Row }>(writes: Iterable<
     let group: T[] = [];
     let characters = 0;
     for (const write of partition) {
-      const texts = textsOf(write.row);
+      const texts = listTexts(write.row);
       // Azurite fails a whole transaction on these two line separators, yet takes the row alone.
       if (texts.some((text) => /[\u2028\u2029]/.test(text))) {
         yield [write];
@@ -26,7 +26,8 @@ export function* splitIntoTransactions<T extends { row: Row }>(writes: Iterable<
       const size = texts.reduce((sum, text) => sum + text.length, 0);
       if (group.length === MAX_WRITES || characters + size > MAX_CHARACTERS) {
         yield group;
-        [group, characters] = [[], 0];
+        group = [];
+        characters = 0;
       }
       group.push(write);
       characters += size;
@@ -40,17 +41,17 @@ export function writeGroup(table: Table, group: readonly Put[]): Promise<unknown
 }
 
 // A transaction may name each row once.
-const distinct = <T extends Key>(rows: readonly T[]): T[] => [
+const keepLastByKey = <T extends Key>(rows: readonly T[]): T[] => [
   ...new Map(rows.map((row) => [`${row.partitionKey} ${row.rowKey}`, row])).values(),
 ];
 
 export async function upsertAll(table: Table, rows: readonly Row[]): Promise<void> {
-  const writes = distinct(rows).map((row) => ({ kind: 'upsert', row }) as const);
+  const writes = keepLastByKey(rows).map((row) => ({ kind: 'upsert', row }) as const);
   await inParallel(splitIntoTransactions(writes), AT_ONCE, (group) => writeGroup(table, group));
 }
 
 export async function removeAll(table: Table, keys: readonly Key[]): Promise<void> {
-  const writes = distinct(keys).map(
+  const writes = keepLastByKey(keys).map(
     ({ partitionKey, rowKey }) => ({ kind: 'delete', row: { partitionKey, rowKey } }) as const,
   );
   await inParallel(splitIntoTransactions(writes), AT_ONCE, async (group) => {

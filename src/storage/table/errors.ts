@@ -31,9 +31,10 @@ export const unauthorized = (why: string): Problem => ({
   cure: 'Check the key in TABLES_CONNECTION or, with Entra, run `az login` and get the role Storage Table Data Contributor.',
 });
 
-export function translate(error: unknown, doing: 'read' | 'write'): Error {
+export function translateError(error: unknown, doing: 'read' | 'write'): Error {
   if (error instanceof ProblemError) return error;
-  const [status, code] = [getStatus(error), getCode(error)];
+  const status = getStatus(error);
+  const code = getCode(error);
   if (doing === 'write' && !code.startsWith('Table')) {
     if (status === 404 || status === 409 || status === 412) return new Conflict(code);
     if (status === 400 || status === 413)

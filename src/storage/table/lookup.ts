@@ -16,25 +16,24 @@ export async function lookUp(table: Table, keys: readonly Key[]): Promise<Stored
     AT_ONCE,
     async ([partition, group]) => {
       const wanted = new Set(group.map((key) => key.rowKey));
-      let open = [...wanted].sort();
+      let unanswered = [...wanted].sort();
       const range = (rowKeys: string[]) => ({ partition, from: rowKeys[0], to: rowKeys.at(-1) });
 
-      for (
-        let answered = Infinity;
-        answered >= KEYS_PER_FILTER && open.length > KEYS_PER_FILTER;
-      ) {
-        const pageSize = Math.min(MAX_PAGE, 3 * open.length);
-        const { rows, complete } = await firstRows(
-          table.pages({ ...range(open), pageSize }),
+      let answered = Infinity;
+      while (answered >= KEYS_PER_FILTER && unanswered.length > KEYS_PER_FILTER) {
+        const pageSize = Math.min(MAX_PAGE, 3 * unanswered.length);
+        const { rows, complete } = await readFirstRows(
+          table.pages({ ...range(unanswered), pageSize }),
           pageSize,
         );
         found.push(...rows.filter((row) => wanted.has(row.rowKey)));
         const reached = rows.at(-1)?.rowKey ?? '';
-        const rest = complete ? [] : open.filter((rowKey) => rowKey > reached);
-        [answered, open] = [open.length - rest.length, rest];
+        const rest = complete ? [] : unanswered.filter((rowKey) => rowKey > reached);
+        answered = unanswered.length - rest.length;
+        unanswered = rest;
       }
-      for (let start = 0; start < open.length; start += KEYS_PER_FILTER) {
-        const oneOf = open.slice(start, start + KEYS_PER_FILTER);
+      for (let start = 0; start < unanswered.length; start += KEYS_PER_FILTER) {
+        const oneOf = unanswered.slice(start, start + KEYS_PER_FILTER);
         found.push(...(await readAll(table, { ...range(oneOf), oneOf })));
       }
     },
@@ -42,7 +41,7 @@ export async function lookUp(table: Table, keys: readonly Key[]): Promise<Stored
   return found;
 }
 
-async function firstRows(
+async function readFirstRows(
   pages: AsyncIterable<StoredRow[]>,
   count: number,
 ): Promise<{ rows: StoredRow[]; complete: boolean }> {

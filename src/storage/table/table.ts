@@ -1,3 +1,5 @@
+import { collect } from '../../util/iterate.ts';
+
 /** A number that is stored as a Double even when it is whole. */
 export interface Double {
   type: 'Double';
@@ -58,10 +60,8 @@ export async function* listRows(table: Table, query: Query): AsyncGenerator<Stor
   for await (const page of table.pages(query)) yield* page;
 }
 
-export async function readAll(table: Table, query: Query): Promise<StoredRow[]> {
-  const rows: StoredRow[] = [];
-  for await (const page of table.pages(query)) rows.push(...page);
-  return rows;
+export function readAll(table: Table, query: Query): Promise<StoredRow[]> {
+  return collect(listRows(table, query));
 }
 
 export async function countRows(table: Table, query: Query): Promise<number> {

@@ -1,0 +1,34 @@
+// The sentence of a spike alert or a negative alert.
+
+import type { Span } from '../util/time.ts';
+import { formatDuration, formatNumber, pluralize } from '../util/wording.ts';
+import type { DetectedVolume, Detection } from './detectors/find.ts';
+
+/** `subject` is how the topic is named. */
+export function describeDetection(detection: Detection, subject: string, span: Span): string {
+  const duration = formatDuration(Date.parse(span.to) - Date.parse(span.from));
+  const when = `in the ${duration} to ${span.to.slice(11, 16)} UTC`;
+  const { worse, volume, distinctPosts, negative, usualShare } = detection;
+  const share = formatPercent(negative / distinctPosts);
+  const usually = usualShare === undefined ? '' : `, against a usual ${formatPercent(usualShare)}`;
+
+  if (!volume) {
+    const change = worse ? 'turning far more negative' : 'turning negative';
+    const posts = pluralize(distinctPosts, 'post');
+    return `${subject} is ${change}: ${share} of ${posts} ${when}${usually}.`;
+  }
+
+  const change = worse ? 'spiking far higher' : 'spiking';
+  const spike = `${subject} is ${change}: ${describeVolume(volume, when)}.`;
+  if (distinctPosts === 0) return spike;
+  return `${spike} Of these, ${share} are negative${usually}.`;
+}
+
+function describeVolume(volume: DetectedVolume, when: string): string {
+  const count = pluralize(Math.round(volume.posts), 'post');
+  const posts = volume.estimated ? `an estimated ${count}` : count;
+  const usual = volume.usual < 1 ? 'one or none' : formatNumber(volume.usual);
+  return `${posts} ${when}, against a usual ${usual}`;
+}
+
+const formatPercent = (share: number): string => `${Math.round(100 * share)}%`;
