@@ -5,7 +5,8 @@ export function toBytes(body: unknown): Uint8Array {
   if (Array.isArray(body) && body.every((part) => part instanceof Uint8Array))
     return Buffer.concat(body);
   try {
-    return Buffer.from(body === null ? '' : (JSON.stringify(body) ?? ''));
+    const json = body === null ? undefined : JSON.stringify(body);
+    return Buffer.from(json ?? '');
   } catch {
     // Nested too deeply to write out. An empty body becomes a dead letter, where a throw would block the partition.
     return Buffer.alloc(0);

@@ -26,9 +26,10 @@ export async function checkReceiving(
   const { lastEnqueuedSequenceNumber } = await call((options) =>
     client.getPartitionProperties(partition, options),
   );
-  const firstBatch = (): Promise<void> =>
-    new Promise(
-      (heard) => void follow(consumer, partition, lastEnqueuedSequenceNumber, async () => heard()),
-    );
-  await call(firstBatch).finally(end);
+  function awaitFirstBatch(): Promise<void> {
+    return new Promise((resolve) => {
+      follow(consumer, partition, lastEnqueuedSequenceNumber, async () => resolve());
+    });
+  }
+  await call(awaitFirstBatch).finally(end);
 }

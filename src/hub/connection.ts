@@ -3,7 +3,7 @@ import { EventHubConsumerClient, EventHubProducerClient } from '@azure/event-hub
 import type { TokenCredential } from '@azure/identity';
 import type { HubSettings } from '../settings/types.ts';
 import { SECOND } from '../util/time.ts';
-import { badConnection, explainingSignIn, type Group, hubFailure } from './failures.ts';
+import { badConnection, type ConsumerGroup, toHubError, withSignInErrors } from './failures.ts';
 import { watchWire } from './wire.ts';
 
 /** An SDK client that is given up at the first trouble, so that every retry starts from a known state. */
@@ -35,7 +35,7 @@ export function connectProducer(settings: HubSettings, credential: TokenCredenti
       ? new EventHubProducerClient(
           connection.namespace,
           name,
-          explainingSignIn(credential),
+          withSignInErrors(credential),
           options(),
         )
       : new EventHubProducerClient(connection.connectionString, name, options()),
@@ -45,7 +45,7 @@ export function connectProducer(settings: HubSettings, credential: TokenCredenti
 export function connectConsumer(
   settings: HubSettings,
   credential: TokenCredential,
-  group: Group,
+  group: ConsumerGroup,
 ): Consumer {
   const { connection, name } = settings;
   return supervise(settings, group, () =>
@@ -54,7 +54,7 @@ export function connectConsumer(
           group.name,
           connection.namespace,
           name,
-          explainingSignIn(credential),
+          withSignInErrors(credential),
           options(),
         )
       : new EventHubConsumerClient(group.name, connection.connectionString, name, options()),
@@ -63,7 +63,7 @@ export function connectConsumer(
 
 function supervise<Client extends { close(): Promise<void> }>(
   settings: HubSettings,
-  group: Group | undefined,
+  group: ConsumerGroup | undefined,
   create: () => Client,
 ): Connection<Client> {
   let client: Client;
@@ -76,12 +76,12 @@ function supervise<Client extends { close(): Promise<void> }>(
   const ended = controller.signal;
   // Every partition listens.
   setMaxListeners(0, ended);
-  const hangUp = watchWire(client, end);
+  const disconnect = watchWire(client, end);
 
   function end(cause: unknown = new Error('the connection was closed')): void {
     if (ended.aborted) return;
-    hangUp();
-    controller.abort(hubFailure(cause, settings, group));
+    disconnect();
+    controller.abort(toHubError(cause, settings, group));
     // Only stops timers by now. Not awaited: the SDK never settles a close that a disconnection overtook.
     client.close().catch(() => {});
   }

@@ -3,7 +3,7 @@ import { getMessage, ProblemError, quoteService } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
 
 /** The consumer group being read, and the setting that chose it. */
-export interface Group {
+export interface ConsumerGroup {
   name: string;
   setting: 'EVENTHUB_CONSUMER_GROUP' | 'EVENTHUB_TAIL_GROUP';
 }
@@ -15,7 +15,11 @@ export const isTransient = (error: unknown): boolean =>
   error instanceof ProblemError && ['hub-unreachable', 'hub-busy'].includes(error.problem.code);
 
 /** Words an error from the SDK, or a raw one from AMQP, for the user. `group` is absent when sending. */
-export function hubFailure(error: unknown, settings: HubSettings, group?: Group): ProblemError {
+export function toHubError(
+  error: unknown,
+  settings: HubSettings,
+  group?: ConsumerGroup,
+): ProblemError {
   if (error instanceof ProblemError) return error;
 
   const { code, condition, description } = Object(error) as Record<string, string | undefined>;
@@ -24,29 +28,36 @@ export function hubFailure(error: unknown, settings: HubSettings, group?: Group)
   const hub = `event hub "${settings.name}"`;
   const detail = quoteService(
     description ?? (getMessage(error) || String(code)),
-    secretsOf(settings),
+    listSecrets(settings),
   );
   const failure = (code: string, what: string, cure: string) =>
     new ProblemError({ code, message: `${what} (${detail}).`, cure });
+
+  const access = group
+    ? { action: 'read', right: 'Listen', role: 'Receiver' }
+    : { action: 'send', right: 'Send', role: 'Sender' };
 
   switch (condition ?? code) {
     case 'amqp:unauthorized-access':
     case 'UnauthorizedError':
       return failure(
         'hub-unauthorized',
-        `The ${hub} refused to let Moodwire ${group ? 'read' : 'send'}`,
+        `The ${hub} refused to let Moodwire ${access.action}`,
         usesKey
-          ? `Set ${setting} to a current connection string whose policy has the ${group ? 'Listen' : 'Send'} right.`
-          : `Give this identity the role Azure Event Hubs Data ${group ? 'Receiver' : 'Sender'} on the namespace in ${setting}.`,
+          ? `Set ${setting} to a current connection string whose policy has the ${access.right} right.`
+          : `Give this identity the role Azure Event Hubs Data ${access.role} on the namespace in ${setting}.`,
       );
     case 'amqp:not-found':
     case 'ServiceCommunicationError':
-    case 'MessagingEntityNotFoundError':
+    case 'MessagingEntityNotFoundError': {
+      const missing = group ? `${hub}, or its consumer group "${group.name}",` : hub;
+      const names = group ? `EVENTHUB_NAME or ${group.setting}` : 'EVENTHUB_NAME';
       return failure(
         'hub-not-found',
-        `The ${hub}${group ? `, or its consumer group "${group.name}",` : ''} does not exist`,
-        `Create it, or correct EVENTHUB_NAME${group ? ` or ${group.setting}` : ''}.`,
+        `The ${missing} does not exist`,
+        `Create it, or correct ${names}.`,
       );
+    }
     case 'amqp:link:stolen':
     case 'ReceiverDisconnectedError':
       return failure(
@@ -88,7 +99,7 @@ export const badConnection = (): ProblemError =>
   });
 
 /** Tells a failed sign-in from a hub that is down, which the SDK's errors do not. */
-export const explainingSignIn = (credential: TokenCredential): TokenCredential => ({
+export const withSignInErrors = (credential: TokenCredential): TokenCredential => ({
   async getToken(scopes, options) {
     try {
       return await credential.getToken(scopes, options);
@@ -102,7 +113,7 @@ export const explainingSignIn = (credential: TokenCredential): TokenCredential =
   },
 });
 
-function secretsOf({ connection }: HubSettings): (string | undefined)[] {
+function listSecrets({ connection }: HubSettings): (string | undefined)[] {
   if (!('connectionString' in connection)) return [];
   const secrets = connection.connectionString.matchAll(
     /(?:SharedAccessKey\s*=|\bsig=)\s*([^;&\s]+)/gi,

@@ -9,12 +9,12 @@ export const START = -1;
 const BATCH_SIZE = 100;
 
 // The SDK asks the hub for a full batch on every turn, forgetting what it asked for before and never got. After a quiet
-// day the hub could push a whole backlog into memory. A new subscription owes nothing, so we renew it at this debt.
-const MAX_EVENTS_OWED = 10_000;
+// day the hub could push a whole backlog into memory. A new subscription starts with no such credit, so we renew it at this much.
+const MAX_UNUSED_CREDIT = 10_000;
 
 /**
  * Hands a partition's events after the sequence number `after` to `onBatch`, one batch at a time; a quiet second gives
- * an empty one. Returns when the connection has ended and the batch in hand is done.
+ * an empty one. Returns when the connection has ended and the current batch is done.
  */
 export async function follow(
   consumer: Consumer,
@@ -23,22 +23,21 @@ export async function follow(
   onBatch: (events: HubEvent[]) => Promise<void>,
 ): Promise<void> {
   let position = after;
-  let paidButUnsaved = Promise.resolve();
+  let handling = Promise.resolve();
 
-  async function hand(events: ReceivedEventData[]): Promise<void> {
-    await paidButUnsaved;
+  async function deliver(events: ReceivedEventData[]): Promise<void> {
+    await handling;
     if (consumer.ended.aborted) return;
     position = events.at(-1)?.sequenceNumber ?? position;
     // Not awaited, so that the next batch travels while this one is handled.
-    paidButUnsaved = onBatch(events.map(toHubEvent)).catch(consumer.end);
+    handling = onBatch(events.map(toHubEvent)).catch(consumer.end);
   }
 
   while (!consumer.ended.aborted) {
-    await unlessAborted(consumer.ended, () => subscribe(consumer, partition, position, hand)).catch(
-      consumer.end,
-    );
+    const readUntilRenewal = () => subscribe(consumer, partition, position, deliver);
+    await unlessAborted(consumer.ended, readUntilRenewal).catch(consumer.end);
   }
-  await paidButUnsaved;
+  await handling;
 }
 
 /** Resolves when the subscription is due for renewal, and closed. */
@@ -49,14 +48,14 @@ function subscribe(
   onEvents: (events: ReceivedEventData[]) => Promise<void>,
 ): Promise<void> {
   return new Promise((resolve) => {
-    let owed = 0;
+    let unusedCredit = 0;
     const subscription = client.subscribe(
       partition,
       {
         async processEvents(events) {
           await onEvents(events);
-          owed += BATCH_SIZE - events.length;
-          if (owed >= MAX_EVENTS_OWED) resolve(call(() => subscription.close()));
+          unusedCredit += BATCH_SIZE - events.length;
+          if (unusedCredit >= MAX_UNUSED_CREDIT) resolve(call(() => subscription.close()));
         },
         processError: async (error) => end(error),
       },

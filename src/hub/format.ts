@@ -8,9 +8,10 @@ import { iso, isStorableTime } from '../util/time.ts';
 type Decoded = ReturnType<EventFormat['decode']>;
 
 // Each field words its own error, so that a reason never repeats what was sent.
-const short = (max: number) => z.string(`must be a string of at most ${max} characters`).max(max);
+const limitedText = (max: number) =>
+  z.string(`must be a string of at most ${max} characters`).max(max);
 const optional = (max: number) =>
-  short(max)
+  limitedText(max)
     .nullish()
     .transform((value) => value || undefined);
 
@@ -18,7 +19,7 @@ const eventSchema = z.object({
   v: z.literal(1, 'must be 1'),
   topic: z.string('must be 1 to 40 of a-z, 0-9 and -').regex(TOPIC_NAME),
   source: z.enum(SOURCE_NAMES, `must be one of ${SOURCE_NAMES.join(', ')}`),
-  id: short(256).min(1, 'must not be empty'),
+  id: limitedText(256).min(1, 'must not be empty'),
   text: z.string('must be a string'),
   createdAt: z.iso
     .datetime({ offset: true, error: 'must be an ISO 8601 time with Z or an offset' })

@@ -17,7 +17,7 @@ export function eventHubPublisher(
   { credential, timeoutMs = 20 * SECOND }: { credential: TokenCredential; timeoutMs?: number },
 ): Hub & { close(): Promise<void> } {
   // One page at a time, so that giving up a connection never cuts off another page's send.
-  const inTurn = pLimit(1);
+  const oneAtATime = pLimit(1);
   const closing = new AbortController();
   let producer: Producer | undefined;
 
@@ -34,12 +34,8 @@ export function eventHubPublisher(
       if (!producer || producer.ended.aborted) producer = connectProducer(settings, credential);
       while (sent < bodies.length) {
         // Half the time at most: a connection that died in silence must leave some for a fresh one.
-        sent += await sendBatch(
-          producer,
-          bodies.slice(sent),
-          partitionKey,
-          Math.min(timeLeft(), timeoutMs / 2),
-        );
+        const batchTimeoutMs = Math.min(timeLeft(), timeoutMs / 2);
+        sent += await sendBatch(producer, bodies.slice(sent), partitionKey, batchTimeoutMs);
       }
     }
 
@@ -58,12 +54,9 @@ export function eventHubPublisher(
       if (!first) return;
       // A page sent twice lands in one partition, where the copy waits its turn and is not scored beside the original.
       const partitionKey = fingerprint(identifyPost(first));
-      await inTurn(
-        sendPage,
-        posts.map(eventFormat.encode),
-        partitionKey,
-        performance.now() + timeoutMs,
-      );
+      const bodies = posts.map(eventFormat.encode);
+      const deadline = performance.now() + timeoutMs;
+      await oneAtATime(sendPage, bodies, partitionKey, deadline);
     },
 
     async close() {
@@ -87,7 +80,10 @@ function sendBatch(
 ) {
   return call(async (options) => {
     const batch = await client.createBatch({ ...options, partitionKey });
-    for (const body of bodies) if (!batch.tryAdd({ body, contentType: 'application/json' })) break;
+    for (const body of bodies) {
+      const fits = batch.tryAdd({ body, contentType: 'application/json' });
+      if (!fits) break;
+    }
     if (batch.count === 0) {
       throw new ProblemError({
         code: 'hub-too-large',

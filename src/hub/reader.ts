@@ -30,11 +30,13 @@ export async function readHub(settings: HubSettings, deps: ReaderDeps): Promise<
   // A signal of our own, as every partition may be waiting on it and Node warns at ten listeners.
   const stop = AbortSignal.any([deps.stop]);
   setMaxListeners(0, stop);
-  const reader = { ...deps, stop, note: problemBoard(deps.report) };
+  const reader = { ...deps, stop, note: trackProblems(deps.report) };
   while (!stop.aborted) {
-    await persist(reader, 'hub', () => readOneConnection(settings, reader)).catch((error) => {
-      if (!stop.aborted) throw error;
-    });
+    await retryUntilStopped(reader, 'hub', () => readOneConnection(settings, reader)).catch(
+      (error) => {
+        if (!stop.aborted) throw error;
+      },
+    );
   }
 }
 
@@ -42,70 +44,78 @@ export async function readHub(settings: HubSettings, deps: ReaderDeps): Promise<
 async function readOneConnection(settings: HubSettings, reader: Reader): Promise<void> {
   const group = { name: settings.consumerGroup, setting: 'EVENTHUB_CONSUMER_GROUP' } as const;
   const consumer = connectConsumer(settings, reader.credential, group);
-  const hangUp = () => consumer.end();
-  reader.stop.addEventListener('abort', hangUp);
+  const disconnect = () => consumer.end();
+  reader.stop.addEventListener('abort', disconnect);
   try {
     const hub = await consumer.call((options) => consumer.client.getEventHubProperties(options));
-    const unheard = new Set(hub.partitionIds);
+    const silentPartitions = new Set(hub.partitionIds);
     let gotEvents = false;
 
     async function readPartition(partition: string): Promise<void> {
-      const after = await resumeAfter(consumer, reader, partition, hub.createdOn);
+      const after = await findResumePosition(consumer, reader, partition, hub.createdOn);
       await follow(consumer, partition, after, async (events) => {
-        if (unheard.delete(partition) && unheard.size === 0) reader.note('hub');
+        const isFirstBatch = silentPartitions.delete(partition);
+        if (isFirstBatch && silentPartitions.size === 0) reader.note('hub');
         if (events.length === 0) return;
         gotEvents = true;
-        await persistIn(reader, partition, () => reader.handle({ partition, events }));
+        await retryInPartition(reader, partition, () => reader.handle({ partition, events }));
       });
     }
 
     await Promise.all(
       hub.partitionIds.map((partition) => readPartition(partition).catch(consumer.end)),
     );
-    if (unheard.size > 0 && !gotEvents) throw consumer.ended.reason;
+    if (silentPartitions.size > 0 && !gotEvents) throw consumer.ended.reason;
     if (!reader.stop.aborted)
       reader.log.info('hub-reconnect', { cause: toProblem(consumer.ended.reason).code });
   } finally {
-    reader.stop.removeEventListener('abort', hangUp);
+    reader.stop.removeEventListener('abort', disconnect);
   }
 }
 
-async function resumeAfter(
+async function findResumePosition(
   consumer: Consumer,
   reader: Reader,
   partition: string,
   createdOn: Date,
 ): Promise<number> {
-  const checkpoint = await persistIn(reader, partition, () => reader.position(partition));
+  const checkpoint = await retryInPartition(reader, partition, () => reader.position(partition));
   if (!checkpoint) return START;
 
   const { sequenceNumber, enqueuedAt } = checkpoint;
-  const held = await consumer.call((options) =>
+  const properties = await consumer.call((options) =>
     consumer.client.getPartitionProperties(partition, options),
   );
-  if (
-    sequenceNumber > held.lastEnqueuedSequenceNumber ||
-    Date.parse(enqueuedAt ?? '') < createdOn.getTime()
-  ) {
+  const isPastEnd = sequenceNumber > properties.lastEnqueuedSequenceNumber;
+  const isOlderThanHub = Date.parse(enqueuedAt ?? '') < createdOn.getTime();
+  if (isPastEnd || isOlderThanHub) {
     reader.log.warn('hub-checkpoint-ignored', {
       partition,
       sequenceNumber,
-      end: held.lastEnqueuedSequenceNumber,
+      end: properties.lastEnqueuedSequenceNumber,
     });
     return START;
   }
   return sequenceNumber;
 }
 
-async function persistIn<T>(reader: Reader, partition: string, work: () => Promise<T>): Promise<T> {
+async function retryInPartition<T>(
+  reader: Reader,
+  partition: string,
+  work: () => Promise<T>,
+): Promise<T> {
   const part = `partition ${partition}`;
-  const result = await persist(reader, part, work);
+  const result = await retryUntilStopped(reader, part, work);
   reader.note(part);
   return result;
 }
 
 /** Retries `work` until it succeeds. Throws only after `stop`, which never interrupts an attempt. */
-function persist<T>({ log, note, stop }: Reader, part: string, work: () => Promise<T>): Promise<T> {
+function retryUntilStopped<T>(
+  { log, note, stop }: Reader,
+  part: string,
+  work: () => Promise<T>,
+): Promise<T> {
   async function attempt(count: number): Promise<T> {
     try {
       return await work();
@@ -127,13 +137,17 @@ function persist<T>({ log, note, stop }: Reader, part: string, work: () => Promi
 }
 
 /** Reports the oldest open problem, so that one part's recovery does not hide another's trouble. */
-function problemBoard(report: ReaderDeps['report']): Reader['note'] {
+function trackProblems(report: ReaderDeps['report']): Reader['note'] {
   const open = new Map<string, Problem>();
   let reported: string | undefined;
   return (part, problem) => {
-    if (problem) open.set(part, problem);
-    // The first good news must come from the hub: a checkpoint that was read says nothing about it.
-    else if (!open.delete(part) && part !== 'hub') return;
+    if (problem) {
+      open.set(part, problem);
+    } else {
+      const wasOpen = open.delete(part);
+      // The first good news must come from the hub: a checkpoint that was read says nothing about it.
+      if (!wasOpen && part !== 'hub') return;
+    }
     const [oldest] = open.values();
     const state = oldest?.code ?? 'well';
     if (state !== reported) report(oldest);

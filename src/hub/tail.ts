@@ -32,8 +32,8 @@ export async function* tailHub(
     setting: 'EVENTHUB_TAIL_GROUP',
   });
   const { client, call, ended } = consumer;
-  const hangUp = () => consumer.end();
-  stop.addEventListener('abort', hangUp);
+  const disconnect = () => consumer.end();
+  stop.addEventListener('abort', disconnect);
 
   // Merges the partitions. A write waits for its read, so a slow caller holds the hub back.
   const merged = new TransformStream<TailedEvent[], TailedEvent[]>();
@@ -41,11 +41,11 @@ export async function* tailHub(
   const reader = merged.readable.getReader();
 
   async function tailPartition(partition: string): Promise<void> {
-    const held =
+    const properties =
       from === 'end'
         ? await call((options) => client.getPartitionProperties(partition, options))
         : undefined;
-    await follow(consumer, partition, held?.lastEnqueuedSequenceNumber ?? START, (events) =>
+    await follow(consumer, partition, properties?.lastEnqueuedSequenceNumber ?? START, (events) =>
       writer.write(events.map((event) => ({ ...event, partition }))),
     );
   }
@@ -63,8 +63,8 @@ export async function* tailHub(
   } catch (error) {
     if (!stop.aborted) throw error;
   } finally {
-    stop.removeEventListener('abort', hangUp);
-    hangUp();
+    stop.removeEventListener('abort', disconnect);
+    disconnect();
     await reader.cancel();
   }
 }

@@ -24,16 +24,16 @@ export function watchWire(client: object, onLost: (cause: unknown) => void): () 
   const amqp = (client as { _context: { connection: { _connection: Amqp } } })._context.connection
     ._connection;
   // Not at once: rhea restarts its idle timer after reading a frame, even if we hung up meanwhile.
-  const lose = (cause: unknown) =>
+  const reportLoss = (cause: unknown) =>
     process.nextTick(onLost, cause ?? new Error('the connection was closed'));
 
   for (const event of ['disconnected', 'connection_close']) {
-    amqp.on(event, (context: { error?: unknown }) => lose(context.error));
+    amqp.on(event, (context: { error?: unknown }) => reportLoss(context.error));
   }
   for (const name of ['on_detach', 'on_end'] as const) {
     const original = amqp[name].bind(amqp);
     amqp[name] = (frame) => {
-      if (frame.performative.error) lose(frame.performative.error);
+      if (frame.performative.error) reportLoss(frame.performative.error);
       original(frame);
     };
   }

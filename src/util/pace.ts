@@ -3,7 +3,7 @@ import { MINUTE, SECOND } from './time.ts';
 /** Even at full speed requests leave one by one, so that a refusal is back before many more have left. */
 const MIN_GAP = 2;
 /** One refusal may be a fluke, so it slows nothing below 20 a second, which few services sustain. */
-const WIDEST_FIRST_GAP = 50;
+const MAX_FIRST_GAP = 50;
 /** How much of a timer's lateness is made up for, so that it does not add up to a slower pace. */
 const MAX_CATCH_UP = 10;
 /** The share of the measured limit to begin at. */
@@ -18,7 +18,7 @@ const MIN_WAIT = 100;
 const FORGET_AFTER = 2 * MINUTE;
 
 /** The requests between two pauses. */
-interface Tally {
+interface Run {
   sent: number;
   refused: number;
   /** The time that the pace allotted to them, which leaves out time with nothing to send. */
@@ -32,14 +32,14 @@ interface Pause {
   until: number;
   waits: number;
   /** The run that it ended. */
-  ended: Tally;
+  ended: Run;
   /** Whether that run was at full speed. */
   first: boolean;
   setbacks: number;
 }
 
 export interface Ticket {
-  run: Tally;
+  run: Run;
   index: number;
 }
 
@@ -66,13 +66,17 @@ export function createPace(): Pace {
     due,
 
     send(now) {
-      if (now > due() + FORGET_AFTER) [run, pause] = [newRun(), undefined];
-      const gap = pause ? gapAfter(pause, run) : MIN_GAP;
-      const index = run.sent++;
+      if (now > due() + FORGET_AFTER) {
+        run = newRun();
+        pause = undefined;
+      }
+      const gap = pause ? chooseGap(pause, run) : MIN_GAP;
+      const index = run.sent;
+      run.sent += 1;
       run.busy += gap;
       run.lastGap = gap;
 
-      const burst = pause ? burstAfter(pause) : 0;
+      const burst = pause ? chooseBurst(pause) : 0;
       if (run.sent < burst) next = now + MIN_GAP;
       else if (pause && run.sent === burst) next = pause.until + run.busy;
       else next = Math.max(due(), now - Math.min(gap / 2, MAX_CATCH_UP)) + gap;
@@ -82,8 +86,9 @@ export function createPace(): Pace {
     refuse(ticket, now, retryAfterMs) {
       ticket.run.refused += 1;
       if (ticket.run === run) {
-        if (!pause || ticket.index > 0) pause = pauseAfter(run, pause, now);
-        pause.until = now + Math.max(retryAfterMs ?? WAITS[pause.waits] ?? MINUTE, MIN_WAIT);
+        if (!pause || ticket.index > 0) pause = startPause(run, pause, now);
+        const wait = retryAfterMs ?? WAITS[pause.waits] ?? MINUTE;
+        pause.until = now + Math.max(wait, MIN_WAIT);
         pause.waits += 1;
         run = newRun();
         next = 0;
@@ -96,33 +101,34 @@ export function createPace(): Pace {
   };
 }
 
-const newRun = (): Tally => ({ sent: 0, refused: 0, busy: 0, lastGap: 0 });
+const newRun = (): Run => ({ sent: 0, refused: 0, busy: 0, lastGap: 0 });
 
-function pauseAfter(ended: Tally, previous: Pause | undefined, now: number): Pause {
+function startPause(ended: Run, previous: Pause | undefined, now: number): Pause {
   const setbacks = previous && progress(ended) < 0.5 ? previous.setbacks + 1 : 0;
   const first = !previous || setbacks > MAX_SETBACKS;
   return { from: now, until: now, waits: 0, ended, first, setbacks: first ? 0 : setbacks };
 }
 
-const accepted = ({ sent, refused }: Tally): number => Math.max(1, sent - refused);
+const countAccepted = ({ sent, refused }: Run): number => Math.max(1, sent - refused);
 
 /** Reaches 1 when the pace is back at the measured limit. */
-const progress = ({ busy, sent }: Tally): number =>
+const progress = ({ busy, sent }: Run): number =>
   Math.min(busy / PROBE_AFTER.ms, sent / PROBE_AFTER.requests);
 
 /** A short pause points to a limit by the second, and a long one to a limit by the minute. */
 const isShort = ({ from, until }: Pause): boolean => until - from < 1.5 * SECOND;
 
-function gapAfter(pause: Pause, run: Tally): number {
+function chooseGap(pause: Pause, run: Run): number {
   const share = MARGIN + (1 - MARGIN) * progress(run) ** 3;
-  return Math.max(MIN_GAP, measuredGap(pause) / share);
+  return Math.max(MIN_GAP, measureGap(pause) / share);
 }
 
-function measuredGap(pause: Pause): number {
+function measureGap(pause: Pause): number {
   const { ended, from, until } = pause;
   const window = isShort(pause) ? SECOND : MINUTE;
-  const mean = Math.min(ended.busy + until - from, Math.max(ended.busy, window)) / accepted(ended);
-  if (pause.first) return Math.min(mean, WIDEST_FIRST_GAP);
+  const elapsed = Math.min(ended.busy + until - from, Math.max(ended.busy, window));
+  const mean = elapsed / countAccepted(ended);
+  if (pause.first) return Math.min(mean, MAX_FIRST_GAP);
   // A run that sped up until it was refused met the limit somewhere between its mean pace and its last.
   return isShort(pause) && progress(ended) >= 1 ? (mean + ended.lastGap) / 2 : mean;
 }
@@ -131,7 +137,9 @@ function measuredGap(pause: Pause): number {
  * How many requests to send at once. A brief run may have straddled two windows, or emptied a bucket, and so measured
  * too much. Sending a second's worth at once finds that out at the cost of one refusal.
  */
-function burstAfter(pause: Pause): number {
+function chooseBurst(pause: Pause): number {
   const doubtful = pause.first || (pause.setbacks > 0 && isShort(pause));
-  return doubtful ? Math.min(accepted(pause.ended), Math.floor(SECOND / measuredGap(pause))) : 0;
+  if (!doubtful) return 0;
+  const perSecond = Math.floor(SECOND / measureGap(pause));
+  return Math.min(countAccepted(pause.ended), perSecond);
 }

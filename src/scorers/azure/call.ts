@@ -6,11 +6,11 @@ import type { Throttle, Throttled } from '../../util/throttle.ts';
 import type { Clock } from '../../util/time.ts';
 import { unscored } from '../unscored.ts';
 import type { Attempt, Operation } from './client.ts';
-import { type Document, PROBE, recordsIn } from './documents.ts';
+import { countRecords, type Document, PROBE } from './documents.ts';
 import { allRejected, outage, rateLimited, unavailable } from './problems.ts';
 
 /** What all the calls of one scorer share. */
-export interface Shared {
+export interface SharedLimits {
   clock: Clock;
   inFlight: LimitFunction;
   throttle: Throttle;
@@ -32,18 +32,18 @@ const MAX_REJECTED = 10;
 
 const MISSING = unscored('limited', 'Text Analytics left this text out of its reply.');
 const REJECTED = unscored('limited', 'Text Analytics rejected the request for this text.');
-const BREAKS = unscored('limited', 'Text Analytics fails on this text.');
+const CAUSES_ERROR = unscored('limited', 'Text Analytics fails on this text.');
 
-export function startCall({ clock, inFlight, throttle }: Shared): Call {
+export function startCall({ clock, inFlight, throttle }: SharedLimits): Call {
   const stop = new AbortController();
   const counts = { started: 0, answered: 0, rejected: 0, billed: 0 };
   /** The requests that got no answer, by their place in the order of sending. */
   const unanswered = new Set<number>();
   /** The ids of documents that were rejected when sent alone. */
-  const rejected: string[] = [];
+  let rejected: string[] = [];
   /** The ids of documents that, sent alone, met a server error. */
-  const suspects: string[] = [];
-  let mishap: Problem | undefined;
+  let serverErrors: string[] = [];
+  let lastError: Problem | undefined;
   let fatal: Problem | undefined;
 
   function halt(problem: Problem): void {
@@ -51,16 +51,18 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     stop.abort();
   }
 
-  /** A cut connection here and there is weather. Three requests in a row are an outage. */
-  function noteUnanswered(place: number, detail: string): void {
-    unanswered.add(place);
-    mishap = unavailable(detail);
-    const threeFrom = (first: number) => [0, 1, 2].every((step) => unanswered.has(first + step));
-    if ([place - 2, place - 1, place].some(threeFrom)) halt(outage(clock(), mishap));
+  /** A single cut connection is normal. Three requests in a row are an outage. */
+  function noteUnanswered(requestIndex: number, detail: string): void {
+    unanswered.add(requestIndex);
+    lastError = unavailable(detail);
+    const startsRunOfThree = (first: number): boolean =>
+      unanswered.has(first) && unanswered.has(first + 1) && unanswered.has(first + 2);
+    const possibleStarts = [requestIndex - 2, requestIndex - 1, requestIndex];
+    if (possibleStarts.some(startsRunOfThree)) halt(outage(clock(), lastError));
   }
 
   function bill(documents: Document[]): void {
-    for (const { text } of documents) counts.billed += recordsIn(text);
+    for (const { text } of documents) counts.billed += countRecords(text);
   }
 
   async function sendInTurn<T>(
@@ -78,7 +80,8 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     answers: Map<string, T | Unscored>,
   ) {
     if (stop.signal.aborted) return;
-    const place = counts.started++;
+    const requestIndex = counts.started;
+    counts.started += 1;
     const attempt = await withRetries(() => sendInTurn(operation, batch));
 
     switch (attempt?.kind) {
@@ -90,15 +93,15 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
         break;
       }
       case 'invalid':
-        await isolate(operation, batch, answers);
+        await bisectRejected(operation, batch, answers);
         break;
       case 'lost':
         bill(batch);
-        noteUnanswered(place, attempt.detail);
+        noteUnanswered(requestIndex, attempt.detail);
         break;
       case 'failed':
-        noteUnanswered(place, attempt.detail);
-        if (attempt.status === 500) await singleOut(operation, batch, answers);
+        noteUnanswered(requestIndex, attempt.detail);
+        if (attempt.status === 500) await sendOneByOne(operation, batch, answers);
         break;
       case 'denied':
         halt(attempt.problem);
@@ -106,7 +109,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
   }
 
   /** A rejected request is free, so halve it until the document at fault stands alone. */
-  async function isolate<T>(
+  async function bisectRejected<T>(
     operation: Operation<T>,
     batch: Document[],
     answers: Map<string, T | Unscored>,
@@ -115,7 +118,10 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
       const middle = Math.ceil(batch.length / 2);
       await send(operation, batch.slice(0, middle), answers);
       await send(operation, batch.slice(middle), answers);
-    } else if (++counts.rejected >= MAX_REJECTED && counts.answered === 0) {
+      return;
+    }
+    counts.rejected += 1;
+    if (counts.rejected >= MAX_REJECTED && counts.answered === 0) {
       halt(allRejected(clock()));
     } else {
       rejected.push(...batch.map(({ id }) => id));
@@ -123,12 +129,12 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
   }
 
   /** One text can break a whole request, every time. Not by halves, which would look like an outage. */
-  async function singleOut<T>(
+  async function sendOneByOne<T>(
     operation: Operation<T>,
     batch: Document[],
     answers: Map<string, T | Unscored>,
   ) {
-    if (batch.length === 1) suspects.push(...batch.map(({ id }) => id));
+    if (batch.length === 1) serverErrors.push(...batch.map(({ id }) => id));
     else for (const document of batch) await send(operation, [document], answers);
   }
 
@@ -138,7 +144,7 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     if (attempt?.kind === 'invalid') halt(allRejected(clock()));
     if (attempt?.kind === 'denied') halt(attempt.problem);
     if (attempt?.kind === 'failed' || attempt?.kind === 'lost')
-      mishap = unavailable(attempt.detail);
+      lastError = unavailable(attempt.detail);
     return attempt?.kind === 'answered';
   }
 
@@ -146,16 +152,27 @@ export function startCall({ clock, inFlight, throttle }: Shared): Call {
     async ask<T>(operation: Operation<T>, batches: Document[][]) {
       const answers = new Map<string, T | Unscored>();
       await inFlight.map(batches, (batch) => send(operation, batch, answers));
-      const textsAtFault =
-        rejected.length > 0 && !fatal && (answers.size > 0 || (await acceptsProbe(operation)));
-      for (const id of rejected.splice(0)) if (textsAtFault) answers.set(id, REJECTED);
-      for (const id of suspects.splice(0))
-        if (!fatal && counts.answered > 0) answers.set(id, BREAKS);
+      if (rejected.length > 0 && !fatal) {
+        const areTextsAtFault = answers.size > 0 || (await acceptsProbe(operation));
+        if (areTextsAtFault) setAll(answers, rejected, REJECTED);
+      }
+      const isServiceWorking = !fatal && counts.answered > 0;
+      if (isServiceWorking) setAll(answers, serverErrors, CAUSES_ERROR);
+      rejected = [];
+      serverErrors = [];
       return answers;
     },
     billed: () => counts.billed,
-    problem: () => fatal ?? (mishap && counts.answered === 0 ? outage(clock(), mishap) : mishap),
+    problem() {
+      if (fatal) return fatal;
+      if (lastError && counts.answered === 0) return outage(clock(), lastError);
+      return lastError;
+    },
   };
+}
+
+function setAll<T>(answers: Map<string, T>, ids: string[], answer: T): void {
+  for (const id of ids) answers.set(id, answer);
 }
 
 /** Tries again only what the service surely did not bill. */

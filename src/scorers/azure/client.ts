@@ -12,7 +12,7 @@ import type { Clock } from '../../util/time.ts';
 import type { Document } from './documents.ts';
 import { classifyError, classifyResponse, type RawResponse, type RequestError } from './faults.ts';
 import { signInFailed } from './problems.ts';
-import { type Detected, type Reply, readLanguages, readSentiments } from './replies.ts';
+import { type Detected, parseLanguages, parseSentiments, type Reply } from './replies.ts';
 
 export interface ClientOptions {
   credential: TokenCredential;
@@ -32,7 +32,7 @@ export interface Client {
   analyze: Operation<Scored>;
 }
 
-export function languageClient(settings: LanguageSettings, options: ClientOptions): Client {
+export function createClient(settings: LanguageSettings, options: ClientOptions): Client {
   const { endpoint, key } = settings;
   const { clock, timeoutMs, ca } = options;
   const insecure = new URL(endpoint).protocol === 'http:';
@@ -75,12 +75,12 @@ export function languageClient(settings: LanguageSettings, options: ClientOption
     detect(documents) {
       // Without this, the service leans towards the languages of the United States.
       const unhinted = documents.map(({ id, text }) => ({ id, text, countryHint: 'none' }));
-      return attempt((common) => sdk.detectLanguage(unhinted, common), readLanguages);
+      return attempt((common) => sdk.detectLanguage(unhinted, common), parseLanguages);
     },
     analyze: (documents) =>
       attempt(
         (common) => sdk.analyzeSentiment(documents, { ...common, includeOpinionMining: true }),
-        readSentiments,
+        parseSentiments,
       ),
   };
 }

@@ -27,9 +27,9 @@ const SENTIMENT_LANGUAGES = new Set(
 export const hasSentiment = (language: string): boolean => SENTIMENT_LANGUAGES.has(language);
 
 /** The service counts graphemes, of which a text never has more than its `length`. */
-export const recordsIn = (text: string): number => Math.ceil(text.length / RECORD_CHARACTERS);
+export const countRecords = (text: string): number => Math.ceil(text.length / RECORD_CHARACTERS);
 
-export function beginning(text: string, characters: number): string {
+export function truncate(text: string, characters: number): string {
   if (text.length <= characters) return text.toWellFormed();
   return text
     .trimStart()
@@ -39,13 +39,16 @@ export function beginning(text: string, characters: number): string {
 }
 
 /** Fills each request as far as its count and its size allow. */
-export function inBatches(documents: readonly Document[], most: number): Document[][] {
+export function splitIntoBatches(
+  documents: readonly Document[],
+  maxDocuments: number,
+): Document[][] {
   const batches: Document[][] = [];
   let bytes = 0;
   for (const document of documents) {
     const size = Buffer.byteLength(JSON.stringify(document.text)) + WRAPPING_BYTES;
     const batch = batches.at(-1);
-    if (batch && batch.length < most && bytes + size <= REQUEST_BYTES) {
+    if (batch && batch.length < maxDocuments && bytes + size <= REQUEST_BYTES) {
       batch.push(document);
       bytes += size;
     } else {

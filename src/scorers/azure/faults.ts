@@ -47,9 +47,8 @@ export function classifyResponse(
   if (status === 408 || status >= 500) return { kind: 'failed', detail: `HTTP ${status}`, status };
 
   // Only the gateway's words are quoted: it has not read the posts, so it cannot echo one.
-  const words = quoteService(errorBody.safeParse(response.parsedBody).data?.error.message ?? '', [
-    key,
-  ]);
+  const message = errorBody.safeParse(response.parsedBody).data?.error.message ?? '';
+  const words = quoteService(message, [key]);
   const detail = words ? `HTTP ${status}: ${words}` : `HTTP ${status}`;
   const denied = (problem: Problem): RequestError => ({ kind: 'denied', problem });
   if (status === 401) return denied(key ? wrongKey(now, detail) : wrongIdentity(now, detail));

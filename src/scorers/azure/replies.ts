@@ -60,8 +60,8 @@ export const UNSUPPORTED_LANGUAGE = unscored(
   'Text Analytics has no sentiment for this language.',
 );
 
-export function readLanguages(body: string): Reply<Detected> | undefined {
-  return read<Detected>(body, (document) => {
+export function parseLanguages(body: string): Reply<Detected> | undefined {
+  return parseReply<Detected>(body, (document) => {
     const { data } = detected.safeParse(document);
     if (!data) return UNREADABLE;
     const language = normalizeLanguage(data.detectedLanguage.iso6391Name);
@@ -69,12 +69,12 @@ export function readLanguages(body: string): Reply<Detected> | undefined {
   });
 }
 
-export function readSentiments(body: string): Reply<Scored> | undefined {
-  return read<Scored>(body, (document, modelVersion) => {
+export function parseSentiments(body: string): Reply<Scored> | undefined {
+  return parseReply<Scored>(body, (document, modelVersion) => {
     const { data } = scored.safeParse(document);
     if (!data) return UNREADABLE;
     const { sentiment, confidenceScores, sentences } = data;
-    const aspects = aspectsOf(sentences);
+    const aspects = collectAspects(sentences);
     return {
       status: 'scored',
       sentiment,
@@ -87,7 +87,7 @@ export function readSentiments(body: string): Reply<Scored> | undefined {
 }
 
 /** Nothing, if the body is no reply at all. */
-function read<T>(
+function parseReply<T>(
   body: string,
   answer: (document: unknown, modelVersion: string) => T | Unscored,
 ): Reply<T> | undefined {
@@ -102,12 +102,12 @@ function read<T>(
   for (const entry of data.errors) {
     const { id, error } = failed.safeParse(entry).data ?? {};
     if (id !== undefined && error)
-      reply.errors.set(id, failure(error.code, error.innererror?.code));
+      reply.errors.set(id, toUnscored(error.code, error.innererror?.code));
   }
   return reply;
 }
 
-function failure(code: string, innerCode = code): Unscored {
+function toUnscored(code: string, innerCode = code): Unscored {
   if (innerCode === 'UnsupportedLanguageCode') return UNSUPPORTED_LANGUAGE;
   return code.startsWith('Invalid')
     ? unscored('never', `Text Analytics refused this text (${innerCode}).`)
@@ -115,22 +115,25 @@ function failure(code: string, innerCode = code): Unscored {
 }
 
 /** One aspect for each target, however often and in whichever letter case the text names it. */
-function aspectsOf(sentences: z.infer<typeof sentence>[]): Aspect[] {
-  const opinionAt = ({ ref }: { ref: string }): string[] => {
+function collectAspects(sentences: z.infer<typeof sentence>[]): Aspect[] {
+  const findOpinion = ({ ref }: { ref: string }): string[] => {
     const [, inSentence, index] = /\/sentences\/(\d+)\/assessments\/(\d+)$/.exec(ref) ?? [];
     const assessment = sentences[Number(inSentence)]?.assessments[Number(index)];
     if (!assessment) return [];
-    return [`${assessment.isNegated ? 'not ' : ''}${assessment.text.toLowerCase()}`];
+    const opinion = assessment.text.toLowerCase();
+    return [assessment.isNegated ? `not ${opinion}` : opinion];
   };
 
   const aspects = new Map<string, Aspect>();
   for (const { text, sentiment, relations } of sentences.flatMap(({ targets }) => targets)) {
     const target = text.toLowerCase();
     const earlier = aspects.get(target);
+    const opinions = new Set(earlier?.opinions);
+    for (const opinion of relations.flatMap(findOpinion)) opinions.add(opinion);
     aspects.set(target, {
       target,
       sentiment: earlier && earlier.sentiment !== sentiment ? 'mixed' : sentiment,
-      opinions: [...new Set([...(earlier?.opinions ?? []), ...relations.flatMap(opinionAt)])],
+      opinions: [...opinions],
     });
   }
   return [...aspects.values()];

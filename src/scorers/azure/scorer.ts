@@ -9,14 +9,14 @@ import { type Clock, SECOND } from '../../util/time.ts';
 import { EMPTY, unscored } from '../unscored.ts';
 import { type Call, startCall } from './call.ts';
 import { checkLanguage } from './check.ts';
-import { type Client, languageClient } from './client.ts';
+import { type Client, createClient } from './client.ts';
 import {
-  beginning,
+  countRecords,
   DETECTION_LIMITS,
   hasSentiment,
-  inBatches,
-  recordsIn,
   SENTIMENT_LIMITS,
+  splitIntoBatches,
+  truncate,
 } from './documents.ts';
 import { UNSUPPORTED_LANGUAGE } from './replies.ts';
 
@@ -27,7 +27,7 @@ export interface AzureScorerDeps {
   /** The deadline of each request. */
   timeoutMs?: number;
   /** The longest pause to sit out for a rate limit. The default outlasts a limit by the minute. */
-  patienceMs?: number;
+  maxWaitMs?: number;
   /** A certificate to trust in place of the system's, in PEM. */
   ca?: string;
 }
@@ -35,7 +35,7 @@ export interface AzureScorerDeps {
 const REQUESTS_IN_FLIGHT = 32;
 
 /** A text on its way to an outcome. */
-interface Job {
+interface PendingText {
   id: string;
   text: string;
   language?: string;
@@ -43,12 +43,12 @@ interface Job {
 }
 
 export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): Scorer {
-  const { clock, timeoutMs = 20 * SECOND, patienceMs = 65 * SECOND } = deps;
-  const client = languageClient(settings, { ...deps, timeoutMs });
+  const { clock, timeoutMs = 20 * SECOND, maxWaitMs = 65 * SECOND } = deps;
+  const client = createClient(settings, { ...deps, timeoutMs });
   const shared = {
     clock,
     inFlight: pLimit(REQUESTS_IN_FLIGHT),
-    throttle: createThrottle(clock, patienceMs),
+    throttle: createThrottle(clock, maxWaitMs),
   };
   return {
     name: 'azure',
@@ -61,47 +61,53 @@ export function azureScorer(settings: LanguageSettings, deps: AzureScorerDeps): 
 
 function cost({ text, language: given }: Text): number {
   const language = normalizeLanguage(given);
-  if (unscorable(text, language)) return 0;
-  return recordsIn(beginning(text, SENTIMENT_LIMITS.characters)) + (language ? 0 : 1);
+  if (findUnscorable(text, language)) return 0;
+  const sentimentRecords = countRecords(truncate(text, SENTIMENT_LIMITS.characters));
+  const detectionRecords = language ? 0 : 1;
+  return sentimentRecords + detectionRecords;
 }
 
 /** What is known without asking. */
-function unscorable(text: string, language: string | undefined): Unscored | undefined {
+function findUnscorable(text: string, language: string | undefined): Unscored | undefined {
   if (!text.trim()) return EMPTY;
   return language && !hasSentiment(language) ? UNSUPPORTED_LANGUAGE : undefined;
 }
 
 async function score(client: Client, call: Call, texts: readonly Text[]): Promise<Scoring> {
-  const jobs = texts.map(({ text, language: given }, index): Job => {
+  const pending = texts.map(({ text, language: given }, index): PendingText => {
     const language = normalizeLanguage(given);
-    return { id: String(index), text, language, outcome: unscorable(text, language) };
+    return { id: String(index), text, language, outcome: findUnscorable(text, language) };
   });
 
-  const toDetect = jobs.filter((job) => !job.outcome && !job.language);
-  const languages = await call.ask(client.detect, batchesOf(toDetect, DETECTION_LIMITS));
-  for (const job of toDetect) {
-    const answer = languages.get(job.id);
-    if (answer?.status === 'detected') job.language = answer.language;
-    job.outcome = answer?.status === 'unscored' ? answer : unscorable(job.text, job.language);
+  const toDetect = pending.filter((item) => !item.outcome && !item.language);
+  const languages = await call.ask(client.detect, toRequestBatches(toDetect, DETECTION_LIMITS));
+  for (const item of toDetect) {
+    const answer = languages.get(item.id);
+    if (answer?.status === 'detected') item.language = answer.language;
+    item.outcome =
+      answer?.status === 'unscored' ? answer : findUnscorable(item.text, item.language);
   }
 
-  const toAnalyze = jobs.filter((job) => !job.outcome && job.language);
-  const sentiments = await call.ask(client.analyze, batchesOf(toAnalyze, SENTIMENT_LIMITS));
+  const toAnalyze = pending.filter((item) => !item.outcome && item.language);
+  const sentiments = await call.ask(client.analyze, toRequestBatches(toAnalyze, SENTIMENT_LIMITS));
 
   const problem = call.problem();
   const later = unscored('later', problem?.message ?? 'Text Analytics gave no answer.');
-  const outcomes = jobs.map(({ id, language, outcome }) => ({
+  const outcomes = pending.map(({ id, language, outcome }) => ({
     ...(outcome ?? sentiments.get(id) ?? later),
     ...(language && { language }),
   }));
   return { outcomes, billed: call.billed(), ...(problem && { problem }) };
 }
 
-function batchesOf(jobs: Job[], limits: { documents: number; characters: number }) {
-  const documents = jobs.map(({ id, text, language }) => ({
+function toRequestBatches(
+  pending: PendingText[],
+  limits: { documents: number; characters: number },
+) {
+  const documents = pending.map(({ id, text, language }) => ({
     id,
-    text: beginning(text, limits.characters),
+    text: truncate(text, limits.characters),
     language,
   }));
-  return inBatches(documents, limits.documents);
+  return splitIntoBatches(documents, limits.documents);
 }

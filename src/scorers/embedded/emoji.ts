@@ -1,5 +1,5 @@
 /** The English tweets in the training data have no emoji, so each is read as a word that they do have. */
-const READINGS = {
+const EMOJI_BY_WORD = {
   love: '❤♥😍🥰😘😻💕💖💗💓💞💘💙💚💛💜🧡🤍❣🫶',
   happy: '😀😃😄😁😊☺🙂😇🤗😋😌😎😺😸😚😙',
   awesome: '🤩🥳🎉🎊🙌👏💯🔥🏆🚀✨🌟⭐💪🥇',
@@ -12,7 +12,7 @@ const READINGS = {
 };
 
 export const EMOJI_WORDS: ReadonlyMap<string, string> = new Map(
-  Object.entries(READINGS).flatMap(([word, emoji]) =>
+  Object.entries(EMOJI_BY_WORD).flatMap(([word, emoji]) =>
     [...emoji].map((one): [string, string] => [one, word]),
   ),
 );

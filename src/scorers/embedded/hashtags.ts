@@ -5,7 +5,7 @@ const MAX_LETTERS = 30;
 /** The commonness of a million uses per million, which turns a commonness into a log probability. */
 const WORD_COST = 110;
 /** The least commonness of a word, by its length. Rarer ones would let any name be split. */
-const LEAST = [Infinity, 70, 56, 36];
+const MIN_COMMONNESS = [Infinity, 70, 56, 36];
 
 /** Splits #soexcited into its words. A tag with two words and no strong feeling stays whole, as it may be a name. */
 export function splitHashtags(tokens: readonly Token[], vocabulary: Vocabulary): readonly Token[] {
@@ -27,14 +27,18 @@ function split(token: Token, vocabulary: Vocabulary): Token[] {
       const word = text.slice(start, end);
       const commonness = vocabulary.commonness(vocabulary.id(word), ENGLISH);
       const score = before.score + commonness - WORD_COST;
-      if (commonness >= (LEAST[word.length] ?? 2) && score > (best[end]?.score ?? -Infinity)) {
+      const isCommonEnough = commonness >= (MIN_COMMONNESS[word.length] ?? 2);
+      const scoreToBeat = best[end]?.score ?? -Infinity;
+      if (isCommonEnough && score > scoreToBeat) {
         best[end] = { score, words: [...before.words, word] };
       }
     }
   }
   const words = best[text.length]?.words ?? [];
-  const felt = words.some((word) => Math.abs(vocabulary.valence(vocabulary.id(word), ENGLISH)) > 1);
-  return felt || words.length > 2
+  const hasStrongWord = words.some(
+    (word) => Math.abs(vocabulary.valence(vocabulary.id(word), ENGLISH)) > 1,
+  );
+  return hasStrongWord || words.length > 2
     ? words.map((word) => ({ kind, text: word, shape: 'lower' }))
     : [token];
 }

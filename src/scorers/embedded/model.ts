@@ -8,7 +8,7 @@ import { Vocabulary, type VocabularyData } from './vocabulary.ts';
 /** In the order of the logits. */
 export const LABELS = ['negative', 'neutral', 'positive'] as const;
 export type Label = (typeof LABELS)[number];
-export type Triple = [number, number, number];
+export type Triple = [negative: number, neutral: number, positive: number];
 
 /** How a language's logits are put together. Fitting these is what calibrates the confidences. */
 export interface Blend {

@@ -22,7 +22,7 @@ export function pool(
   pooled: Float32Array,
   terms: readonly Term[],
   vectors: Int8Array | Float32Array,
-  by = 1,
+  scale = 1,
 ): void {
   pooled.fill(0);
   // Read once: an exported constant is slower to reach than a local one.
@@ -30,16 +30,17 @@ export function pool(
   for (const term of terms) {
     if (term.row === UNKNOWN) continue;
     const row = term.row * WIDTH;
-    const weight = termWeight(term, terms.length) * by;
+    const weight = termWeight(term, terms.length) * scale;
     const sum = term.negated ? WIDTH : 0;
-    const peak = term.negated ? 0 : term.conceded ? by / 2 : by;
+    const plainPeak = term.conceded ? scale / 2 : scale;
+    const peak = term.negated ? 0 : plainPeak;
     for (let at = 0; at < width; at++) {
       const value = vectors[row + at] as number;
       pooled[sum + at] = (pooled[sum + at] as number) + value * weight;
       // The greater of the two, without a branch that the processor would often guess wrong.
-      const most = pooled[2 * width + at] as number;
-      const rise = value * peak - most;
-      pooled[2 * width + at] = most + (rise + Math.abs(rise)) / 2;
+      const greatest = pooled[2 * width + at] as number;
+      const rise = value * peak - greatest;
+      pooled[2 * width + at] = greatest + (rise + Math.abs(rise)) / 2;
     }
   }
 }
@@ -52,10 +53,14 @@ export function addNetwork(
   layers: Layers,
 ): void {
   const { hidden, output } = layers;
-  const [inputs, stride] = [POOLED, HIDDEN];
+  const inputs = POOLED;
+  const stride = HIDDEN;
   // Four units at a time, so that their sums stay in registers.
   for (let unit = 0; unit < HIDDEN; unit += 4) {
-    let [a, b, c, d] = [0, 0, 0, 0];
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
     for (let at = 0, cell = unit; at <= inputs; at++, cell += stride) {
       const value = at < inputs ? (pooled[at] as number) : 1;
       a += value * (hidden[cell] as number);
@@ -78,8 +83,8 @@ export function addScaled(
   from: Float32Array,
   offset: number,
   count: number,
-  by: number,
+  scale: number,
 ): void {
   for (let at = 0; at < count; at++)
-    to[start + at] = (to[start + at] as number) + (from[offset + at] as number) * by;
+    to[start + at] = (to[start + at] as number) + (from[offset + at] as number) * scale;
 }

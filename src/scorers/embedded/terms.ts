@@ -31,11 +31,12 @@ export function toTerms(
   const contrasts = CONTRASTS[language];
   const negations = NEGATIONS[language];
   const terms: Term[] = [];
-  let reach = 0;
-  let opening = true;
+  let negatedWordsLeft = 0;
+  let startsSentence = true;
   let conceded = 0;
 
-  for (const token of column === ENGLISH ? splitHashtags(tokens, vocabulary) : tokens) {
+  const split = column === ENGLISH ? splitHashtags(tokens, vocabulary) : tokens;
+  for (const token of split) {
     const { kind } = token;
     const isWord = kind === 'word' || kind === 'hashtag';
     let text = kind === 'emoji' ? (EMOJI_WORDS.get(token.text) ?? token.text) : token.text;
@@ -44,27 +45,30 @@ export function toTerms(
       text = vocabulary.shortened(text);
       id = vocabulary.id(text);
     }
-    if (isWord && isName(token, id, column, language !== 'de' && !opening, vocabulary)) {
+    // German gives every noun a capital.
+    const capitalCounts = language !== 'de' && !startsSentence;
+    if (isWord && isName(token, id, column, capitalCounts, vocabulary)) {
       text = NAME;
       id = vocabulary.id(NAME);
     }
-    if (kind !== 'mention') opening = kind === 'mark' ? text !== ',' : kind === 'emoji';
+    const endsSentence = kind === 'emoji' || (kind === 'mark' && text !== ',');
+    if (kind !== 'mention') startsSentence = endsSentence;
     // A name of two words must read like a name of one.
     if (text === NAME && terms.at(-1)?.text === NAME) continue;
 
     const contrast = contrasts.has(text);
     if (contrast) conceded = terms.length;
-    if (contrast || kind === 'mark' || kind === 'emoji') reach = 0;
+    if (contrast || kind === 'mark' || kind === 'emoji') negatedWordsLeft = 0;
     const native = vocabulary.commonness(id, column) > 0;
     terms.push({
       text,
       row: vocabulary.commonness(id, ENGLISH) > 0 ? id : UNKNOWN,
       valence: vocabulary.valence(id, native && isWord ? column : ENGLISH),
-      negated: reach > 0,
+      negated: negatedWordsLeft > 0,
       conceded: false,
       shouted: token.shape === 'upper' && text !== NAME && text.length > 2,
     });
-    reach = negations.has(text) ? NEGATION_REACH : reach - 1;
+    negatedWordsLeft = negations.has(text) ? NEGATION_REACH : negatedWordsLeft - 1;
   }
   for (let at = 0; at < conceded; at++) (terms[at] as Term).conceded = true;
   return terms;

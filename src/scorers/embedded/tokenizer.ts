@@ -39,7 +39,7 @@ export function tokenize(whole: string): Token[] {
   while (at < text.length) {
     const code = text.charCodeAt(at);
     // Most pieces are plain words, for which the pattern would be several times slower.
-    const end = plainWordEnd(text, at);
+    const end = findPlainWordEnd(text, at);
     if (end > at) {
       const word = text.slice(at, end);
       const lower = isLower(code);
@@ -49,7 +49,11 @@ export function tokenize(whole: string): Token[] {
         shape: lower ? 'lower' : 'capital',
       });
       at = end + 1;
-    } else at = code === SPACE ? at + 1 : addPiece(tokens, text, at);
+    } else if (code === SPACE) {
+      at++;
+    } else {
+      at = addPiece(tokens, text, at);
+    }
   }
   return tokens;
 }
@@ -57,7 +61,7 @@ export function tokenize(whole: string): Token[] {
 const isLower = (code: number): boolean => code >= 97 && code <= 122;
 
 /** Where a word ends that is all a to z after its first letter and has a space after it, or else `start`. */
-function plainWordEnd(text: string, start: number): number {
+function findPlainWordEnd(text: string, start: number): number {
   const first = text.charCodeAt(start);
   if (first > 122 || !isLower(first | 32)) return start;
   let end = start + 1;
@@ -70,14 +74,18 @@ function plainWordEnd(text: string, start: number): number {
 function addPiece(tokens: Token[], text: string, start: number): number {
   PIECE.lastIndex = start;
   const match = PIECE.exec(text);
-  if (!match) return start + ((text.codePointAt(start) as number) > 0xffff ? 2 : 1);
-  if (match[5]) addWord(tokens, match[5]);
-  else if (match[1]) tokens.push({ kind: 'link', text: '<link>', shape: 'lower' });
-  else if (match[2]) tokens.push({ kind: 'mention', text: '<name>', shape: 'lower' });
-  else if (match[3]) tokens.push({ kind: 'emoji', text: emoji(match[3]), shape: 'lower' });
-  else if (match[4]) tokens.push({ kind: 'number', text: '<number>', shape: 'lower' });
-  else tokens.push({ kind: 'mark', text: mark(match[0]), shape: 'lower' });
-  return start + match[0].length;
+  if (!match) {
+    const isSurrogatePair = (text.codePointAt(start) as number) > 0xffff;
+    return start + (isSurrogatePair ? 2 : 1);
+  }
+  const [piece, link, mention, emoji, number, word] = match;
+  if (word) addWord(tokens, word);
+  else if (link) tokens.push({ kind: 'link', text: '<link>', shape: 'lower' });
+  else if (mention) tokens.push({ kind: 'mention', text: '<name>', shape: 'lower' });
+  else if (emoji) tokens.push({ kind: 'emoji', text: normalizeEmoji(emoji), shape: 'lower' });
+  else if (number) tokens.push({ kind: 'number', text: '<number>', shape: 'lower' });
+  else tokens.push({ kind: 'mark', text: normalizeMark(piece), shape: 'lower' });
+  return start + piece.length;
 }
 
 function addWord(tokens: Token[], piece: string): void {
@@ -100,13 +108,12 @@ function addWord(tokens: Token[], piece: string): void {
 function add(tokens: Token[], kind: Token['kind'], piece: string): void {
   const text = piece && fold(piece);
   if (!text) return;
-  const cased = piece !== piece.toLowerCase();
-  const shape = !cased
-    ? 'lower'
-    : piece.length > 1 && piece === piece.toUpperCase()
-      ? 'upper'
-      : 'capital';
-  tokens.push({ kind, text, shape });
+  tokens.push({ kind, text, shape: classifyShape(piece) });
+}
+
+function classifyShape(piece: string): Token['shape'] {
+  if (piece === piece.toLowerCase()) return 'lower';
+  return piece.length > 1 && piece === piece.toUpperCase() ? 'upper' : 'capital';
 }
 
 /** The spelling under which a word is looked up. */
@@ -121,7 +128,7 @@ export function fold(word: string): string {
     .replaceAll('ى', 'ي');
 }
 
-function emoji(piece: string): string {
+function normalizeEmoji(piece: string): string {
   if (piece.startsWith('<')) return '❤';
   if (!':;='.includes(piece.charAt(0))) return piece;
   if (piece.endsWith('(')) return '🙁';
@@ -129,7 +136,7 @@ function emoji(piece: string): string {
   return /p$/i.test(piece) ? '😛' : '🙂';
 }
 
-function mark(piece: string): string {
+function normalizeMark(piece: string): string {
   if (piece === '\n') return '.';
   if (piece === '،') return ',';
   if (piece === '…' || piece.startsWith('..')) return '...';

@@ -1,4 +1,4 @@
-import { hashOf } from './hash.ts';
+import { hashText } from './hash.ts';
 import { LANGUAGES } from './languages.ts';
 
 export interface VocabularyData {
@@ -30,7 +30,7 @@ export class Vocabulary {
     this.data = data;
     if (data.words.length > SLOTS / 2) throw new Error('The vocabulary has outgrown its table.');
     data.words.forEach((word, id) => {
-      const hash = hashOf(word);
+      const hash = hashText(word);
       const slot = this.#slot(hash);
       if (this.#slots[slot + 1] !== UNKNOWN) return;
       this.#slots[slot] = hash;
@@ -39,7 +39,7 @@ export class Vocabulary {
   }
 
   id(word: string): number {
-    return this.#slots[this.#slot(hashOf(word)) + 1] as number;
+    return this.#slots[this.#slot(hashText(word)) + 1] as number;
   }
 
   #slot(hash: number): number {
@@ -55,10 +55,10 @@ export class Vocabulary {
     const double = word.replace(/(.)\1{2,}/g, '$1$1');
     const single = word.replace(/(.)\1{2,}/g, '$1');
     const id = this.id(double);
-    return id === UNKNOWN ||
-      this.commonness(this.id(single), ENGLISH) > this.commonness(id, ENGLISH)
-      ? single
-      : double;
+    if (id === UNKNOWN) return single;
+    const isSingleCommoner =
+      this.commonness(this.id(single), ENGLISH) > this.commonness(id, ENGLISH);
+    return isSingleCommoner ? single : double;
   }
 
   commonness(id: number, language: number): number {

@@ -8,12 +8,12 @@ import { demoText, type Mood } from './demo-texts.ts';
 const HISTORY = 7 * DAY;
 const POSTS_PER_HOUR = 24;
 const INCIDENT = { before: 6 * HOUR, lasts: 2 * HOUR, peakPerMinute: 6 };
-const PAGE = 5000;
+const PAGE_SIZE = 5000;
 
 // With a paid scorer: 360 posts a day, and no catching up on time away.
-const PAID_DEMO = { every: 4 * MINUTE, reach: 20 * MINUTE };
+const PAID_DEMO = { every: 4 * MINUTE, lookback: 20 * MINUTE };
 
-const DemoCursor = z.object({ through: z.number(), incident: z.number() });
+const demoCursor = z.object({ through: z.number(), incident: z.number() });
 
 /** Made-up posts. Each minute's posts follow from that minute alone, so a repeated page is the same page. */
 export function demoSource(
@@ -26,9 +26,10 @@ export function demoSource(
     account: '',
     async *read(cursor, stop) {
       const now = clock();
-      const saved = DemoCursor.safeParse(cursor).data;
+      const saved = demoCursor.safeParse(cursor).data;
       const incident = saved?.incident ?? floorTo(HOUR, now - INCIDENT.before);
-      const from = Math.max(saved?.through ?? 0, now - (paid ? PAID_DEMO.reach : HISTORY));
+      const lookback = paid ? PAID_DEMO.lookback : HISTORY;
+      const from = Math.max(saved?.through ?? 0, now - lookback);
 
       let posts: Post[] = [];
       for (let minute = floorTo(MINUTE, from); minute <= now && !stop.aborted; minute += MINUTE) {
@@ -37,7 +38,7 @@ export function demoSource(
           if (time >= from && time < through)
             posts.push({ ...post, topic, source: 'test', createdAt: iso(time) });
         }
-        if (posts.length >= PAGE || minute + MINUTE > now) {
+        if (posts.length >= PAGE_SIZE || minute + MINUTE > now) {
           yield { posts, cursor: { through, incident }, through: iso(through) };
           posts = [];
         }
@@ -52,30 +53,36 @@ function makePosts(
   incident: number,
 ): (Pick<Post, 'id' | 'text'> & { time: number })[] {
   const random = createRandom(minute);
-  const usual = paid
-    ? Number(minute % PAID_DEMO.every === 0)
-    : random.count((rhythm(minute) * POSTS_PER_HOUR) / 60);
-  const upset = paid
-    ? 0
-    : random.count(INCIDENT.peakPerMinute * surge((minute - incident) / INCIDENT.lasts));
-  return Array.from({ length: usual + upset }, (_, index) => ({
+  const usualCount = countUsualPosts(minute, paid, random);
+  const incidentRate = INCIDENT.peakPerMinute * surge((minute - incident) / INCIDENT.lasts);
+  const incidentCount = paid ? 0 : random.count(incidentRate);
+  return Array.from({ length: usualCount + incidentCount }, (_, index) => ({
     id: `${minute / MINUTE}-${index}`,
     time: minute + Math.floor(random.next() * MINUTE),
-    text: demoText(index < usual ? usualMood(random) : 'incident', random),
+    text: demoText(index < usualCount ? pickUsualMood(random) : 'incident', random),
     language: 'en',
     authorId: `demo-${Math.floor(random.next() * 5000)}`,
   }));
 }
 
+function countUsualPosts(minute: number, paid: boolean, random: Random): number {
+  if (paid) return minute % PAID_DEMO.every === 0 ? 1 : 0;
+  return random.count((dailyRhythm(minute) * POSTS_PER_HOUR) / 60);
+}
+
 /** Busiest at 15:00 UTC. */
-const rhythm = (time: number): number =>
+const dailyRhythm = (time: number): number =>
   1 + 0.6 * Math.cos((2 * Math.PI * (time - 15 * HOUR)) / DAY);
 
 /** Rises fast and fades slowly, as `progress` goes from 0 to 1. */
-const surge = (progress: number): number =>
-  progress < 0 || progress > 1 ? 0 : Math.min(progress / 0.1, ((1 - progress) / 0.9) ** 2);
+function surge(progress: number): number {
+  if (progress < 0 || progress > 1) return 0;
+  const rising = progress / 0.1;
+  const fading = ((1 - progress) / 0.9) ** 2;
+  return Math.min(rising, fading);
+}
 
-function usualMood(random: Random): Mood {
+function pickUsualMood(random: Random): Mood {
   const draw = random.next();
   if (draw < 0.44) return 'praise';
   return draw < 0.84 ? 'news' : 'gripe';

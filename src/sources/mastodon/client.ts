@@ -20,33 +20,34 @@ const remoteStatus = z.object({ account: z.object({ acct: z.string().includes('@
 
 export type Status = z.infer<typeof timeline>[number];
 
-export interface Client {
+export interface MastodonClient {
   /** Oldest first. Both bounds are exclusive, and `min_id` gives the page just after it. */
   page(tag: string, bounds: { min_id?: string; max_id?: string }): Promise<Status[]>;
   /** A server that hides posts, all or only other servers', answers as if they did not exist, so this asks it. */
   checkOpen(): Promise<void>;
   /** Half of a rate limit is used. The rest is kept for new posts, of every topic. */
-  isScarce(): boolean;
+  isLowOnRequests(): boolean;
 }
 
-export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clock): Client {
+export function createClient({ server, token, tags }: MastodonFeed, clock: Clock): MastodonClient {
+  const { host } = new URL(server);
   let limitedUntil = 0;
-  let scarceUntil = 0;
+  let lowUntil = 0;
 
   const closed = (why: string): Problem => ({
     code: 'mastodon-closed',
-    message: `${new URL(server).host} does not show its hashtag timelines ${token ? 'to this token' : 'to the public'} (${why}).`,
+    message: `${host} does not show its hashtag timelines ${token ? 'to this token' : 'to the public'} (${why}).`,
     cure: 'Set MASTODON_TOKEN to a token from that server with the scope read:statuses, or choose another MASTODON_SERVER.',
     holdUntil: iso(clock() + 15 * MINUTE),
   });
   const localOnly = (): Problem => ({
     ...closed('its settings say so'),
-    message: `${new URL(server).host} does not show its hashtag timelines in full: it hides all posts from other servers.`,
+    message: `${host} does not show its hashtag timelines in full: it hides all posts from other servers.`,
     cure: 'Choose another MASTODON_SERVER, or ask its administrator to open the hashtag feeds to remote posts.',
   });
   const unavailable = (why: string): Problem => ({
     code: 'mastodon-unavailable',
-    message: `No timeline came from ${new URL(server).host} (${why}).`,
+    message: `No timeline came from ${host} (${why}).`,
     cure: 'The next poll tries again. If this lasts, check the network and MASTODON_SERVER.',
   });
   const limited = (): Problem => ({
@@ -64,7 +65,7 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     const remaining = status === 429 ? 0 : Number(headers.get('x-ratelimit-remaining') ?? limit);
     const reset = Date.parse(headers.get('x-ratelimit-reset') ?? '') || clock() + 5 * MINUTE;
     const until = Math.min(Math.max(reset, clock() + SECOND), clock() + DAY);
-    if (remaining <= limit / 2) scarceUntil = Math.max(scarceUntil, until);
+    if (remaining <= limit / 2) lowUntil = Math.max(lowUntil, until);
     if (remaining === 0) limitedUntil = until;
   }
 
@@ -100,10 +101,9 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
       shouldRetry: ({ error }) => error instanceof ProblemError && !error.problem.holdUntil,
     });
 
-  const page: Client['page'] = async (tag, bounds) => {
-    const reply = await get(
-      `/api/v1/timelines/tag/${encodeURIComponent(tag)}?${new URLSearchParams({ limit: '40', ...bounds })}`,
-    );
+  const page: MastodonClient['page'] = async (tag, bounds) => {
+    const query = new URLSearchParams({ limit: '40', ...bounds });
+    const reply = await get(`/api/v1/timelines/tag/${encodeURIComponent(tag)}?${query}`);
     // A tag that nobody has used may be a 404. So is every path of what is no Mastodon.
     if (reply === undefined && (await get('/api/v1/instance'))) return [];
     const { data } = timeline.safeParse(reply);
@@ -131,10 +131,9 @@ export function mastodonClient({ server, token, tags }: MastodonFeed, clock: Clo
     if (!isHidden(local) && !isHidden(remote)) return;
     // A token of the server's staff may see a disabled feed.
     if (token && (await seesRemotePosts())) return;
-    throw new ProblemError(
-      remote === 'disabled' && !isHidden(local) ? localOnly() : closed('its settings say so'),
-    );
+    const isLocalOnly = remote === 'disabled' && !isHidden(local);
+    throw new ProblemError(isLocalOnly ? localOnly() : closed('its settings say so'));
   }
 
-  return { page, checkOpen, isScarce: () => clock() < scarceUntil };
+  return { page, checkOpen, isLowOnRequests: () => clock() < lowUntil };
 }

@@ -8,7 +8,7 @@ const REREAD_FOR = HOUR;
 /** In characters. A table's column holds 32,768. */
 const MAX_CURSOR_LENGTH = 30_000;
 
-export const MARK_LENGTH = 11;
+export const DIGEST_LENGTH = 11;
 
 const position = z.object({
   tag: z.string(),
@@ -45,9 +45,13 @@ const version2 = common.extend({
 
 /** How far one tag's timeline has been read. */
 export type Position = z.infer<typeof position>;
-export type Cursor = z.infer<typeof version2>;
+export type MastodonCursor = z.infer<typeof version2>;
 
-export function parseCursor(saved: unknown, server: string, now: number): Cursor | undefined {
+export function parseCursor(
+  saved: unknown,
+  server: string,
+  now: number,
+): MastodonCursor | undefined {
   const { data } = z.union([version2, version1]).safeParse(saved);
   if (data?.server !== server) return undefined;
   if (data.v === 2) return data;
@@ -68,16 +72,18 @@ function lowerFloor(floor: string, through: number, now: number): string {
 }
 
 /** Drops the oldest digests that do not fit. Their posts may be published again, which costs nothing. */
-export function fitCursor(cursor: Cursor): Cursor {
+export function fitCursor(cursor: MastodonCursor): MastodonCursor {
   const room = MAX_CURSOR_LENGTH - JSON.stringify({ ...cursor, seen: [] }).length;
-  const most = Math.floor(room / (MARK_LENGTH + '"",'.length));
-  return { ...cursor, seen: cursor.seen.slice(Math.max(0, cursor.seen.length - most)) };
+  const maxDigests = Math.floor(room / (DIGEST_LENGTH + '"",'.length));
+  const excess = Math.max(0, cursor.seen.length - maxDigests);
+  return { ...cursor, seen: cursor.seen.slice(excess) };
 }
 
 /** Whether an id is old enough to need no more reading. Never judged by `created_at`, which the sender chooses. */
 export function isSettled(id: string, { sighting }: Position, now: number): boolean {
   const sightedAt = sighting && !isAfter(id, sighting.id) ? sighting.at : now;
-  return now - (parseIdTime(id, now) ?? sightedAt) >= REREAD_FOR;
+  const existedAt = parseIdTime(id, now) ?? sightedAt;
+  return now - existedAt >= REREAD_FOR;
 }
 
 /** Moves past a page's ids, oldest first. The floor follows only if nothing between it and the page was skipped. */

@@ -4,8 +4,8 @@ import type { Post } from '../../domain/post.ts';
 import type { MastodonFeed } from '../../settings/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { type Clock, DAY, iso, type Span } from '../../util/time.ts';
-import { mastodonClient, type Status } from './client.ts';
-import { fitCursor, MARK_LENGTH, parseCursor } from './cursor.ts';
+import { createClient, type Status } from './client.ts';
+import { DIGEST_LENGTH, fitCursor, parseCursor } from './cursor.ts';
 import { toPost } from './status.ts';
 import { readBack, readForward } from './timeline.ts';
 
@@ -15,7 +15,7 @@ const TOO_BUSY = "A tag's first poll reads its latest 1,000 posts.";
 
 /** A topic's posts from hashtag timelines. Each poll reads what is new, and the hour before the last poll again. */
 export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }): Source {
-  const client = mastodonClient(feed, clock);
+  const client = createClient(feed, clock);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
@@ -30,16 +30,18 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     function takeNewPosts(statuses: Status[]): Post[] {
       const posts = statuses.flatMap((status) => toPost(status, feed.topic) ?? []);
       return posts.filter((post) => {
-        const mark = fingerprint(post.id, post.version).slice(0, MARK_LENGTH);
-        const isNew = !seenNow.has(mark) && !seenBefore.has(mark);
-        seenBefore.delete(mark);
-        seenNow.add(mark);
+        const digest = fingerprint(post.id, post.version).slice(0, DIGEST_LENGTH);
+        const isNew = !seenNow.has(digest) && !seenBefore.has(digest);
+        seenBefore.delete(digest);
+        seenNow.add(digest);
         return isNew && isInLanguage(post);
       });
     }
 
     function takeNewGaps(gap?: Span): FoundGaps {
-      if (!gap || (gap.from === lastGap?.from && gap.to <= lastGap.to)) return [];
+      if (!gap) return [];
+      const isRecorded = gap.from === lastGap?.from && gap.to <= lastGap.to;
+      if (isRecorded) return [];
       lastGap = gap;
       return [{ ...gap, reason: TOO_BUSY }];
     }
@@ -59,7 +61,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     // Asked first, or the cursor would move past posts that are hidden for now.
     await client.checkOpen();
 
-    const reading = { client, clock, now };
+    const context = { client, clock, now };
     const firstRead = {
       // A tag that had to wait for the rate limit reads back as far as the others did.
       since: Math.min(now - FIRST_READ_BACK, Date.parse(through)),
@@ -70,7 +72,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     let isAllReread = true;
     for (const tag of new Set([...newTags, ...positions.keys()])) {
       const known = positions.get(tag);
-      const steps = known ? readForward(known, reading) : [await readBack(tag, firstRead, reading)];
+      const steps = known ? readForward(known, context) : [await readBack(tag, firstRead, context)];
       for await (const { statuses, position, skipped, gap } of steps) {
         // To the back of the queue: a poll that the rate limit cuts short leaves the next one to start with other tags.
         positions.delete(tag);
@@ -86,10 +88,12 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     yield makePage([], []);
   }
 
-  const isInLanguage = ({ language }: Post): boolean =>
-    !feed.language ||
-    (normalizeLanguage(language) ?? normalizeLanguage(feed.language)) ===
-      normalizeLanguage(feed.language);
+  /** A post in no known language is kept. */
+  function isInLanguage(post: Post): boolean {
+    if (!feed.language) return true;
+    const language = normalizeLanguage(post.language);
+    return language === undefined || language === normalizeLanguage(feed.language);
+  }
 
   async function check(): Promise<void> {
     await client.checkOpen();

@@ -4,18 +4,18 @@ import { htmlToText } from '../../util/html.ts';
 import { iso, LAST_DAY } from '../../util/time.ts';
 
 const time = z.string().transform(Date.parse).pipe(z.number().min(0).max(LAST_DAY));
-const short = (most: number) => z.string().min(1).max(most).optional().catch(undefined);
+const optionalText = (max: number) => z.string().min(1).max(max).optional().catch(undefined);
 
 const status = z.object({
   id: z.string().min(1).max(256),
   created_at: time,
   edited_at: time.optional().catch(undefined),
   content: z.string(),
-  language: short(35),
-  url: short(2048),
+  language: optionalText(35),
+  url: optionalText(2048),
   reblog: z.unknown().optional(),
   account: z
-    .object({ id: short(256) })
+    .object({ id: optionalText(256) })
     .optional()
     .catch(undefined),
 });

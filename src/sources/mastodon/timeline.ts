@@ -1,12 +1,12 @@
 import { type Clock, iso, MINUTE, type Span } from '../../util/time.ts';
-import type { Client, Status } from './client.ts';
+import type { MastodonClient, Status } from './client.ts';
 import { advance, isSettled, noteSighting, type Position } from './cursor.ts';
 import { BEGINNING, isAfter, parseIdTime } from './ids.ts';
 
 const FIRST_READ_PAGES = 25;
 
 /** When requests are scarce, a tag is reread only this often: once in each period of the limit on paging. */
-const SCARCE_REREAD_EVERY = 15 * MINUTE;
+const THROTTLED_REREAD_EVERY = 15 * MINUTE;
 
 /** Some statuses, and where their tag stands once they are safe. */
 export interface Step {
@@ -17,8 +17,8 @@ export interface Step {
   gap?: Span;
 }
 
-export interface Reading {
-  client: Client;
+export interface ReadContext {
+  client: MastodonClient;
   clock: Clock;
   /** When the poll began. */
   now: number;
@@ -29,7 +29,7 @@ const listIds = (statuses: Status[]): string[] => statuses.map(({ id }) => id);
 /** Reads a tag from its floor to its end. When requests are scarce, it skips what a later poll can still reread. */
 export async function* readForward(
   start: Position,
-  { client, clock, now }: Reading,
+  { client, clock, now }: ReadContext,
 ): AsyncIterable<Step> {
   // The limit on paging does not count a request without bounds, and for most tags this one is enough.
   const latest = await client.page(start.tag, {});
@@ -38,11 +38,11 @@ export async function* readForward(
 
   let position = start;
   let after = start.floor;
-  let mustReread = now - start.rereadAt >= SCARCE_REREAD_EVERY;
-  const isDue = mustReread;
+  const isDue = now - start.rereadAt >= THROTTLED_REREAD_EVERY;
+  let mustReread = isDue;
   let skipped = false;
   while (needsPaging(after)) {
-    if (!mustReread && client.isScarce() && isAfter(position.newest, after)) {
+    if (!mustReread && client.isLowOnRequests() && isAfter(position.newest, after)) {
       after = position.newest;
       skipped = true;
       continue;
@@ -57,7 +57,8 @@ export async function* readForward(
     yield { statuses, position, skipped };
   }
 
-  const statuses = latest.filter(({ id }) => isAfter(id, skipped ? position.floor : after));
+  const lowerBound = skipped ? position.floor : after;
+  const statuses = latest.filter(({ id }) => isAfter(id, lowerBound));
   position = advance(position, listIds(statuses), { now, skipped });
   const reread = isDue || !skipped;
   if (reread) position = { ...position, rereadAt: now };
@@ -68,19 +69,20 @@ export async function* readForward(
 export async function readBack(
   tag: string,
   { since, keepOlder }: { since: number; keepOlder: boolean },
-  { client, clock, now }: Reading,
+  { client, clock, now }: ReadContext,
 ): Promise<Step> {
   const statuses: Status[] = [];
   let floor = BEGINNING;
   let gap: Span | undefined;
   for (let pages = 1; ; pages++) {
-    const page = await client.page(tag, statuses[0] ? { max_id: statuses[0].id } : {});
+    const bounds = statuses[0] ? { max_id: statuses[0].id } : {};
+    const page = await client.page(tag, bounds);
     const [oldest] = page;
     if (!oldest) break;
     statuses.unshift(...page);
     // Where ids tell no time, one old date may be a late delivery, so the page's newest date counts.
-    const reached =
-      parseIdTime(oldest.id, now) ?? Math.max(...page.map((status) => parseDate(status, now)));
+    const newestDate = Math.max(...page.map((status) => parseDate(status, now)));
+    const reached = parseIdTime(oldest.id, now) ?? newestDate;
     if (reached >= since && pages < FIRST_READ_PAGES) continue;
     if (reached > since) gap = { from: iso(since), to: iso(reached) };
     floor = oldest.id;
@@ -92,10 +94,8 @@ export async function readBack(
   );
   const older = firstRecent < 0 ? statuses : statuses.slice(0, firstRecent);
   floor = older.at(-1)?.id ?? floor;
-  const position = advance({ tag, floor, newest: floor, rereadAt: now }, listIds(statuses), {
-    now,
-    skipped: false,
-  });
+  const start = { tag, floor, newest: floor, rereadAt: now };
+  const position = advance(start, listIds(statuses), { now, skipped: false });
   return {
     statuses: keepOlder ? statuses : statuses.slice(older.length),
     position: noteSighting(position, clock(), true),

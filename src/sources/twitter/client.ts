@@ -3,13 +3,13 @@ import type { TwitterApiSettings, TwitterFeed } from '../../settings/types.ts';
 import { type Clock, HOUR, SECOND } from '../../util/time.ts';
 import { idAt } from './ids.ts';
 import { fullQuery } from './query.ts';
-import type { Range } from './range.ts';
-import { classifyRefusal, FieldsRefused, Transient } from './refusal.ts';
+import type { IdRange } from './range.ts';
+import { classifyRefusal, FieldsRefusedError, TransientError } from './refusal.ts';
 import { parseSearchPage, type SearchPage } from './reply.ts';
 import { send } from './transport.ts';
 
 /** X's limits on `max_results`. */
-export const PAGE_SIZE = { least: 10, most: 100 };
+export const PAGE_SIZE = { min: 10, max: 100 };
 
 const TWEET_FIELDS = {
   'tweet.fields': 'author_id,edit_history_tweet_ids,lang,note_tweet,referenced_tweets',
@@ -26,7 +26,7 @@ export interface ClientOptions {
 
 export interface SearchRequest {
   query: string;
-  range: Range;
+  range: IdRange;
   size: number;
   nextToken?: string;
 }
@@ -34,7 +34,7 @@ export interface SearchRequest {
 /** Makes one attempt to fetch a page, or throws a `ProblemError`. */
 export type Search = (request: SearchRequest) => Promise<SearchPage>;
 
-export function searchClient(
+export function createSearchClient(
   api: TwitterApiSettings,
   { clock, timeoutMs = 15 * SECOND }: ClientOptions,
 ): Search {
@@ -61,7 +61,7 @@ export function searchClient(
     try {
       return await ask(request, accepted);
     } catch (error) {
-      if (!(error instanceof FieldsRefused)) throw error;
+      if (!(error instanceof FieldsRefusedError)) throw error;
       return ask(request, accepted === TWEET_FIELDS ? POST_FIELDS : TWEET_FIELDS);
     }
   };
@@ -73,19 +73,19 @@ export function withRetries<T>(attempt: () => Promise<T>, stop?: AbortSignal): P
     retries: 2,
     minTimeout: 100,
     factor: 4,
-    shouldRetry: ({ error }) => error instanceof Transient && !stop?.aborted,
+    shouldRetry: ({ error }) => error instanceof TransientError && !stop?.aborted,
   });
 }
 
 /** A search that costs nothing, since no id lies in its range. */
-export function freeRequest(query: string, now: number): SearchRequest {
+export function buildFreeRequest(query: string, now: number): SearchRequest {
   const id = idAt(now - HOUR);
-  return { query, range: { from: id, to: id }, size: PAGE_SIZE.least };
+  return { query, range: { from: id, to: id }, size: PAGE_SIZE.min };
 }
 
 /** Tries a feed's address, credentials and query for free, and throws what a poll would. */
 export async function searchOnce(feed: TwitterFeed, options: ClientOptions): Promise<void> {
-  const search = searchClient(feed.api, options);
-  const request = freeRequest(fullQuery(feed), options.clock());
+  const search = createSearchClient(feed.api, options);
+  const request = buildFreeRequest(fullQuery(feed), options.clock());
   await withRetries(() => search(request));
 }

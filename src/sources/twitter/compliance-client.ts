@@ -126,7 +126,8 @@ function parseReply<T>(reply: Reply, schema: z.ZodType<T>): T {
   if (isAboutMoney(reply))
     throw failed('the account has no credit left, or has reached its spending limit');
   if (status === 401 || status === 403) throw noAccess(status);
-  const { data } = schema.safeParse(status < 300 && tryParseJson(body));
+  if (status >= 300) throw failed(`HTTP ${status}`);
+  const { data } = schema.safeParse(tryParseJson(body));
   if (!data) throw failed(`HTTP ${status}`);
   return data;
 }

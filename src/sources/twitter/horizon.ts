@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE } from '../../util/time.ts';
 import { getIdTime, idAt } from './ids.ts';
-import type { Range } from './range.ts';
+import type { IdRange } from './range.ts';
 
 export const SEARCH_WINDOW = 7 * DAY;
 
@@ -15,7 +15,7 @@ export const horizonAt = (now: number): bigint => idAt(now - SEARCH_WINDOW + MAR
  * Returns nothing unless age explains the refusal, since whatever falls below the horizon is given up for good.
  */
 export function horizonAfterRefusal(
-  range: Range,
+  range: IdRange,
   limit: number | undefined,
   now: number,
 ): bigint | undefined {

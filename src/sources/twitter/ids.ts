@@ -13,6 +13,6 @@ export const idAt = (time: number): bigint =>
 
 export const getIdTime = (id: bigint): number => Number(id >> LOW_BITS) + EPOCH;
 
-export const lower = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+export const minId = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 
-export const higher = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+export const maxId = (a: bigint, b: bigint): bigint => (a > b ? a : b);

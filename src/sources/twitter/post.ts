@@ -39,11 +39,13 @@ export function readPost(object: unknown): XPost | undefined {
   const { data: post } = xPost.safeParse(object);
   if (!post) return undefined;
   const referenced = post.referenced_tweets ?? post.referenced_posts ?? [];
+  const editIds = post.edit_history_tweet_ids ?? post.edit_history_post_ids;
+  const { text } = post.note_tweet ?? post.note_post ?? post;
   return {
     // Each edit has an id of its own. The first one names the post, and dates it.
-    id: (post.edit_history_tweet_ids ?? post.edit_history_post_ids)?.[0] ?? post.id,
+    id: editIds?.[0] ?? post.id,
     version: post.id,
-    text: decodeEntities((post.note_tweet ?? post.note_post ?? post).text),
+    text: decodeEntities(text),
     // A leading "RT @" proves nothing: people type it in posts of their own.
     retweet: referenced.some(({ type }) => type === 'retweeted' || type === 'reposted'),
     ...(post.lang && { language: post.lang }),

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { Progress } from '../../domain/ports/source.ts';
 import { ProblemError } from '../../domain/problem.ts';
 import { iso } from '../../util/time.ts';
-import type { Cursor } from './cursor.ts';
+import type { SearchCursor } from './cursor.ts';
 import { getIdTime, idText } from './ids.ts';
 import { BAD_CURSOR } from './problems.ts';
-import { unread } from './range.ts';
+import { toUnread } from './range.ts';
 
 const id = idText.transform(BigInt);
 
@@ -24,19 +24,19 @@ const savedCursor = z.object({
 });
 
 /** A cursor as the pipeline keeps it. */
-export function toProgress(cursor: Cursor): Progress {
+export function toProgress(cursor: SearchCursor): Progress {
   const json = JSON.stringify({ v: 1, ...cursor }, (_, value) =>
     typeof value === 'bigint' ? String(value) : value,
   );
   return {
     cursor: JSON.parse(json),
     through: iso(getIdTime(cursor.bound)),
-    owed: cursor.owed.map(unread),
+    owed: cursor.owed.map(toUnread),
   };
 }
 
 /** Starting afresh would buy posts again and forget what is owed, so a cursor that cannot be read stops the topic. */
-export function parseCursor(saved: unknown): Cursor {
+export function parseCursor(saved: unknown): SearchCursor {
   const parsed = savedCursor.safeParse(saved);
   if (!parsed.success) throw new ProblemError(BAD_CURSOR);
   const { v: _version, ...cursor } = parsed.data;

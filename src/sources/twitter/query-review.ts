@@ -6,7 +6,7 @@ import { fullQuery } from './query.ts';
 import { dropNegated, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
 
 /** Terms that X takes, though perhaps not as they were meant. */
-const DOUBTS = [
+const WARNINGS = [
   { pattern: /^(or|\|\|?)$/, advice: 'offers no alternative: write OR, in capitals' },
   { pattern: /^-$/, advice: 'leaves nothing out: write it against the word, with no space' },
   {
@@ -27,7 +27,7 @@ export function reviewQuery(feed: Pick<TwitterFeed, 'query' | 'language'>): stri
   const faults = findFaults(tokens);
   if (faults.length > 0) throw new ProblemError(badQuery(faults.join(' ')));
 
-  const remarks = tokens.flatMap(findDoubts);
+  const remarks = tokens.flatMap(findWarnings);
   if (mendQuery(feed.query) !== feed.query.trim()) {
     remarks.unshift(
       `${quoteService(feed.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`,
@@ -52,12 +52,12 @@ function findFaults(tokens: string[]): string[] {
   return faults;
 }
 
-function findDoubts(token: string): string[] {
+function findWarnings(token: string): string[] {
   if (token.endsWith('"')) return [];
   const language = /^-?lang:(.+)/.exec(token)?.[1];
   if (language && !isListedLanguage(language))
     return [`X lists no language "${language}", so it may match no post`];
-  return DOUBTS.filter(({ pattern }) => pattern.test(token)).map(
+  return WARNINGS.filter(({ pattern }) => pattern.test(token)).map(
     ({ advice }) => `${token} ${advice}`,
   );
 }

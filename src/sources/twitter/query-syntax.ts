@@ -9,15 +9,15 @@ const CURLY_PHRASE = /(?<![^\s(:–—−-])[“”„‟«＂"]([^“”„‟�
 const OPERAND = /(?=[^\s)-])(?!(?:OR|AND|NOT)(?![^\s()]))/.source;
 
 /** What people type or paste for X's own syntax, where it can mean one thing only. In the order applied. */
-const MENDS: { pattern: string; mend: (inner: string) => string }[] = [
-  { pattern: CURLY_PHRASE, mend: (words) => `"${words}"` },
-  { pattern: `${TERM_START}([–—−])${OPERAND}`, mend: () => '-' },
-  { pattern: `${TERM_START}(NOT)(?:\\s+|(?=\\())${OPERAND}`, mend: () => '-' },
-  { pattern: `(?<=[^\\s(]\\s+)(AND)\\s+(?=[^\\s)])`, mend: () => '' },
-  { pattern: `(?<=(?:^|[\\s()])-?lang:)([\\w-]+)`, mend: mendLanguage },
+const CORRECTIONS: { pattern: string; correct: (inner: string) => string }[] = [
+  { pattern: CURLY_PHRASE, correct: (words) => `"${words}"` },
+  { pattern: `${TERM_START}([–—−])${OPERAND}`, correct: () => '-' },
+  { pattern: `${TERM_START}(NOT)(?:\\s+|(?=\\())${OPERAND}`, correct: () => '-' },
+  { pattern: `(?<=[^\\s(]\\s+)(AND)\\s+(?=[^\\s)])`, correct: () => '' },
+  { pattern: `(?<=(?:^|[\\s()])-?lang:)([\\w-]+)`, correct: correctLanguage },
 ];
 
-function mendLanguage(tag: string): string {
+function correctLanguage(tag: string): string {
   const [code = tag, ...others] = spellLanguage(tag);
   return others.length > 0 ? tag : code;
 }
@@ -25,10 +25,10 @@ function mendLanguage(tag: string): string {
 /** A query in X's own syntax. What stands between straight quotation marks is never changed. */
 export function mendQuery(query: string): string {
   let text = query.trim();
-  for (const { pattern, mend } of MENDS) {
+  for (const { pattern, correct } of CORRECTIONS) {
     const phraseOrMistake = new RegExp(`${PHRASE}|${pattern}`, 'gs');
     text = text.replace(phraseOrMistake, (match, inner?: string) =>
-      inner === undefined ? match : mend(inner),
+      inner === undefined ? match : correct(inner),
     );
   }
   return text;
@@ -64,9 +64,10 @@ export function findsOnlyRetweets(tokens: string[]): boolean {
       if (token === 'OR') {
         earlierAlternatives &&= thisAlternative;
         thisAlternative = false;
-      } else if (token === '(' ? readGroup() : isRetweetTerm(token)) {
-        thisAlternative = true;
+        continue;
       }
+      const needsRetweet = token === '(' ? readGroup() : isRetweetTerm(token);
+      if (needsRetweet) thisAlternative = true;
     }
     return earlierAlternatives && thisAlternative;
   }

@@ -9,33 +9,33 @@ import * as problems from './problems.ts';
 import { parseRateLimitReset, type Reply } from './reply.ts';
 
 /** Asking again at once may well work. */
-export class Transient extends ProblemError {}
+export class TransientError extends ProblemError {}
 
 /** X may have served a page, and billed for it, that did not arrive whole. */
-export class ReplyLost extends Transient {}
+export class ReplyLostError extends TransientError {}
 
 /** X wants its other vocabulary. */
-export class FieldsRefused extends ProblemError {}
+export class FieldsRefusedError extends ProblemError {}
 
 /** X will not search these ids, most likely for their age. `limit` is the oldest time that it seems to accept. */
-export class RangeRefused extends ProblemError {
+export class RangeRefusedError extends ProblemError {
   constructor(
-    said: string,
+    quoted: string,
     readonly limit: number | undefined,
   ) {
-    super(problems.badRange(said));
+    super(problems.badRange(quoted));
   }
 }
 
-const words = z.string().optional().catch(undefined);
-const complaint = z.object({
-  type: words,
-  title: words,
-  detail: words,
-  message: words,
+const optionalText = z.string().optional().catch(undefined);
+const apiError = z.object({
+  type: optionalText,
+  title: optionalText,
+  detail: optionalText,
+  message: optionalText,
   parameters: z.record(z.string(), z.unknown()).optional().catch(undefined),
 });
-const errorBody = complaint.extend({ errors: z.array(complaint).catch([]) });
+const errorBody = apiError.extend({ errors: z.array(apiError).catch([]) });
 
 /** Tells apart the ways in which a reply can fail to be a page of results. */
 export function classifyRefusal(
@@ -44,8 +44,8 @@ export function classifyRefusal(
   now: number,
 ): ProblemError {
   const { status } = reply;
-  const { form, kind, detail, blamed } = explain(reply);
-  const said = quoteService(
+  const { form, kind, detail, blamed } = parseErrorBody(reply);
+  const quoted = quoteService(
     detail ? `${status}: ${detail}` : String(status),
     Object.values(credentials),
   );
@@ -55,36 +55,36 @@ export function classifyRefusal(
       : 'TWITTER_API_KEY, TWITTER_API_SECRET, TWITTER_ACCESS_TOKEN and TWITTER_ACCESS_SECRET';
 
   // The usage cap is a 429 too, so the body is asked before the status.
-  if (/usage-?cap/i.test(kind)) return new ProblemError(problems.usageCapped(said, now));
-  if (isAboutMoney(reply)) return new ProblemError(problems.noCredits(said, now));
-  if (status === 429) return new ProblemError(problems.rateLimited(retryTime(reply, now), now));
-  if (status === 401) return new ProblemError(problems.unauthorized(said, settings, now));
+  if (/usage-?cap/i.test(kind)) return new ProblemError(problems.usageCapped(quoted, now));
+  if (isAboutMoney(reply)) return new ProblemError(problems.noCredits(quoted, now));
+  if (status === 429) return new ProblemError(problems.rateLimited(findRetryTime(reply, now), now));
+  if (status === 401) return new ProblemError(problems.unauthorized(quoted, settings, now));
   // Neither a web page nor whole JSON, so it may be what is left of a page of posts.
-  if (status < 300 && form === 'text') return new ReplyLost(problems.unavailable(said));
+  if (status < 300 && form === 'text') return new ReplyLostError(problems.unavailable(quoted));
   // A web page comes from something in front of the API, and says nothing about the app or the request.
   if (status < 400 || status >= 500 || status === 408 || form === 'html') {
-    return new Transient(problems.unavailable(said));
+    return new TransientError(problems.unavailable(quoted));
   }
-  if (status === 403) return new ProblemError(problems.forbidden(said, settings, now));
+  if (status === 403) return new ProblemError(problems.forbidden(quoted, settings, now));
   if (status === 400) {
     // In this order, because a complaint about an unknown parameter lists all the known ones.
     if (/\b(tweet|post)\.fields\b/.test(blamed))
-      return new FieldsRefused(problems.badRequest(said));
+      return new FieldsRefusedError(problems.badRequest(quoted));
     if (/\b(since|until)_id\b/.test(blamed))
-      return new RangeRefused(said, oldestAccepted(detail, reply));
+      return new RangeRefusedError(quoted, findOldestAccepted(detail, reply));
     if (form === 'json')
-      return new ProblemError(problems.badQuery(`X refused the query (${said}).`));
+      return new ProblemError(problems.badQuery(`X refused the query (${quoted}).`));
   }
   return form === 'json'
-    ? new ProblemError(problems.badRequest(said))
-    : new Transient(problems.unavailable(said));
+    ? new ProblemError(problems.badRequest(quoted))
+    : new TransientError(problems.unavailable(quoted));
 }
 
 /** The account is out of credit, or has reached its spending limit, which X reports as a 403. */
 export const isAboutMoney = (reply: Reply): boolean =>
-  reply.status === 402 || /credits|spend[- ]?cap/i.test(explain(reply).kind);
+  reply.status === 402 || /credits|spend[- ]?cap/i.test(parseErrorBody(reply).kind);
 
-interface Explanation {
+interface ErrorDetails {
   form: 'json' | 'html' | 'text';
   /** The problem's type and title. */
   kind: string;
@@ -93,31 +93,34 @@ interface Explanation {
   blamed: string;
 }
 
-function explain(reply: Reply): Explanation {
+function parseErrorBody(reply: Reply): ErrorDetails {
   const { data: body } = errorBody.safeParse(tryParseJson(reply.body));
   if (body) {
     const all = [...body.errors, body];
-    const detail = all.flatMap((one) => one.message ?? one.detail ?? one.title ?? [])[0] ?? '';
+    const [detail = ''] = all.flatMap((one) => one.message ?? one.detail ?? one.title ?? []);
     const kind = all.flatMap((one) => [one.type, one.title]).join(' ');
     const parameters = all.flatMap((one) => Object.keys(one.parameters ?? {}));
     return { form: 'json', kind, detail, blamed: parameters.join(' ') || detail };
   }
   if (/^\s*</.test(reply.body)) return { form: 'html', kind: '', detail: 'a web page', blamed: '' };
   // Broken JSON may be a broken page of posts, whose text must stay out of messages.
-  const detail =
-    reply.status < 400 || /^\s*[{[]/.test(reply.body) ? 'an unreadable body' : reply.body;
+  const mayHoldPosts = reply.status < 400 || /^\s*[{[]/.test(reply.body);
+  const detail = mayHoldPosts ? 'an unreadable body' : reply.body;
   return { form: 'text', kind: detail, detail, blamed: detail };
 }
 
-function retryTime(reply: Reply, now: number): number | undefined {
+function findRetryTime(reply: Reply, now: number): number | undefined {
   const waitMs = parseRetryAfter(reply.headers['retry-after'], now);
   return parseRateLimitReset(reply) ?? (waitMs ? now + waitMs : undefined);
 }
 
-// Only the wording for `since_id` is known. For any other, X's own clock is the next best witness.
-function oldestAccepted(detail: string, { headers }: Reply): number | undefined {
+// Only the wording for `since_id` is known. For any other, X's own clock is the next best guide.
+function findOldestAccepted(detail: string, { headers }: Reply): number | undefined {
   const id = /larger than (\d{1,19})\b/.exec(detail)?.[1];
   if (id) return getIdTime(BigInt(id));
   const time = /created after (\d{4}-[\d-]+T[\d:.]+Z)/.exec(detail)?.[1];
-  return Date.parse(time ?? '') || Date.parse(headers.date ?? '') - SEARCH_WINDOW || undefined;
+  const statedLimit = Date.parse(time ?? '');
+  if (statedLimit) return statedLimit;
+  const limitByClock = Date.parse(headers.date ?? '') - SEARCH_WINDOW;
+  return limitByClock || undefined;
 }

@@ -4,18 +4,18 @@ import { ProblemError } from '../../domain/problem.ts';
 import type { TwitterFeed } from '../../settings/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../util/time.ts';
-import { pageBuyer } from './buyer.ts';
+import { createPageBuyer } from './buyer.ts';
 import { type ClientOptions, searchOnce } from './client.ts';
-import { advance, type Cursor, expire, type Move, nextRange } from './cursor.ts';
+import { advance, type CursorUpdate, expire, nextRange, type SearchCursor } from './cursor.ts';
 import { horizonAfterRefusal, horizonAt } from './horizon.ts';
-import { higher, idAt, lower } from './ids.ts';
+import { idAt, maxId, minId } from './ids.ts';
 import { toPost } from './post.ts';
 import { EMPTY_PAGES, rateLimited } from './problems.ts';
 import { parseCursor, toProgress } from './progress.ts';
 import { fullQuery } from './query.ts';
 import { reviewQuery } from './query-review.ts';
-import type { Range } from './range.ts';
-import { RangeRefused } from './refusal.ts';
+import type { IdRange } from './range.ts';
+import { RangeRefusedError } from './refusal.ts';
 import type { SearchPage } from './reply.ts';
 
 // X indexes some posts late, so the last minute is left to the next poll.
@@ -26,7 +26,7 @@ export const MAX_EMPTY_PAGES = 25;
 
 /** One poll's working state. Only the cursor outlives it. */
 interface Poll {
-  cursor: Cursor;
+  cursor: SearchCursor;
   /** Where the bound stood at the start: ranges above it are new, and ranges below it are owed. */
   newFrom: bigint;
   /** No id from here up is asked for. */
@@ -40,16 +40,14 @@ export function twitterSource(
   deps: ClientOptions & { allowance: Allowance; retentionDays?: number },
 ): Source {
   const { clock, retentionDays = Infinity } = deps;
-  const buy = pageBuyer(feed.api, deps);
+  const buy = createPageBuyer(feed.api, deps);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
-    const cursor =
-      saved === undefined
-        ? firstCursor(now, Math.min(feed.lookbackHours, 24 * retentionDays))
-        : parseCursor(saved);
+    const lookbackHours = Math.min(feed.lookbackHours, 24 * retentionDays);
+    const cursor = saved === undefined ? createFirstCursor(now, lookbackHours) : parseCursor(saved);
     // If the clock has gone back, nothing is new until it passes the bound again.
-    const ceiling = higher(idAt(now - INDEXING_DELAY), cursor.bound);
+    const ceiling = maxId(idAt(now - INDEXING_DELAY), cursor.bound);
     const poll: Poll = { cursor, newFrom: cursor.bound, ceiling, stop };
 
     // A post that would not be kept is not worth buying.
@@ -58,13 +56,14 @@ export function twitterSource(
       kept > horizonAt(now)
         ? expire(cursor, kept, 'It passed RETENTION_DAYS unread.')
         : expire(cursor, horizonAt(now));
-    if (aged.gaps.length > 0) yield turnPage(poll, aged);
+    if (aged.gaps.length > 0) yield applyUpdate(poll, aged);
 
     let skipped = false;
     while (!stop.aborted) {
       const range = nextRange(poll.cursor, poll.ceiling);
       if (!range) break;
-      if (yield* readFrom(poll, range)) continue;
+      const hasAdvanced = yield* readFrom(poll, range);
+      if (hasAdvanced) continue;
       // One stubborn range must not keep older ones waiting until they expire.
       poll.ceiling = range.from;
       skipped = true;
@@ -73,7 +72,7 @@ export function twitterSource(
   }
 
   /** Asks for the top of a range until a reply moves the cursor, and returns whether one did. */
-  async function* readFrom(poll: Poll, range: Range): AsyncGenerator<Page, boolean> {
+  async function* readFrom(poll: Poll, range: IdRange): AsyncGenerator<Page, boolean> {
     const query = fullQuery(feed);
     const owed = range.to <= poll.newFrom;
     let nextToken: string | undefined;
@@ -82,25 +81,23 @@ export function twitterSource(
       try {
         found = await buy({ query, range, nextToken, owed }, poll.stop);
       } catch (error) {
-        const horizon =
-          error instanceof RangeRefused && horizonAfterRefusal(range, error.limit, clock());
+        if (!(error instanceof RangeRefusedError)) throw error;
+        const horizon = horizonAfterRefusal(range, error.limit, clock());
         if (!horizon) throw error;
-        yield turnPage(poll, expire(poll.cursor, horizon));
+        yield applyUpdate(poll, expire(poll.cursor, horizon));
         return true;
       }
 
       const posts = found.objects.flatMap((object) => toPost(object, feed.topic) ?? []);
-      const move = advance(poll.cursor, indexedPart(poll, range, found), {
-        ids: found.ids,
-        last: !found.nextToken,
-      });
-      if (move || posts.length > 0)
-        yield turnPage(poll, move ?? { cursor: poll.cursor, gaps: [] }, posts);
+      const searched = clipToIndexed(poll, range, found);
+      const update = advance(poll.cursor, searched, { ids: found.ids, last: !found.nextToken });
+      if (update || posts.length > 0)
+        yield applyUpdate(poll, update ?? { cursor: poll.cursor, gaps: [] }, posts);
       // Even if this topic is done, so that the hold reaches every other topic and process.
       if (found.limitedUntil && found.limitedUntil > clock()) {
         throw new ProblemError(rateLimited(found.limitedUntil, clock()));
       }
-      if (move) return true;
+      if (update) return true;
       nextToken = found.nextToken;
     }
     return false;
@@ -115,21 +112,23 @@ export function twitterSource(
   return { name: 'twitter', topic: feed.topic, account, read, check };
 }
 
-function firstCursor(now: number, lookbackHours: number): Cursor {
-  const start = higher(idAt(now - lookbackHours * HOUR), horizonAt(now));
+function createFirstCursor(now: number, lookbackHours: number): SearchCursor {
+  const start = maxId(idAt(now - lookbackHours * HOUR), horizonAt(now));
   // With no lookback there must still be something to ask for, or no cursor would ever be saved.
-  return { bound: lower(start, idAt(now - INDEXING_DELAY - 1)), owed: [] };
+  return { bound: minId(start, idAt(now - INDEXING_DELAY - 1)), owed: [] };
 }
 
 /** A clock that runs fast asks for posts not yet written, and the cursor must not pass those. */
-function indexedPart(poll: Poll, range: Range, { sentAt }: SearchPage): Range {
+function clipToIndexed(poll: Poll, range: IdRange, { sentAt }: SearchPage): IdRange {
   const isNew = range.to > poll.cursor.bound;
-  if (!isNew || !sentAt || range.to <= idAt(sentAt - INDEXING_DELAY + CLOCK_SLACK)) return range;
-  poll.ceiling = higher(range.from, idAt(sentAt - INDEXING_DELAY));
+  if (!isNew || !sentAt) return range;
+  const isIndexed = range.to <= idAt(sentAt - INDEXING_DELAY + CLOCK_SLACK);
+  if (isIndexed) return range;
+  poll.ceiling = maxId(range.from, idAt(sentAt - INDEXING_DELAY));
   return { ...range, to: poll.ceiling };
 }
 
-function turnPage(poll: Poll, { cursor, gaps }: Move, posts: Post[] = []): Page {
+function applyUpdate(poll: Poll, { cursor, gaps }: CursorUpdate, posts: Post[] = []): Page {
   poll.cursor = cursor;
   return { posts, ...toProgress(cursor), ...(gaps.length > 0 && { gaps }) };
 }

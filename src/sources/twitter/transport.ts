@@ -11,12 +11,12 @@ import { getMessage, quoteService } from '../../domain/problem.ts';
 import type { TwitterApiSettings } from '../../settings/types.ts';
 import { SECOND } from '../../util/time.ts';
 import { unreachable } from './problems.ts';
-import { ReplyLost, Transient } from './refusal.ts';
+import { ReplyLostError, TransientError } from './refusal.ts';
 import type { Reply } from './reply.ts';
 
 /**
  * Sends one signed search. Returns the reply whatever its status, and throws only if no whole reply came in time:
- * a `ReplyLost` if X may have billed for one.
+ * a `ReplyLostError` if X may have billed for one.
  */
 export async function send(
   api: TwitterApiSettings,
@@ -38,7 +38,7 @@ export async function send(
     },
   } as const;
   try {
-    const { headers, data } = await sdkFor(api, deadline).v2.get<string>(
+    const { headers, data } = await createSdk(api, deadline).v2.get<string>(
       'tweets/search/recent',
       parameters,
       options,
@@ -55,7 +55,7 @@ export async function send(
     const problem = unreachable(quoteService(why, Object.values(api.credentials)));
     const refused =
       error instanceof ApiPartialResponseError && (error.response.statusCode ?? 0) >= 400;
-    throw connected && !refused ? new ReplyLost(problem) : new Transient(problem);
+    throw connected && !refused ? new ReplyLostError(problem) : new TransientError(problem);
   }
 }
 
@@ -65,15 +65,16 @@ function whenConnected(socket: Socket, listener: () => void): void {
   else socket.once('encrypted' in socket ? 'secureConnect' : 'connect', listener);
 }
 
-function sdkFor({ url, credentials }: TwitterApiSettings, deadline: AbortSignal): TwitterApi {
+function createSdk({ url, credentials }: TwitterApiSettings, deadline: AbortSignal): TwitterApi {
   const settings: Partial<IClientSettings> = {
     // The SDK always calls `https.request`, which speaks plain HTTP only when given a plain agent.
     httpAgent: url.startsWith('http:') ? new Agent() : undefined,
     // Its own time-out counts only silence, so a reply that trickles would never end. A signal closes the socket.
     plugins: [
       {
-        onBeforeRequest: ({ requestOptions }) =>
-          void Object.assign(requestOptions, { signal: deadline }),
+        onBeforeRequest({ requestOptions }) {
+          requestOptions.signal = deadline;
+        },
       },
     ],
   };

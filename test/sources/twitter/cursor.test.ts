@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
   advance,
-  type Cursor,
+  type CursorUpdate,
   expire,
   MAX_OWED,
-  type Move,
   nextRange,
+  type SearchCursor,
 } from '../../../src/sources/twitter/cursor.ts';
 import { getIdTime, idAt } from '../../../src/sources/twitter/ids.ts';
 import { parseCursor, toProgress } from '../../../src/sources/twitter/progress.ts';
@@ -31,9 +31,9 @@ it('leaves every post read once, owed or in a gap, whatever the order of reads a
       const newestFirst = ids.toSorted((a, b) => Number(b - a));
       const read: bigint[] = [];
       const gaps = new Map<string, string>();
-      let cursor: Cursor = { bound: idAt(START), owed: [] };
+      let cursor: SearchCursor = { bound: idAt(START), owed: [] };
 
-      function search(ceiling: bigint, size: number): Move | undefined {
+      function search(ceiling: bigint, size: number): CursorUpdate | undefined {
         const range = nextRange(cursor, ceiling);
         if (!range) return undefined;
         const matches = newestFirst.filter((id) => contains(range, id));
@@ -68,7 +68,7 @@ it('leaves every post read once, owed or in a gap, whatever the order of reads a
 });
 
 it('gives up the oldest range, with its volume, once too many are owed', () => {
-  let move: Move = { cursor: { bound: idAt(START), owed: [] }, gaps: [] };
+  let move: CursorUpdate = { cursor: { bound: idAt(START), owed: [] }, gaps: [] };
   for (let minute = 1; minute <= MAX_OWED + 1; minute++) {
     expect(move.gaps).toEqual([]);
     const top = START + minute * 60_000;
@@ -76,7 +76,7 @@ it('gives up the oldest range, with its volume, once too many are owed', () => {
     move = advance(move.cursor, range, {
       ids: [idAt(top - 9000), idAt(top - 10_000)],
       last: false,
-    }) as Move;
+    }) as CursorUpdate;
   }
   expect(move.cursor.owed).toHaveLength(MAX_OWED);
   expect(move.gaps).toMatchObject([
