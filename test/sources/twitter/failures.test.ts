@@ -16,6 +16,10 @@ describe('a refusal', () => {
       { status: 429, body: '', headers: { 'x-rate-limit-reset': '' } },
       { ...rateLimit, firm: false },
     ],
+    ...['120', new Date(START + 2 * MINUTE).toUTCString()].map((wait): [XFault, object] => [
+      { status: 429, body: '', headers: { 'x-rate-limit-reset': '', 'retry-after': wait } },
+      { ...rateLimit, holdUntil: iso(START + 2 * MINUTE) },
+    ]),
     ['usage-cap', { code: 'twitter-usage-cap', holdUntil: iso(START + HOUR) }],
     ['credits-depleted', { code: 'twitter-no-credits', holdUntil: SOON }],
     ['payment-required', { code: 'twitter-no-credits', holdUntil: SOON }],
