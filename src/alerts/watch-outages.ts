@@ -14,12 +14,12 @@ import type { Raise } from './watch-posts.ts';
 const OUTAGE_DELAY = 20 * MINUTE;
 
 /** A tight budget runs out and is released again all day. */
-const BUDGET_CALM = 2 * HOUR;
+const BUDGET_RECOVERY_DELAY = 2 * HOUR;
 
 const needsAPerson = ({ code }: OpenProblem): boolean =>
   /-(budget|unauthorized|forbidden|no-credits|usage-cap|quota|bad-query|closed)$/.test(code);
 
-interface Watched {
+interface WatchedSources {
   /** The sources whose topics want these alerts. */
   sources: readonly Source[];
   cursors: Map<string, PollState>;
@@ -30,7 +30,7 @@ interface Watched {
 export async function watchOutages(
   context: Context,
   { jobs, waiting }: UpkeepState,
-  { sources, cursors, raise }: Watched,
+  { sources, cursors, raise }: WatchedSources,
 ): Promise<void> {
   const { store, clock } = context;
   const stored = jobs.get('outages')?.state ?? [];
@@ -65,7 +65,7 @@ export async function watchOutages(
     const outage = keepFollowed(earlier, sources);
     if (!outage) continue;
     const { clearSince = now } = outage;
-    if (outage.cause === 'budget' && lasted(clearSince) < BUDGET_CALM)
+    if (outage.cause === 'budget' && lasted(clearSince) < BUDGET_RECOVERY_DELAY)
       after.push({ ...outage, clearSince });
     else await raise(describeRecovery(outage, clearSince, now));
   }
@@ -113,6 +113,7 @@ function describeOutage(outage: Outage, { message, cure }: OpenProblem, now: str
 function describeRecovery(outage: Outage, to: string, now: string): Alert {
   const { source, topics, since } = outage;
   const what = source ? `reading ${formatList(topics)} from ${source}` : 'scoring';
-  const message = `Moodwire is ${what} in full again, after ${formatDuration(Date.parse(to) - Date.parse(since))}.`;
+  const duration = formatDuration(Date.parse(to) - Date.parse(since));
+  const message = `Moodwire is ${what} in full again, after ${duration}.`;
   return { ...draftAlert('recovered', outage, now), to, message };
 }

@@ -22,23 +22,25 @@ const EARLIER_POSTS = 200;
 
 export type Raise = (alert: Alert) => Promise<void>;
 
+interface WatchedSource {
+  source: Source;
+  rules: TopicAlerts;
+  recounted: readonly DirtyHour[];
+  raise: Raise;
+}
+
 /** Judges each five minutes that the recounted hours bear on. Late posts recount their hour, so they are judged too. */
 export async function watchSource(
   context: Context,
   run: Run,
-  {
-    source,
-    rules,
-    recounted,
-    raise,
-  }: { source: Source; rules: TopicAlerts; recounted: readonly DirtyHour[]; raise: Raise },
+  { source, rules, recounted, raise }: WatchedSource,
 ): Promise<void> {
   const { store, clock } = context;
   const { topic, name } = source;
-  const changed = recounted.flatMap((mark) =>
-    mark.topic === topic && mark.source === name ? Date.parse(mark.start) : [],
-  );
-  const recent = changed.filter((start) => start > clock() - MAX_ALERT_AGE);
+  const recent = recounted
+    .filter((hour) => hour.topic === topic && hour.source === name)
+    .map((hour) => Date.parse(hour.start))
+    .filter((start) => start > clock() - MAX_ALERT_AGE);
   if (recent.length === 0 || !(rules.spike || rules.negative)) return;
 
   const oneOfSeveral = context.sources.some(
@@ -55,55 +57,47 @@ export async function watchSource(
       const { lease: _, ...own } = lease.value;
       const watch =
         own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
-      const loadPosts = (end: number, slots: number): Promise<Result[]> =>
-        collect(
-          take(
-            store.results.list({
-              topic,
-              source: name,
-              from: iso(toTime(end - slots)),
-              to: iso(toTime(end)),
-            }),
-            MAX_POSTS_READ,
-          ),
-        );
+      const loadPosts = (end: number, slots: number): Promise<Result[]> => {
+        const span = { from: iso(toTime(end - slots)), to: iso(toTime(end)) };
+        const posts = store.results.list({ topic, source: name, ...span });
+        return collect(take(posts, MAX_POSTS_READ));
+      };
+      const watcher = { series, rules, watch, loadPosts };
 
       // Not from before an incident that is already known, which would be found again as a new one.
       const from = Math.max(
         Math.min(...recent),
         ...[watch.spike, watch.negative].map((open) => (open?.seen ?? 0) - HOUR),
       );
-      for (
-        let end = Math.floor((from - series.start) / SLOT) + 1;
-        end <= series.counts.length;
-        end++
-      ) {
-        const watcher = { series, rules, watch, loadPosts };
-        const spike = rules.spike ? await findSpike(watcher, end, toTime(end)) : undefined;
-        const shift = rules.negative
-          ? await findNegativeShift(watcher, end, toTime(end))
-          : undefined;
+      const firstEnd = Math.floor((from - series.start) / SLOT) + 1;
+      for (let end = firstEnd; end <= series.counts.length; end++) {
+        const endTime = toTime(end);
+        // Both run, as each keeps its own incident up to date.
+        const spike = rules.spike ? await findSpike(watcher, end, endTime) : undefined;
+        const shift = rules.negative ? await findNegativeShift(watcher, end, endTime) : undefined;
         const detection = spike ?? shift;
         if (!detection) continue;
-        const before = store.results.list(
-          { topic, source: name, to: iso(toTime(end - detection.slots)) },
-          { pageSize: EARLIER_POSTS },
-        );
-        const earlier = await collect(take(before, EARLIER_POSTS));
-        await raise(
-          explain(detection, {
-            topic,
-            source: name,
-            oneOfSeveral,
-            end: toTime(end),
-            now: clock(),
-            earlier,
-          }),
-        );
-        watch.alerted = toTime(end);
+
+        const earlier = await loadPostsBefore(context, source, toTime(end - detection.slots));
+        const circumstances = {
+          topic,
+          source: name,
+          oneOfSeveral,
+          end: endTime,
+          now: clock(),
+          earlier,
+        };
+        await raise(explain(detection, circumstances));
+        watch.alerted = endTime;
         await lease.save(watch);
       }
       return watch;
     },
   );
+}
+
+function loadPostsBefore({ store }: Context, source: Source, time: number): Promise<Result[]> {
+  const filter = { topic: source.topic, source: source.name, to: iso(time) };
+  const posts = store.results.list(filter, { pageSize: EARLIER_POSTS });
+  return collect(take(posts, EARLIER_POSTS));
 }

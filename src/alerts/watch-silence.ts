@@ -35,17 +35,17 @@ interface Watched {
 export async function watchSilence(
   context: Context,
   run: Run,
-  round: UpkeepState,
+  upkeep: UpkeepState,
   watched: Watched,
 ): Promise<void> {
   const { store, clock } = context;
   const key = silenceKey(watched.source);
-  const job = round.jobs.get(key) ?? {};
+  const job = upkeep.jobs.get(key) ?? {};
   if (!watched.rules.silent) {
     if (job.state) await store.jobs.update(key, () => ({}));
     return;
   }
-  if (run.stop.aborted || !isDue(context, round, watched, job)) return;
+  if (run.stop.aborted || !isDue(context, upkeep, watched, job)) return;
 
   await withLease<Job>({ documents: store.jobs, key, clock, run }, async (lease) => {
     const silence = (lease.value.state ?? {}) as Silence;
@@ -63,7 +63,7 @@ function isDue(
   job: Job,
 ): boolean {
   if ((job.state as Silence | undefined)?.lull) {
-    return recounted.some((mark) => mark.topic === source.topic && mark.source === source.name);
+    return recounted.some((hour) => hour.topic === source.topic && hour.source === source.name);
   }
   if (!cursor?.through || cursor.problem) return false;
   // Without the time of the last post that was published, posts that wait in the hub would pass for silence.
@@ -79,7 +79,7 @@ async function judgeLull(
 ): Promise<Job> {
   const { store, clock } = context;
   const { source, cursor = {}, rules, raise } = watched;
-  const quarters = keepRead(series, cursor);
+  const quarters = groupReadQuarters(series, cursor);
   const lull = measureLull(quarters);
   const needed = QUARTERS_NEEDED[rules.sensitivity];
   // A lull gains at most one active quarter with each quarter that passes, so until then there is nothing to judge.
@@ -101,7 +101,7 @@ async function judgeLull(
 }
 
 /** The series as far as polls have read, less what an import has added to. */
-function keepRead(
+function groupReadQuarters(
   { start, counts, firstSlotAfterImport }: Series,
   { through, latest }: PollState,
 ): Quarters {
@@ -137,6 +137,7 @@ async function judgeReturn(
   if (slot < 0) return {};
 
   const ended = start + slot * SLOT;
+  const duration = formatDuration(ended - Date.parse(lull.from));
   const { topic, name } = source;
   await raise({
     id: fingerprint('recovered', 'silent', topic, name, lull.from),
@@ -146,7 +147,7 @@ async function judgeReturn(
     at: iso(clock()),
     from: lull.from,
     to: iso(ended),
-    message: `${topic} has posts on ${name} again, after a silence of ${formatDuration(ended - Date.parse(lull.from))}.`,
+    message: `${topic} has posts on ${name} again, after a silence of ${duration}.`,
     complaints: [],
     posts: [],
   });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { createRandom } from '../../src/util/random.ts';
 import { authenticate, type Caller, X_BEARER, X_OAUTH } from './x-auth.ts';
 import { complianceJobs } from './x-compliance.ts';
 import { X_FAULTS, type XBreak, type XFault, type XReply } from './x-faults.ts';
@@ -42,7 +43,7 @@ export async function startX(given: XOptions = {}) {
   const options = { ...given };
   const { clock = Date.now } = options;
   const index = postIndex(clock, options.indexDelayMs ?? 0);
-  const random = seededRandom(options.seed ?? 1);
+  const random = createRandom(options.seed ?? 1).next;
   const counters = { requests: 0, posts: 0, lostPosts: 0, faults: 0, open: 0 };
   const requests: Record<string, string>[] = [];
   const queued: XFault[] = [];
@@ -169,12 +170,4 @@ function send(response: ServerResponse, { status, body, headers }: XReply): void
         ? 'text/html'
         : 'text/plain';
   response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers }).end(text);
-}
-
-function seededRandom(seed: number): () => number {
-  let state = Math.imul(seed, 0x9e3779b1);
-  return () => {
-    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
-    return state / 2 ** 32;
-  };
 }

@@ -10,7 +10,7 @@ import { withLease } from '../limits/lease.ts';
 import { type ScoreOptions, score } from './score.ts';
 
 /** For a text that fails while the service is well. An outage uses up no tries. */
-export const MAX_TRIES = 5;
+const MAX_TRIES = 5;
 
 const GAVE_UP = `Gave up after ${MAX_TRIES} tries.`;
 
