@@ -1,7 +1,20 @@
 // The test hub's receivers: who may read a partition, and how much.
-import { type Partition, toMessage } from './hub-store.ts';
+import type { Sender } from 'rhea';
+import { type Partition, type StoredEvent, toMessage } from './hub-store.ts';
 
 const MAX_READERS = 5;
+
+/** With the counters that rhea's own types leave out. */
+export type SendingLink = Sender & { delivery_count: number; credit: number };
+
+interface Reader {
+  link: SendingLink;
+  group: string;
+  partition: Partition;
+  epoch: number;
+  next: number;
+  sent: number;
+}
 
 const stolen = (epoch: number) => ({
   condition: 'amqp:link:stolen',
@@ -9,7 +22,7 @@ const stolen = (epoch: number) => ({
 });
 
 export function createReaders() {
-  const readers = new Set();
+  const readers = new Set<Reader>();
   const lockedGroups = new Set<string>();
   const stats = { delivered: 0 };
 
@@ -20,7 +33,7 @@ export function createReaders() {
     return [...readers];
   }
 
-  function pump(reader) {
+  function pump(reader: Reader) {
     const { link, partition } = reader;
     if (!link.is_open()) return;
     // One write for the lot, or rhea makes a system call for each event.
@@ -30,7 +43,8 @@ export function createReaders() {
     // rhea counts credit down only once it has written, so `sent` keeps our own count.
     while (reader.next < partition.next && reader.sent < link.delivery_count + link.credit) {
       if (!link.sendable()) return void setTimeout(pump, 1, reader).unref();
-      link.send(toMessage(partition.events[reader.next++ - partition.first])).settled = true;
+      const event = partition.events[reader.next++ - partition.first] as StoredEvent;
+      Object.assign(link.send(toMessage(event)), { settled: true });
       reader.sent++;
       stats.delivered++;
     }
@@ -42,7 +56,7 @@ export function createReaders() {
     pumpAll: () => live().forEach(pump),
 
     /** Starts serving the link, or returns the error to refuse it with. */
-    admit(link, group: string, partition: Partition) {
+    admit(link: SendingLink, group: string, partition: Partition) {
       const epoch = link.properties?.['com.microsoft:epoch'] ?? -1;
       const rivals = live().filter(
         (reader) => reader.group === group && reader.partition === partition,

@@ -24,6 +24,8 @@ const reply = (status: number, description: string, body?: unknown) => ({
   },
 });
 
+export type Request = Required<rhea.Message>;
+
 type Signer = { key: string; clock: () => number };
 
 const BAD_SIGNATURE = 'InvalidSignature: The token has an invalid signature.';
@@ -37,14 +39,14 @@ function rightsOf(token: unknown, { key, clock }: Signer): Right[] | undefined {
 }
 
 /** Adds what the token proves to `claims`, by the path that it is for. */
-export function putToken(request, signer: Signer, claims: Map<string, Right[]>) {
+export function putToken(request: Request, signer: Signer, claims: Map<string, Right[]>) {
   const rights = rightsOf(request.body, signer);
   if (!rights) return reply(401, BAD_SIGNATURE);
   claims.set(request.application_properties.name.replace(/^sb:\/\/[^/]+\//, ''), rights);
   return reply(202, 'Accepted');
 }
 
-export function describeHub(request, signer: Signer, hubName: string, store: HubStore) {
+export function describeHub(request: Request, signer: Signer, hubName: string, store: HubStore) {
   const { name, partition: id, security_token: token } = request.application_properties;
   if (!rightsOf(token, signer)) return reply(401, BAD_SIGNATURE);
   if (name !== hubName) return reply(404, notFound(name).description);

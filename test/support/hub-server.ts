@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import net from 'node:net';
 import rhea from 'rhea';
 import type { HubSettings } from '../../src/settings/types.ts';
-import { createReaders } from './hub-readers.ts';
-import { describeHub, notFound, putToken, type Right } from './hub-requests.ts';
+import { createReaders, type SendingLink } from './hub-readers.ts';
+import { describeHub, notFound, putToken, type Request, type Right } from './hub-requests.ts';
 import { HubStore, type Placement } from './hub-store.ts';
 
 /** `refuse`: reject as busy. `drop`: store, then cut the connection before acknowledging. `hang`: never answer. */
@@ -27,6 +27,14 @@ export interface HubOptions {
   maxMessageSize?: number;
   /** Asked about each send for which no fault is queued. */
   fault?: (send: Send) => SendFault | undefined;
+}
+
+/** What rhea gives with a message. In a format that rhea does not know, the message is still bytes. */
+interface Arrival {
+  message: rhea.Message & Buffer;
+  format: number;
+  delivery: rhea.Delivery;
+  connection: rhea.Connection;
 }
 
 export type TestHub = Awaited<ReturnType<typeof startHub>>;
@@ -59,7 +67,7 @@ export async function startHub(options: HubOptions = {}) {
     return events;
   }
 
-  function receive({ message, format, delivery, connection }, partition?: string) {
+  function receive({ message, format, delivery, connection }: Arrival, partition?: string) {
     const batched = format === BATCH_FORMAT;
     const envelope = batched ? rhea.message.decode(message) : message;
     const messages = batched ? [envelope.body.content].flat().map(rhea.message.decode) : [message];
@@ -97,7 +105,7 @@ export async function startHub(options: HubOptions = {}) {
       tcp_no_delay: true,
       max_frame_size: 65_536,
       receiver_options: { autoaccept: false, max_message_size: maxMessageSize },
-    });
+    } as unknown as rhea.ConnectionOptions);
     const claims = new Map<string, Right[]>();
     const unauthorized = (address: string, right: Right) =>
       claims.get(address)?.includes(right)
@@ -106,18 +114,21 @@ export async function startHub(options: HubOptions = {}) {
             condition: 'amqp:unauthorized-access',
             description: `Unauthorized access. The '${right}' claim is required.`,
           };
-    const nodes = {
+    const nodes: Record<string, (request: Request) => rhea.Message> = {
       $cbs: (request) => putToken(request, { key: KEY, clock }, claims),
       $management: (request) => describeHub(request, { key: KEY, clock }, name, store),
     };
 
-    function attachSender(link) {
+    function attachSender(link: rhea.Receiver) {
       const { address } = link.target;
-      if (address in nodes) {
+      const node = nodes[address];
+      if (node) {
         link.on('message', ({ message, delivery }) => {
           delivery.accept();
-          const replies = connection.find_sender((sender) => sender.name === message.reply_to);
-          replies?.send({ ...nodes[address](message), correlation_id: message.message_id });
+          const replies = connection.find_sender(
+            (sender: rhea.Sender) => sender.name === message.reply_to,
+          );
+          replies?.send({ ...node(message), correlation_id: message.message_id });
         });
         return;
       }
@@ -128,10 +139,10 @@ export async function startHub(options: HubOptions = {}) {
       return refusal;
     }
 
-    function attachReceiver(link) {
+    function attachReceiver(link: SendingLink) {
       const { address } = link.source;
       if (address in nodes) return;
-      const [hubName, , group, , id] = address.split('/');
+      const [hubName, , group = '', , id = ''] = address.split('/');
       const partition = store.partition(id);
       const known = ['$Default', ...consumerGroups].some(
         (each) => each.toLowerCase() === group.toLowerCase(),
@@ -140,7 +151,7 @@ export async function startHub(options: HubOptions = {}) {
       return unauthorized(address, 'listen') ?? readers.admit(link, group.toLowerCase(), partition);
     }
 
-    function answer(link, refusal) {
+    function answer(link: rhea.Sender | rhea.Receiver, refusal?: rhea.AmqpError) {
       if (refusal) return link.close(refusal);
       link.set_source({ address: link.source?.address });
       link.set_target({ address: link.target?.address });
@@ -187,7 +198,7 @@ export async function startHub(options: HubOptions = {}) {
   function detach() {
     for (const connection of connections.values()) {
       connection.each_link(
-        (link) =>
+        (link: rhea.Sender | rhea.Receiver) =>
           link.source?.address === '$cbs' ||
           link.target?.address === '$cbs' ||
           link.close(DETACHED),

@@ -34,8 +34,12 @@ export class Partition {
     return this.next - this.events.length;
   }
 
-  add(amqpBody, { partitionKey, enqueuedAt = new Date().toISOString() }: Placement): StoredEvent {
-    const body = Buffer.isBuffer(amqpBody?.content) ? amqpBody.content : Buffer.alloc(0);
+  add(
+    amqpBody: unknown,
+    { partitionKey, enqueuedAt = new Date().toISOString() }: Placement,
+  ): StoredEvent {
+    const content = (amqpBody as { content?: unknown } | undefined)?.content;
+    const body = Buffer.isBuffer(content) ? content : Buffer.alloc(0);
     const offset = String(this.last ? Number(this.last.offset) + this.last.body.length + 64 : 0);
     this.last = {
       partition: this.id,
@@ -93,6 +97,7 @@ export class HubStore {
       this.partitions[
         partition === undefined ? spread() % this.partitions.length : Number(partition)
       ];
+    if (!target) throw new Error(`The hub has no partition ${partition}.`);
     return amqpBodies.map((body) => target.add(body, placement));
   }
 }

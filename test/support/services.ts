@@ -1,10 +1,18 @@
 import { freshTables } from './azurite.ts';
-import { startHub } from './hub-server.ts';
-import { startLanguage } from './language-server.ts';
-import { startX, X_BEARER } from './x-server.ts';
+import { type HubOptions, startHub } from './hub-server.ts';
+import { type LanguageOptions, startLanguage } from './language-server.ts';
+import { startX, X_BEARER, type XOptions } from './x-server.ts';
+
+interface ServiceOptions {
+  x?: XOptions;
+  hub?: HubOptions;
+  language?: LanguageOptions;
+  /** A connection string. By default, that of an empty store. */
+  tables?: string;
+}
 
 /** Every service on loopback, and the settings that point Moodwire at them. */
-export async function startServices(options = {}) {
+export async function startServices(options: ServiceOptions = {}) {
   const [x, hub, language] = await Promise.all([
     startX(options.x),
     startHub({ consumerGroups: ['tail'], ...options.hub }),

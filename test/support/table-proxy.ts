@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Agent, createServer, request } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 
 type Fault = 'busy' | 'cut' | 'lose-answer' | 'hang' | 'forbidden';
@@ -9,7 +10,7 @@ const odataError = (code: string) =>
 
 /** Stands before Azurite to count requests, to inject faults, and to enforce the one filter limit that it lacks. */
 export async function startTableProxy(connectionString: string) {
-  const target = new URL(/TableEndpoint=([^;]+)/.exec(connectionString)[1]);
+  const target = new URL(/TableEndpoint=([^;]+)/.exec(connectionString)?.[1] ?? '');
   const agent = new Agent({ keepAlive: true });
   const proxy = {
     count: 0,
@@ -23,11 +24,11 @@ export async function startTableProxy(connectionString: string) {
   };
 
   const server = createServer(async (incoming, reply) => {
-    const { method, url, headers } = incoming;
+    const { method = 'GET', url = '/', headers } = incoming;
     const body = await buffer(incoming).catch(() => undefined);
     if (!body) return;
     proxy.count++;
-    const refuse = (status, code) =>
+    const refuse = (status: number, code: string) =>
       reply.writeHead(status, { 'content-type': 'application/json' }).end(odataError(code));
     const filter = new URL(url, target).searchParams.get('$filter') ?? '';
     if (filter.replace(/'[^']*'/g, '').split(/ (?:eq|ne|[gl][et]) /).length > 16)
@@ -42,7 +43,7 @@ export async function startTableProxy(connectionString: string) {
       { host: target.hostname, port: target.port, method, path: url, headers, agent },
       (answer) => {
         if (fault === 'lose-answer') return answer.resume().on('end', () => reply.destroy());
-        answer.pipe(reply.writeHead(answer.statusCode, answer.headers));
+        answer.pipe(reply.writeHead(answer.statusCode ?? 502, answer.headers));
       },
     )
       .on('error', () => reply.destroy())
@@ -51,7 +52,7 @@ export async function startTableProxy(connectionString: string) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   proxy.connectionString = connectionString.replace(
     target.host,
-    `127.0.0.1:${server.address().port}`,
+    `127.0.0.1:${(server.address() as AddressInfo).port}`,
   );
   return proxy;
 }

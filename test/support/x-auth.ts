@@ -25,7 +25,7 @@ export function authenticate(
   if (header === `Bearer ${keys.bearerToken}`) return 'app';
   if (!header.startsWith('OAuth ')) return undefined;
 
-  const fields = [...header.matchAll(/(oauth_\w+)="([^"]*)"/g)].map(([, k, v]) => [
+  const fields = [...header.matchAll(/(oauth_\w+)="([^"]*)"/g)].map(([, k, v = '']) => [
     k,
     decodeURIComponent(v),
   ]);
@@ -35,7 +35,7 @@ export function authenticate(
 
   // RFC 5849, section 3.4.
   const parameters = [...url.searchParams, ...Object.entries<string>(oauth)]
-    .map(([name, value]) => [encode(name), encode(value)])
+    .map(([name, value]) => [encode(name), encode(value)] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map((pair) => pair.join('='));
   const base = ['GET', url.origin + url.pathname, parameters.join('&')].map(encode).join('&');

@@ -1,15 +1,25 @@
+import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
+import type { X_BEARER, X_OAUTH } from './x-auth.ts';
+import type { XReply } from './x-faults.ts';
+
+interface Job {
+  id: string;
+  status: string;
+  uploadBy: number;
+  ids?: string[];
+}
 
 const UPLOAD_WINDOW = 15 * 60_000;
 
-const refuse = (status, title) => ({ status, body: { title, status } });
-const isActive = ({ status }) => status === 'created' || status === 'in_progress';
+const refuse = (status: number, title: string): XReply => ({ status, body: { title, status } });
+const isActive = ({ status }: Job) => status === 'created' || status === 'in_progress';
 
 /** X's batch compliance jobs and app sign-in. `keys` gives the credentials that are valid now. */
-export function complianceJobs(keys, clock) {
-  const jobs = [];
+export function complianceJobs(keys: () => typeof X_BEARER & typeof X_OAUTH, clock: () => number) {
+  const jobs: Job[] = [];
 
-  function grantToken(authorization, body) {
+  function grantToken(authorization: string, body: string) {
     compliance.tokensGranted++;
     const [key, secret] = atob(authorization.replace('Basic ', ''))
       .split(':')
@@ -26,7 +36,7 @@ export function complianceJobs(keys, clock) {
     return { status: 200, body: { token_type: 'bearer', access_token: keys().bearerToken } };
   }
 
-  function show({ id, status, uploadBy }, origin) {
+  function show({ id, status, uploadBy }: Job, origin: string) {
     const base = compliance.storage
       ? `${compliance.storage}/storage/${id}`
       : `${origin}/2/compliance/jobs/${id}`;
@@ -39,22 +49,22 @@ export function complianceJobs(keys, clock) {
     };
   }
 
-  function create(body, origin) {
+  function create(body: string, origin: string) {
     if (JSON.parse(body).type !== 'tweets') return refuse(400, 'Invalid Request');
     if (jobs.some(isActive)) return refuse(409, 'Conflict');
     return { status: 200, body: { data: show(compliance.add(), origin) } };
   }
 
-  function upload(job, body, typeIsRight) {
+  function upload(job: Job, body: string, typeIsRight: boolean) {
     if (!typeIsRight) return refuse(415, 'Unsupported Media Type');
     if (job.status !== 'created' || clock() > job.uploadBy) return refuse(403, 'Forbidden');
     Object.assign(job, { ids: body.split('\n'), status: 'in_progress' });
     return { status: 200, body: '' };
   }
 
-  function download(job) {
+  function download(job: Job) {
     if (job.status !== 'complete') return refuse(409, 'Conflict');
-    const affected = job.ids.filter((id) => compliance.actions.has(id));
+    const affected = (job.ids ?? []).filter((id) => compliance.actions.has(id));
     const lines = affected.map(
       (id) => `${JSON.stringify({ id, action: compliance.actions.get(id) })}\n`,
     );
@@ -65,32 +75,33 @@ export function complianceJobs(keys, clock) {
     jobs,
     access: true,
     /** The action to report, by post id. */
-    actions: new Map(),
+    actions: new Map<string, string>(),
     /** The reply to give in place of the right one, by step: `create`, `upload` or `download`. */
-    faults: {},
+    faults: {} as Partial<Record<'create' | 'upload' | 'download', XReply>>,
     /** The address of another company's storage, for signed addresses that take no token. */
-    storage: undefined,
+    storage: undefined as string | undefined,
     /** Requests to that storage which carried credentials. */
     leaks: 0,
     tokensGranted: 0,
-    finish: (status = 'complete') => Object.assign(jobs.at(-1), { status }),
+    finish: (status = 'complete') => Object.assign(jobs.at(-1) as Job, { status }),
     add(status = 'created') {
-      jobs.push({ id: String(jobs.length + 1), status, uploadBy: clock() + UPLOAD_WINDOW });
-      return jobs.at(-1);
+      const job = { id: String(jobs.length + 1), status, uploadBy: clock() + UPLOAD_WINDOW };
+      jobs.push(job);
+      return job;
     },
 
-    async reply(request) {
+    async reply(request: IncomingMessage): Promise<XReply> {
       const { origin, pathname, searchParams } = new URL(
-        request.url,
+        request.url ?? '/',
         `http://${request.headers.host}`,
       );
       const { method, headers } = request;
       const body = await text(request);
-      if (pathname === '/oauth2/token') return grantToken(headers.authorization, body);
+      if (pathname === '/oauth2/token') return grantToken(headers.authorization ?? '', body);
 
-      const [, root, id, step] = /^\/(2\/compliance\/jobs|storage)(?:\/(\d+))?(?:\/(\w+))?$/.exec(
-        pathname,
-      );
+      const [, root, id, step] =
+        /^\/(2\/compliance\/jobs|storage)(?:\/(\d+))?(?:\/(\w+))?$/.exec(pathname) ?? [];
+      if (!root) return refuse(404, 'Not Found');
       if (root === 'storage') {
         if (headers.authorization) compliance.leaks++;
       } else {
@@ -103,7 +114,7 @@ export function complianceJobs(keys, clock) {
       if (!id && searchParams.get('type') !== 'tweets') return refuse(400, 'Invalid Request');
       if (!id) return { status: 200, body: { data: jobs.map((job) => show(job, origin)) } };
 
-      const job = jobs[id - 1];
+      const job = jobs[Number(id) - 1];
       if (!job) return refuse(404, 'Not Found');
       if (step && searchParams.get('token') !== 'hush') return refuse(403, 'Forbidden');
       if (step === 'download') return compliance.faults.download ?? download(job);

@@ -66,9 +66,10 @@ export function parseSearch(
 
   const oldest = firstIdAt(now - WEEK);
   for (const name of ['since_id', 'until_id'].filter((name) => name in params)) {
-    if (!/^\d{1,19}$/.test(params[name]))
+    const id = params[name] ?? '';
+    if (!/^\d{1,19}$/.test(id))
       return refuse(name, `The \`${name}\` query parameter value is not valid`);
-    if (BigInt(params[name]) >= oldest) continue;
+    if (BigInt(id) >= oldest) continue;
     // X's wording for `until_id` is not known, so this one gives a client nothing to parse.
     if (name === 'until_id') return refuse(name, "'until_id' is outside the searchable period");
     const after = `${new Date(now - WEEK).toISOString().slice(0, 16)}Z`;

@@ -63,9 +63,9 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
       visibleFrom,
       visibleUntil: Infinity,
     };
-    sorted &&= posts.length === 0 || posts[posts.length - 1].id < id;
+    sorted &&= (posts.at(-1)?.id ?? -1n) < id;
     posts.push(post);
-    latest.set(history[0], post);
+    latest.set(history[0] ?? String(id), post);
     return post;
   }
 
@@ -75,7 +75,7 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
     let [low, high] = [0, posts.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (posts[middle].id < id) low = middle + 1;
+      if ((posts[middle] as StoredPost).id < id) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -99,12 +99,9 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
     find(matches: Matcher, since: bigint, until: bigint, limit: number): StoredPost[] {
       const now = clock();
       const found: StoredPost[] = [];
-      for (
-        let i = countBelow(until) - 1;
-        i >= 0 && posts[i].id > since && found.length < limit;
-        i--
-      ) {
+      for (let i = countBelow(until) - 1; found.length < limit; i--) {
         const post = posts[i];
+        if (!post || post.id <= since) break;
         if (post.visibleFrom <= now && now < post.visibleUntil && matches(post)) found.push(post);
       }
       return found;

@@ -115,17 +115,19 @@ export async function startX(given: XOptions = {}) {
     if (empty || (found.length > 0 && random() < (options.emptyPages ?? 0))) {
       return { status: 200, body: { meta: { result_count: 0, next_token: tokenFor(until) } } };
     }
-    if (found.length === 0) return { status: 200, body: { meta: { result_count: 0 } } };
 
     const posts = found.slice(
       0,
-      random() < (options.shortPages ?? 0) ? 1 + Math.floor(random() * (size - 1)) : size,
+      found.length > 0 && random() < (options.shortPages ?? 0)
+        ? 1 + Math.floor(random() * (size - 1))
+        : size,
     );
-    const oldest = posts[posts.length - 1].id;
+    const [newest, oldest] = [posts[0]?.id, posts.at(-1)?.id];
+    if (oldest === undefined) return { status: 200, body: { meta: { result_count: 0 } } };
     counters.posts += posts.length;
     const vocabulary = options.replyVocabulary ?? options.vocabulary ?? 'tweet';
     const meta = {
-      newest_id: String(posts[0].id),
+      newest_id: String(newest),
       oldest_id: String(oldest),
       result_count: posts.length,
       next_token: found.length > posts.length ? tokenFor(oldest) : undefined,
