@@ -18,4 +18,6 @@ jobs:
         with:
           node-version: 24
           cache: npm
+      # .ci/run takes the other Node that it tests on from conda-forge.
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
