@@ -61,7 +61,7 @@ test('what is unknown or out of step is left out', () => {
   });
 });
 
-test('whatever arrives, each message becomes one event that can be decoded', () => {
+test('whatever arrives, each message becomes one event, which is a post or has a reason', () => {
   const anything = fc.anything({
     withBigInt: true,
     withTypedArray: true,
@@ -75,10 +75,19 @@ test('whatever arrives, each message becomes one event that can be decoded', () 
     'systemPropertiesArray',
   ];
   const arrays = fc.dictionary(fc.constantFrom(...keys), fc.array(anything, { maxLength: 2 }));
-  const survives = (messages, metadata) =>
-    toBatch(messages, metadata).events.map(eventFormat.decode).length === messages.length;
+  const metadata = fc.oneof(anything, arrays);
+
   fc.assert(
-    fc.property(fc.array(anything, { maxLength: 2 }), fc.oneof(anything, arrays), survives),
+    fc.property(anything, metadata, (message, metadata) => {
+      const { events } = toBatch([message, body], metadata);
+      const [odd, plain] = events.map(eventFormat.decode);
+
+      expect(events).toHaveLength(2);
+      expect(odd.reason ?? odd.post.text).toMatch(/\S/);
+      // Neither its neighbour nor the metadata spoils a good message.
+      expect(plain.post).toMatchObject({ topic: 'inbox', text: 'hello' });
+      expect(Date.parse(plain.post.createdAt)).toBeGreaterThanOrEqual(0);
+    }),
     { seed: 2 },
   );
 });
@@ -91,12 +100,16 @@ test('an event is the same post through the host as through the SDK', async () =
     enqueuedTimeUtcArray: ['2026-12-21T10:00:00.12'],
   });
 
+  const tailed = [];
   for await (const event of tailHub(hub.settings, {
     credential,
     from: 'start',
     stop: new AbortController().signal,
   })) {
-    expect(eventFormat.decode(event).post.id).toBe(eventFormat.decode(hosted).post.id);
+    tailed.push(eventFormat.decode(event).post);
     break;
   }
+
+  const { id, createdAt } = eventFormat.decode(hosted).post;
+  expect(tailed).toMatchObject([{ id, createdAt, text: 'hello' }]);
 });

@@ -19,19 +19,22 @@ test("a quiet topic's share is kept for it at first, and lent by the day's end",
   expect(postsAvailable(budget, 'busy', {}, DAY - 1)).toBe(500);
 });
 
-test('greedy topics, in any order, never pass the budget', () => {
+test('greedy topics, in any order, use all of the budget and never more', () => {
   const topics = ['a', 'b', 'c'];
   const reads = fc.array(fc.tuple(fc.nat(DAY - 1), fc.constantFrom(...topics)), { size: 'large' });
   fc.assert(
     fc.property(fc.nat(5000), reads, (daily, times) => {
       const spent = { a: 0, b: 0, c: 0 };
-      for (const [now, topic] of times) {
+      const lastReads = topics.map((topic) => [DAY - 1, topic]);
+      for (const [now, topic] of [...times, ...lastReads]) {
         spent[topic] += Math.max(
           0,
           Math.floor(postsAvailable({ daily, topics }, topic, spent, now)),
         );
       }
-      return sumSpending(spent) <= daily;
+      expect(sumSpending(spent)).toBeLessThanOrEqual(daily);
+      // Each topic may leave a fraction of a post.
+      expect(sumSpending(spent)).toBeGreaterThanOrEqual(daily - topics.length);
     }),
     { seed: 1 },
   );

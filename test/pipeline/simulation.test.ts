@@ -35,7 +35,11 @@ async function twitter({ clock, faulty, pick }) {
   return {
     add: (topic, text, at) => x.add({ text: `#${topic} ${text}`, at }),
     follow: (context) => following(context, x, { a: '#a', b: '#b' }, { daily }),
-    overspent: () => Object.entries(bought).filter(([, posts]) => posts > daily),
+    checkLimits() {
+      const busiestDay = Math.max(...Object.values(bought));
+      expect(busiestDay).toBeGreaterThan(0);
+      expect(busiestDay).toBeLessThanOrEqual(daily);
+    },
     close: () => x.close().then(tick),
   };
 }
@@ -57,13 +61,21 @@ async function mastodon({ clock, faulty, pick }) {
         fetched: pick([true, false]),
       }),
     follow: (context) => server.follow(context, { a: ['a', 'a2'], b: ['b', 'b2'] }),
-    overspent: () => [],
+    checkLimits() {
+      // The server refuses a request that is past either of its rate limits.
+      expect(server.counters.paging).toBeGreaterThan(0);
+      expect(server.counters.refused).toBe(0);
+    },
     close: server.close,
   };
 }
 
-describe.each([twitter, mastodon])('through faults, budgets and crashes, with $name', (service) => {
-  test.each([1, 2, 3, 12, 28, 76])(
+describe.each([
+  ['X', twitter],
+  ['Mastodon', mastodon],
+])('through faults, budgets and crashes, with %s', (_, service) => {
+  // Together, because much of a run is spent waiting to retry a request.
+  test.concurrent.each([1, 2, 3, 12, 28, 76])(
     'every post is stored once, owed or in a gap (seed %i)',
     async (seed) => {
       const world = await simulate(seed, service);
@@ -80,17 +92,25 @@ describe.each([twitter, mastodon])('through faults, budgets and crashes, with $n
         );
       });
       expect(lost).toEqual([]);
-      expect(ids.size).toBe(results.length);
+
+      // A post that is stored twice, under another topic or time, or that nobody wrote, is one too many.
+      const writtenById = new Map(written.map((post) => [post.id, post]));
+      const asWritten = [...ids].map((id) => writtenById.get(id));
+      expect(
+        results.map(({ postId, topic, createdAt }) => ({ id: postId, topic, at: createdAt })),
+      ).toEqual(asWritten);
 
       const backlog = new Set((await collect(store.backlog.pages())).flat().map(({ id }) => id));
       expect(results.filter((result) => isWaiting(result) && !backlog.has(result.postId))).toEqual(
         [],
       );
       expect(Math.max(...Object.values(world.records))).toBeLessThanOrEqual(world.dailyRecords);
-      expect(world.service.overspent()).toEqual([]);
+      world.service.checkLimits();
 
-      const [kept, recounted] = await rollupsAndRecount(store, 'a');
-      expect(kept).toEqual(recounted);
+      for (const topic of ['a', 'b']) {
+        const [kept, recounted] = await rollupsAndRecount(store, topic);
+        expect(kept).toEqual(recounted);
+      }
 
       // A run in which nothing went wrong, or nothing was read, would prove nothing.
       expect(Math.min(world.crashes, world.faults)).toBeGreaterThan(0);

@@ -1,4 +1,3 @@
-import { Cron } from 'croner';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TOPIC_NAME } from '../../src/domain/post.ts';
@@ -6,7 +5,7 @@ import { InputError } from '../../src/domain/problem.ts';
 import { parseDotEnv } from '../../src/settings/files/dot-env.ts';
 import { parseJson } from '../../src/settings/files/json.ts';
 import { nameFromQuery } from '../../src/settings/query.ts';
-import { schedule } from '../../src/settings/schedule.ts';
+import { nextRun, schedule } from '../../src/settings/schedule.ts';
 import { parseSettings } from '../../src/settings/settings.ts';
 import { parseTopics } from '../../src/settings/topics-file.ts';
 import { folderWith } from './folder.ts';
@@ -64,31 +63,43 @@ test('any topics file is read, or refused by name', () => {
   });
 });
 
-test('a name made from a query is a valid name', () => {
-  holds(fc.oneof(fc.string({ size: 'medium' }), fc.string({ unit: 'grapheme' })), (query) => {
-    expect(nameFromQuery(query) ?? 'main').toMatch(TOPIC_NAME);
+test('a query with a word in it gives a valid name, whatever follows the word', () => {
+  const word = fc.stringMatching(/^[a-z0-9]{1,60}$/);
+  const rest = fc.oneof(fc.string({ size: 'medium' }), fc.string({ unit: 'grapheme' }));
+  holds(fc.tuple(word, rest), ([word, rest]) => {
+    expect(nameFromQuery(`#${word} ${rest}`)).toBe(word.slice(0, 40));
+    expect(nameFromQuery(`"${rest.replace(/["-]/g, '')} ${word}"`)).toMatch(TOPIC_NAME);
   });
 });
 
-test('a schedule that is accepted fires', () => {
-  const field = fc.constantFrom(
-    '*',
-    '*',
-    '*',
-    '1',
-    '0',
-    '*/2',
-    '1/3',
-    '2-5',
-    '1,4',
-    '31',
-    'Monday',
-    'feb',
-    'L',
+test('a schedule fires when its fields say, and is refused if that is never', () => {
+  // Each field as it is typed, and the values that this means.
+  const field = (...choices) => fc.constantFrom(['*', () => true], ...choices);
+  const only = (typed, ...values) => [typed, (value) => values.includes(value)];
+  const fields = fc.tuple(
+    field(only('0', 0), only('7/20', 7, 27, 47)),
+    field(only('5,40', 5, 40), only('*/30', 0, 30)),
+    field(only('2-4', 2, 3, 4), only('23', 23)),
+    field(only('1', 1), only('31', 31), only('10/10', 10, 20, 30)),
+    field(only('feb', 2), only('April-may', 4, 5), only('12', 12)),
+    field(only('Monday', 1), only('0,6', 0, 6)),
   );
-  holds(joined(field, ' ', { minLength: 5, maxLength: 6 }), (typed) => {
-    const { data } = schedule.safeParse(typed);
-    if (data) expect(new Cron(data, { domAndDow: true }).nextRun()).toBeInstanceOf(Date);
+  const start = Date.UTC(2027, 0, 1);
+  const upTo = (count) => Array.from({ length: count }, (_, n) => n);
+  // Dates and weekdays repeat every 28 years.
+  const days = upTo(28 * 366).map((day) => new Date(Date.UTC(2027, 0, 1 + day)));
+
+  holds(fields, (fields) => {
+    const [isSecond, isMinute, isHour, isDay, isMonth, isWeekday] = fields.map(([, is]) => is);
+    const day = days.find(
+      (date) =>
+        isDay(date.getUTCDate()) && isMonth(date.getUTCMonth() + 1) && isWeekday(date.getUTCDay()),
+    );
+    const { data, error } = schedule.safeParse(fields.map(([typed]) => typed).join(' '));
+    if (!day) return void expect(error.message).toContain('never fires');
+
+    const time = [upTo(24).find(isHour), upTo(60).find(isMinute), upTo(60).find(isSecond)];
+    expect(nextRun(data, start - 1)).toBe(new Date(day).setUTCHours(...time));
   });
 });
 
