@@ -1,11 +1,31 @@
 import { Conflict, RejectedWrite } from '../../src/storage/table/table.ts';
 
+/** Rows by id. They are also kept by partition, so that a query of one need not read them all. */
+class Rows extends Map {
+  #partitions = new Map();
+
+  inPartition(partitionKey) {
+    if (!this.#partitions.has(partitionKey)) this.#partitions.set(partitionKey, new Map());
+    return this.#partitions.get(partitionKey);
+  }
+
+  set(id, row) {
+    this.inPartition(row.partitionKey).set(id, row);
+    return super.set(id, row);
+  }
+
+  delete(id) {
+    if (this.has(id)) this.inPartition(this.get(id).partitionKey).delete(id);
+    return super.delete(id);
+  }
+}
+
 /**
  * The `Table` port in memory, for simulations that take thousands of steps.
  * `test/storage/table.test.ts` holds it to the same contract as the real SDK on Azurite.
  */
 export function memoryTables() {
-  const tables = new Map<string, Map<string, Record<string, unknown>>>();
+  const tables = new Map<string, Rows>();
   let etags = 0;
   const idOf = ({ partitionKey, rowKey }) => `${partitionKey}\0${rowKey}`;
 
@@ -27,39 +47,41 @@ export function memoryTables() {
 
   function apply(rows, { kind, row }) {
     if (kind === 'delete') return void rows.delete(idOf(row));
-    const cells = Object.entries(row).filter(([, cell]) => cell !== undefined);
+    const cells = {};
+    for (const name of Object.keys(row))
+      if (row[name] !== undefined) cells[name] = row[name].value ?? row[name];
     const etag = String(++etags);
-    rows.set(idOf(row), {
-      ...Object.fromEntries(cells.map(([name, cell]) => [name, cell.value ?? cell])),
-      etag,
-    });
+    rows.set(idOf(row), { ...cells, etag });
     return etag;
   }
 
-  const matches = (row, { partition, from, to, oneOf, equal = {} }) =>
+  const matches = (row, { partition, from, to, oneOf, equal }) =>
     (partition === undefined || row.partitionKey === partition) &&
     (from === undefined || row.rowKey >= from) &&
     (to === undefined || row.rowKey <= to) &&
     (!oneOf || oneOf.includes(row.rowKey)) &&
-    Object.entries(equal).every(([name, value]) => value === undefined || row[name] === value);
+    (!equal ||
+      Object.entries(equal).every(([name, value]) => value === undefined || row[name] === value));
 
-  const project = (row, select) =>
-    Object.fromEntries(
-      Object.entries(row).filter(
-        ([name]) => !select || ['partitionKey', 'rowKey', 'etag', ...select].includes(name),
-      ),
-    );
+  function project(row, select) {
+    if (!select) return { ...row };
+    const { partitionKey, rowKey, etag } = row;
+    const projected = { partitionKey, rowKey, etag };
+    for (const name of select) if (name in row) projected[name] = row[name];
+    return projected;
+  }
 
   return (name: string) => {
-    if (!tables.has(name)) tables.set(name, new Map());
+    if (!tables.has(name)) tables.set(name, new Rows());
     const rows = tables.get(name);
     return {
       get: async (key) => rows.get(idOf(key)) && { ...rows.get(idOf(key)) },
       async *pages(query) {
+        const candidates = query.partition === undefined ? rows : rows.inPartition(query.partition);
         for (let after = ''; ; ) {
-          const ids = [...rows]
-            .flatMap(([id, row]) => (id > after && matches(row, query) ? id : []))
-            .sort();
+          const ids = [];
+          for (const [id, row] of candidates) if (matches(row, query) && id > after) ids.push(id);
+          ids.sort();
           const page = ids.slice(0, query.pageSize ?? 1000);
           if (page.length > 0) yield page.map((id) => project(rows.get(id), query.select));
           if (page.length === ids.length) return;
