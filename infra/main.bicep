@@ -31,8 +31,7 @@ param hubRetentionDays int = 7
 @maxValue(40)
 param hubAutoInflateUnits int = 0
 
-@description('With embedded, no Language account is made.')
-@allowed(['azure', 'embedded'])
+@description('A Language account is made for azure alone.')
 param scorer string = 'azure'
 
 @allowed(['S', 'F0'])
@@ -66,7 +65,7 @@ param testTexts string = ''
 
 var suffix = uniqueString(subscription().id, environmentName, location)
 var tags = { 'azd-env-name': environmentName }
-var paidScorer = scorer == 'azure'
+var usesLanguage = scorer == 'azure'
 
 // F0 allows 5,000 records a month, and a month can have 31 days.
 var dailyRecords = languageTier == 'F0' ? min(languageDailyRecords, 5000 / 31) : languageDailyRecords
@@ -109,7 +108,7 @@ module hub 'modules/hub.bicep' = {
   }
 }
 
-module language 'modules/language.bicep' = if (paidScorer) {
+module language 'modules/language.bicep' = if (usesLanguage) {
   scope: group
   params: {
     name: 'lang-${suffix}'
@@ -153,7 +152,7 @@ module app 'modules/app.bicep' = {
     settings: {
       ...settings
       ...(empty(testTexts) ? {} : { TEST_TEXTS: testTexts })
-      ...(paidScorer ? { LANGUAGE_ENDPOINT: language!.outputs.endpoint } : {})
+      ...(usesLanguage ? { LANGUAGE_ENDPOINT: language!.outputs.endpoint } : {})
       SCORER: scorer
       LANGUAGE_DAILY_RECORDS: string(dailyRecords)
       EVENTHUB_CONNECTION__fullyQualifiedNamespace: hub.outputs.host
@@ -181,7 +180,7 @@ output AZURE_FUNCTION_APP_ID string = app.outputs.id
 output AZURE_STORAGE_ACCOUNT string = storage.outputs.name
 output MOODWIRE_URL string = app.outputs.url
 output TABLES_CONNECTION__tableServiceUri string = storage.outputs.tableEndpoint
-output LANGUAGE_ENDPOINT string = paidScorer ? language!.outputs.endpoint : ''
+output LANGUAGE_ENDPOINT string = usesLanguage ? language!.outputs.endpoint : ''
 output EVENTHUB_CONNECTION__fullyQualifiedNamespace string = hub.outputs.host
 output EVENTHUB_NAME string = hubName
 output EVENTHUB_HOST_GROUP string = hub.outputs.appGroup

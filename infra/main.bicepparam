@@ -11,7 +11,9 @@ param hubPartitions = int(readEnvironmentVariable('EVENTHUB_PARTITIONS', '10'))
 param hubRetentionDays = int(readEnvironmentVariable('EVENTHUB_RETENTION_DAYS', '7'))
 param hubAutoInflateUnits = int(readEnvironmentVariable('EVENTHUB_AUTO_INFLATE_UNITS', '0'))
 
-param scorer = toLower(readEnvironmentVariable('SCORER', '')) == 'embedded' ? 'embedded' : 'azure'
+// The build refuses a scorer that the app does not have.
+var chosenScorer = toLower(trim(readEnvironmentVariable('SCORER', '')))
+param scorer = empty(chosenScorer) ? 'azure' : chosenScorer
 param languageTier = readEnvironmentVariable('LANGUAGE_TIER', 'S')
 var records = readEnvironmentVariable('LANGUAGE_DAILY_RECORDS', '')
 param languageDailyRecords = int(empty(records) ? '5000' : records)
@@ -23,17 +25,18 @@ param monitorSilenceHours = any(int(readEnvironmentVariable('MONITOR_SILENCE_HOU
 // The build copies the file into the package under this name.
 param testTexts = empty(readEnvironmentVariable('TEST_TEXTS', '')) ? '' : 'test-texts.txt'
 
+// `npm run generate` writes the lines of `plain` and `secret`.
 var plain = {
   DATA_SOURCE: readEnvironmentVariable('DATA_SOURCE', '')
   TOPIC: readEnvironmentVariable('TOPIC', '')
+  POLL_SCHEDULE: readEnvironmentVariable('POLL_SCHEDULE', '')
   TWITTER_QUERY: readEnvironmentVariable('TWITTER_QUERY', '')
   TWITTER_LANGUAGE: readEnvironmentVariable('TWITTER_LANGUAGE', '')
   TWITTER_LOOKBACK_HOURS: readEnvironmentVariable('TWITTER_LOOKBACK_HOURS', '')
   TWITTER_DAILY_POSTS: readEnvironmentVariable('TWITTER_DAILY_POSTS', '')
   TWITTER_API_URL: readEnvironmentVariable('TWITTER_API_URL', '')
-  MASTODON_SERVER: readEnvironmentVariable('MASTODON_SERVER', '')
   MASTODON_TAGS: readEnvironmentVariable('MASTODON_TAGS', '')
-  POLL_SCHEDULE: readEnvironmentVariable('POLL_SCHEDULE', '')
+  MASTODON_SERVER: readEnvironmentVariable('MASTODON_SERVER', '')
   RETENTION_DAYS: readEnvironmentVariable('RETENTION_DAYS', '')
 }
 param settings = toObject(filter(items(plain), item => !empty(item.value)), item => item.key, item => item.value)

@@ -15,11 +15,11 @@ export async function writePackage(
   { folder, env, to }: { folder: string; env: NodeJS.ProcessEnv; to: string },
 ): Promise<void> {
   // azd builds with its environment's settings. A bad one must fail here, not in an app that then has no functions.
-  if (env.AZURE_ENV_NAME)
-    parseSettings(
-      { ...env, SCORER: env.SCORER === 'azure' ? '' : env.SCORER },
-      { folder, host: 'cli' },
-    );
+  if (env.AZURE_ENV_NAME) {
+    // The Language account's address may not be known yet.
+    const usesLanguage = env.SCORER?.trim().toLowerCase() === 'azure';
+    parseSettings({ ...env, SCORER: usesLanguage ? '' : env.SCORER }, { folder, host: 'cli' });
+  }
 
   const bundle = new Set([ENTRY]);
   for (const file of bundle) {

@@ -1,4 +1,4 @@
-import type { Channel } from '../channels/channels.ts';
+import type { Channel } from '../channels/define.ts';
 import type { Dispatch } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
 import { toProblem } from '../domain/problem.ts';
@@ -41,8 +41,8 @@ export async function deliver(
     const isRipe = ({ notBefore = '' }: Dispatch): boolean =>
       run.manual === true || notBefore <= iso(clock());
     if (!due.some(isRipe)) return;
-    const trouble = await loadHealth(context, channel);
-    if (trouble && isBackingOff(context, trouble, run)) return;
+    const earlierProblem = await loadHealth(context, channel);
+    if (earlierProblem && isBackingOff(context, earlierProblem, run)) return;
     for (const dispatch of due) {
       if (run.stop.aborted) return;
       const [view] = await loadAlertViews(context, [dispatch.alert], dashboard);

@@ -19,11 +19,15 @@ interface Course {
 
 export type Outage = Fault & Course;
 
-export function classifyProblem({ code, source, topic }: OpenProblem): Fault {
-  const where = { source, topics: topic ? [topic] : [] };
-  if (code.endsWith('-budget')) return { ...where, cause: 'budget' };
-  if (code.endsWith('-bad-query')) return { ...where, cause: 'query' };
-  return { ...where, cause: 'failure' };
+/** Problems that format 1 stored have no `kind`. */
+const KINDS_BY_CODE: Record<string, OpenProblem['kind']> = {
+  'twitter-budget': 'budget',
+  'twitter-bad-query': 'query',
+};
+
+export function classifyProblem({ code, kind, source, topic }: OpenProblem): Fault {
+  const cause = kind ?? KINDS_BY_CODE[code] ?? 'failure';
+  return { source, cause, topics: topic ? [topic] : [] };
 }
 
 /** Tells outages apart, and goes into their alerts' ids. */

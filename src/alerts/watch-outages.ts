@@ -2,7 +2,7 @@ import type { Alert } from '../domain/alert.ts';
 import type { Context, UpkeepState } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import type { PollState } from '../domain/ports/store.ts';
-import { type OpenProblem, pollProblems, scoringProblems } from '../queries/problems.ts';
+import { listPollProblems, loadScoringProblems, type OpenProblem } from '../queries/problems.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { groupBy } from '../util/iterate.ts';
 import { HOUR, iso, MINUTE } from '../util/time.ts';
@@ -15,9 +15,6 @@ const OUTAGE_DELAY = 20 * MINUTE;
 
 /** A tight budget runs out and is released again all day. */
 const BUDGET_RECOVERY_DELAY = 2 * HOUR;
-
-const needsAPerson = ({ code }: OpenProblem): boolean =>
-  /-(budget|unauthorized|forbidden|no-credits|usage-cap|quota|bad-query|closed)$/.test(code);
 
 interface WatchedSources {
   /** The sources whose topics want these alerts. */
@@ -38,8 +35,8 @@ export async function watchOutages(
     readOutages(stored, sources).map((outage) => [identifyOutage(outage), outage]),
   );
   const problems = [
-    ...pollProblems(context, cursors),
-    ...(await scoringProblems(context, waiting, 'new')),
+    ...listPollProblems(context, cursors),
+    ...(await loadScoringProblems(context, waiting, 'new')),
   ];
   const wanted = problems.filter(({ topic }) =>
     sources.some((source) => !topic || source.topic === topic),
@@ -53,7 +50,8 @@ export async function watchOutages(
     const first = group[0] as OpenProblem;
     const { since = now, told: toldBefore, topics: earlierTopics = [] } = before.get(id) ?? {};
     const topics = group.flatMap(({ topic }) => topic ?? []);
-    const told = toldBefore || group.some(needsAPerson) || lasted(since) >= OUTAGE_DELAY;
+    const told =
+      toldBefore || group.some((problem) => problem.needsAction) || lasted(since) >= OUTAGE_DELAY;
     const outage = { ...classifyProblem(first), topics, since, told };
     if (told && !toldBefore) await raise(describeOutage(outage, first, now));
     after.push(

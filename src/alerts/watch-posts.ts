@@ -1,10 +1,10 @@
 import type { Alert, DetectorState } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
+import { cursorKey } from '../domain/ports/source.ts';
 import type { Leased } from '../domain/ports/store.ts';
 import type { Result } from '../domain/result.ts';
 import { type DirtyHour, SLOT } from '../domain/rollup.ts';
-import { cursorKey } from '../pipeline/ingest/poll.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
 import { collect, take } from '../util/iterate.ts';

@@ -1,3 +1,4 @@
+import { CHANNELS } from '../channels/registry.ts';
 import { type Problem, ProblemError, toProblem } from '../domain/problem.ts';
 import {
   isBackingOff,
@@ -6,9 +7,10 @@ import {
   type Service,
 } from '../pipeline/limits/service-health.ts';
 import type { AlertView } from '../queries/alerts.ts';
+import { SCORERS } from '../scorers/registry.ts';
+import { findPlugin } from '../settings/define.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { iso } from '../util/time.ts';
-import { DEMO } from '../util/wording.ts';
 import type { App } from './app.ts';
 
 interface Check {
@@ -26,11 +28,11 @@ export interface CheckResult {
 /** Tries every configured service side by side. None of it is billed. */
 export async function runChecks(app: App, { sendTestAlert = false }): Promise<CheckResult[]> {
   const checks = [
-    tablesCheck(app),
-    ...sourceChecks(app),
-    ...(await hubChecks(app)),
-    ...scorerChecks(app),
-    ...channelChecks(app, sendTestAlert),
+    buildTablesCheck(app),
+    ...buildSourceChecks(app),
+    ...(await buildHubChecks(app)),
+    ...buildScorerChecks(app),
+    ...buildChannelChecks(app, sendTestAlert),
   ];
   return Promise.all(
     checks.map(({ name, run }) =>
@@ -42,24 +44,27 @@ export async function runChecks(app: App, { sendTestAlert = false }): Promise<Ch
   );
 }
 
-const tablesCheck = ({ store }: App): Check => ({
+const buildTablesCheck = ({ store }: App): Check => ({
   name: 'Tables: read and write',
   run: () => store.jobs.update('doctor', () => ({})),
 });
 
-function sourceChecks(app: App): Check[] {
+function buildSourceChecks(app: App): Check[] {
   const skipped = app.settings.skipped.map(({ topic, source }) => ({
     name: `Topic ${topic} on ${source}`,
     run: async () => 'skipped, as there are no credentials',
   }));
   const polled = app.sources.map((source) => ({
     name: `Topic ${source.topic} on ${source.name}`,
-    run: async () => (source.check ? checkAndClearHold(app, source, source.check) : DEMO),
+    run: async () =>
+      source.check
+        ? checkAndClearHold(app, source, source.check)
+        : (source.notice ?? 'nothing to try'),
   }));
   return [...polled, ...skipped];
 }
 
-async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[]> {
+async function buildHubChecks({ settings: { hub }, credential }: App): Promise<Check[]> {
   if (!hub) return [];
   const [{ checkReceiving, checkSending }, { mayTail }] = await Promise.all([
     import('../hub/check.ts'),
@@ -77,15 +82,20 @@ async function hubChecks({ settings: { hub }, credential }: App): Promise<Check[
   ];
 }
 
-function scorerChecks(app: App): Check[] {
+function buildScorerChecks(app: App): Check[] {
   const { scorer } = app;
   const { check } = scorer;
   return check
-    ? [{ name: 'Text Analytics', run: () => checkAndClearHold(app, scorer, check) }]
+    ? [
+        {
+          name: findPlugin(SCORERS, scorer.name).label,
+          run: () => checkAndClearHold(app, scorer, check),
+        },
+      ]
     : [];
 }
 
-function channelChecks(app: App, send: boolean): Check[] {
+function buildChannelChecks(app: App, send: boolean): Check[] {
   const at = iso(app.clock());
   const message = 'This is a test alert from Moodwire.';
   const test: AlertView = {
@@ -113,7 +123,7 @@ function channelChecks(app: App, send: boolean): Check[] {
 const NO_CHANNEL: Problem = {
   code: 'alert-no-channel',
   message: 'There is nowhere to send an alert.',
-  cure: 'Set ALERT_SLACK_URL, ALERT_TEAMS_URL, ALERT_DISCORD_URL or ALERT_WEBHOOK_URL.',
+  cure: `Set one of ${CHANNELS.map(({ enabledBy }) => enabledBy).join(', ')}.`,
 };
 
 /** Keeps to a rate limit, and lifts the hold on a service that turns out to be well. The tables have their own check. */
@@ -122,10 +132,10 @@ async function checkAndClearHold(
   service: Service,
   check: () => Promise<unknown>,
 ): Promise<unknown> {
-  const trouble = await loadHealth(app, service).catch(() => undefined);
-  if (trouble?.deferred && isBackingOff(app, trouble, { manual: true }))
-    throw new ProblemError(trouble);
+  const earlierProblem = await loadHealth(app, service).catch(() => undefined);
+  if (earlierProblem?.deferred && isBackingOff(app, earlierProblem, { manual: true }))
+    throw new ProblemError(earlierProblem);
   const remark = await check();
-  if (trouble) await recordHealth(app, service);
+  if (earlierProblem) await recordHealth(app, service);
   return remark;
 }

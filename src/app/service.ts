@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { type Problem, toProblem } from '../domain/problem.ts';
+import { identifyStream } from '../hub/settings.ts';
 import { checkpointKey, consume } from '../pipeline/ingest/consume.ts';
 import { poll } from '../pipeline/ingest/poll.ts';
 import { recordHealth } from '../pipeline/limits/service-health.ts';
@@ -8,7 +9,7 @@ import { upkeep } from '../pipeline/upkeep.ts';
 import { nextRun } from '../settings/schedule.ts';
 import type { HubSettings } from '../settings/types.ts';
 import { MINUTE } from '../util/time.ts';
-import { type App, identifyStream } from './app.ts';
+import type { App } from './app.ts';
 
 /** Does in one process what the Functions host's triggers do. Resolves after `stop`, once the work in hand is done. */
 export async function runService(app: App, stop: AbortSignal): Promise<void> {

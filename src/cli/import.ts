@@ -1,10 +1,11 @@
 import { createInterface } from 'node:readline/promises';
 import { Command } from 'commander';
-import type { App } from '../app/app.ts';
+import type { Budget } from '../domain/ports/budget.ts';
 import { InputError } from '../domain/problem.ts';
 import { toImportRows } from '../importer/posts.ts';
 import { survey } from '../importer/survey.ts';
 import type { FileOptions } from '../importer/types.ts';
+import { formatCost } from '../output/spending.ts';
 import {
   type ImportReport,
   type ImportRow,
@@ -13,11 +14,10 @@ import {
   priceImport,
   saveImportDate,
 } from '../pipeline/ingest/import.ts';
-import { PRICES } from '../pipeline/limits/budget.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { topicName } from '../settings/topic.ts';
 import { iso } from '../util/time.ts';
-import { formatDollars, formatNumber, pluralize } from '../util/wording.ts';
+import { formatNumber, pluralize } from '../util/wording.ts';
 import { dateOrderOption, measureFile, readFileEntries, withFileOptions } from './input-file.ts';
 import { print, printErr, reportProblem } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
@@ -55,8 +55,11 @@ export const importFile = withFileOptions(new Command('import'))
           dateOrder,
           undated,
         });
-      if (app.scorer.cost && !(await agreed(app, await priceImport(app, rows('Pricing')), options)))
-        return printErr('Nothing was imported.');
+      if (app.scorerBudget) {
+        const cost = await priceImport(app, rows('Pricing'));
+        const isAgreed = await askToSpend(app.scorerBudget, cost, options);
+        if (!isAgreed) return printErr('Nothing was imported.');
+      }
 
       const stop = stopSignal();
       await saveImportDate(app, topic, endTexts, undated);
@@ -68,15 +71,14 @@ export const importFile = withFileOptions(new Command('import'))
     });
   });
 
-async function agreed({ dailyRecords }: App, records: number, { yes }: Options): Promise<boolean> {
-  if (records === 0) return true;
-  printErr(
-    `Scoring takes at most ${pluralize(records, 'text record')}: ${formatDollars(records * PRICES.records)} at list price.`,
-  );
-  if (records > dailyRecords)
+async function askToSpend(budget: Budget, cost: number, { yes }: Options): Promise<boolean> {
+  if (cost === 0) return true;
+  printErr(`Scoring takes at most ${formatCost(cost, budget)}.`);
+  if (cost > budget.daily) {
     printErr(
-      `LANGUAGE_DAILY_RECORDS allows ${formatNumber(dailyRecords)} a day. The rest is scored on later days.`,
+      `${budget.setting} allows ${formatNumber(budget.daily)} a day. The rest is scored on later days.`,
     );
+  }
   if (yes) return true;
   if (!process.stdin.isTTY)
     throw new InputError('Give --yes to agree to that, or set SCORER=embedded, which is free.');

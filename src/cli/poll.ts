@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { poll as pollAll } from '../pipeline/ingest/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
-import { DEMO, pluralize } from '../util/wording.ts';
+import { pluralize } from '../util/wording.ts';
 import { print, printErr, reportProblem, warnAll } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
 
@@ -14,8 +14,7 @@ export const poll = new Command('poll')
       warnAll(app.settings.warnings);
       for (const { source, posts, problem } of await pollAll(app, run)) {
         await print([`${source.topic}: ${pluralize(posts, 'post')} from ${source.name}\n`]);
-        if (source.name === 'test' && !app.settings.feeds.some((feed) => 'texts' in feed))
-          printErr(`This is ${DEMO}.`);
+        if (source.notice) printErr(`This is ${source.notice}.`);
         reportProblem(problem, `${source.topic}: `);
       }
       const waiting = await upkeep(app, run);

@@ -1,15 +1,16 @@
 import { Command } from 'commander';
-import { createEntraCredential, createScorer } from '../app/app.ts';
+import { createScorer, findScorerBudget } from '../app/plugins.ts';
+import { createEntraCredential } from '../azure/credential.ts';
 import type { Context } from '../domain/context.ts';
+import type { Meter } from '../domain/ports/budget.ts';
 import type { Scorer, Text } from '../domain/ports/scorer.ts';
 import type { Problem } from '../domain/problem.ts';
 import { computeScore, type Result } from '../domain/result.ts';
 import type { Entry, FileOptions } from '../importer/types.ts';
 import { formatCsv, formatJsonLines } from '../output/formats.ts';
-import { PRICES } from '../pipeline/limits/budget.ts';
+import { formatCost } from '../output/spending.ts';
 import { score as scoreWithinBudget } from '../pipeline/score/score.ts';
 import { chunked } from '../util/iterate.ts';
-import { formatDollars, pluralize } from '../util/wording.ts';
 import { readFileEntries, withFileOptions } from './input-file.ts';
 import { type Format, formatOption } from './options.ts';
 import { print, printErr, reportProblem } from './print.ts';
@@ -42,22 +43,22 @@ export const score = withFileOptions(new Command('score'))
     );
     const settings = loadSettings();
     // Only a paid scorer needs the tables, for its budget.
-    if (settings.language)
-      return withApp((app) => scoreAll(entries, withinBudget(app), format), settings);
-    return scoreAll(
-      entries,
-      (await createScorer(settings, createEntraCredential(), Date.now)).score,
-      format,
-    );
+    const budget = findScorerBudget(settings);
+    if (budget) {
+      return withApp((app) => scoreAll(entries, withinBudget(app), format, budget), settings);
+    }
+    const deps = { credential: createEntraCredential(), clock: Date.now };
+    const scorer = await createScorer(settings.scorer, deps);
+    return scoreAll(entries, scorer.score, format);
   });
 
 function withinBudget(context: Context): Judge {
   let manual = true;
   return async (texts) => {
-    const scores = await scoreWithinBudget(context, texts, { spender: 'new', manual });
+    const scores = await scoreWithinBudget(context, texts, { pool: 'new', manual });
     scores.release();
     manual = false;
-    return { ...scores, outcomes: texts.map(scores.outcomeOf) };
+    return { ...scores, outcomes: texts.map(scores.getOutcome) };
   };
 }
 
@@ -65,8 +66,10 @@ async function scoreAll(
   entries: AsyncIterable<Entry>,
   judge: Judge,
   format: Format,
+  meter?: Meter,
 ): Promise<void> {
-  let [count, billed] = [0, 0];
+  let count = 0;
+  let billed = 0;
   let problem: Problem | undefined;
   async function* rows(): AsyncIterable<Scored> {
     for await (const batch of chunked(entries, BATCH)) {
@@ -90,10 +93,7 @@ async function scoreAll(
       : { csv: formatCsv, jsonl: formatJsonLines }[format](rows(), COLUMNS),
   );
   if (count === 0) printErr('There are no texts in it.');
-  if (billed > 0)
-    printErr(
-      `That took ${pluralize(billed, 'text record')}: ${formatDollars(billed * PRICES.records)} at list price.`,
-    );
+  if (meter && billed > 0) printErr(`That took ${formatCost(billed, meter)}.`);
   reportProblem(problem, 'Some texts were not scored. ');
 }
 

@@ -1,13 +1,13 @@
 import { Command } from 'commander';
 import type { App } from '../app/app.ts';
 import { runService } from '../app/service.ts';
-import { describeComplaints } from '../channels/formats.ts';
+import { describeComplaints } from '../channels/message.ts';
 import type { Alert } from '../domain/alert.ts';
 import type { Result } from '../domain/result.ts';
 import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
-import { DEMO, pluralize } from '../util/wording.ts';
+import { pluralize } from '../util/wording.ts';
 import { wholeNumberOption } from './options.ts';
 import { colorize, printErr, warnAll } from './print.ts';
 import { storedTable } from './result-table.ts';
@@ -40,11 +40,8 @@ export const start = new Command('start')
     }, settings);
   });
 
-function introduce({ settings, scorer, embeddedStore }: App, url: string): void {
-  const following = settings.feeds.map((feed) => {
-    if (feed.source !== 'test') return `${feed.topic} on ${feed.source}`;
-    return feed.texts ? 'your TEST_TEXTS' : DEMO;
-  });
+function introduce({ settings, sources, scorer, embeddedStore }: App, url: string): void {
+  const following = sources.map(({ topic, name, notice }) => notice ?? `${topic} on ${name}`);
   printErr(colorize('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   printErr(`  following  ${following.join(', ')}`);
   for (const { topic, source } of settings.skipped)

@@ -1,7 +1,10 @@
 import { Command } from 'commander';
+import { listActiveBudgets } from '../app/plugins.ts';
 import { SILENCE_ADVICE } from '../output/silence.ts';
+import { formatUse } from '../output/spending.ts';
 import { sanitizeForTerminal, toTerminalSafeJson } from '../output/terminal.ts';
 import { loadStatus, type Status } from '../queries/status.ts';
+import type { Settings } from '../settings/types.ts';
 import { HOUR, type Span } from '../util/time.ts';
 import {
   formatAgo,
@@ -21,12 +24,15 @@ export const status = new Command('status')
   .action(({ json }: { json?: boolean }) =>
     withApp(async (app) => {
       const found = await loadStatus(app);
-      await print([json ? toTerminalSafeJson(found, 2) : [...describe(found)].join('\n'), '\n']);
+      await print([
+        json ? toTerminalSafeJson(found, 2) : [...describe(found, app.settings)].join('\n'),
+        '\n',
+      ]);
     }),
   );
 
-function* describe(found: Status): Iterable<string> {
-  const { problems, gaps, spending, dailyBudget } = found;
+function* describe(found: Status, settings: Settings): Iterable<string> {
+  const { problems, gaps } = found;
   yield summarize(found);
   for (const { topic, message, cure, deferred } of problems) {
     yield `  ${colorize(deferred ? 'yellow' : 'red', sanitizeForTerminal(topic ? `${topic}: ${message}` : message))}\n    ${sanitizeForTerminal(cure)}`;
@@ -38,7 +44,8 @@ function* describe(found: Status): Iterable<string> {
   }
 
   yield heading('Topics');
-  for (const topic of found.topics) yield `  ${topic.topic} on ${topic.source}: ${progress(topic)}`;
+  for (const topic of found.topics)
+    yield `  ${topic.topic} on ${topic.source}: ${describeProgress(topic)}`;
   for (const { topic, source } of found.skipped)
     yield `  ${topic} on ${source}: skipped, as it has no credentials`;
 
@@ -54,10 +61,28 @@ function* describe(found: Status): Iterable<string> {
   if (found.unscored > found.waiting)
     yield colorize('dim', '  `moodwire results --sentiment unscored` says why.');
 
+  yield* describeSpending(found, settings);
+
+  if (found.warnings.length > 0) yield heading('Settings');
+  for (const warning of found.warnings)
+    yield `  ${colorize('yellow', sanitizeForTerminal(warning))}`;
+}
+
+function* describeSpending({ spending }: Status, settings: Settings): Iterable<string> {
   const { today, month } = spending;
+  const active = listActiveBudgets(settings);
+  const shown = settings.budgets.filter((budget) => active.includes(budget) || month[budget.key]);
   yield heading('Spending, at list prices');
-  yield `  today       ${formatDollars(today.dollars)}: ${formatNumber(today.posts)} of ${pluralize(dailyBudget.posts, 'post')} from X, ${formatNumber(today.records)} of ${pluralize(dailyBudget.records, 'text record')}`;
-  yield `  this month  ${formatDollars(month.dollars)}: ${pluralize(month.posts, 'post')} from X, ${pluralize(month.records, 'text record')}`;
+  if (shown.length === 0) {
+    yield '  $0.00: nothing in use costs money';
+    return;
+  }
+  const usedToday = shown.map(
+    (budget) => `${formatNumber(today[budget.key] ?? 0)} of ${formatUse(budget.daily, budget)}`,
+  );
+  const usedInMonth = shown.map((budget) => formatUse(month[budget.key] ?? 0, budget));
+  yield `  today       ${formatDollars(today.dollars)}: ${usedToday.join(', ')}`;
+  yield `  this month  ${formatDollars(month.dollars)}: ${usedInMonth.join(', ')}`;
 }
 
 function summarize({ ok, problems, topics }: Status): string {
@@ -71,13 +96,18 @@ const heading = (title: string): string => `\n${colorize('bold', title)}`;
 
 const minute = (time: string): string => `${time.slice(0, 16)}Z`;
 
-const lengthOf = ({ from, to }: Span): number => Date.parse(to) - Date.parse(from);
+const measureSpan = ({ from, to }: Span): number => Date.parse(to) - Date.parse(from);
 
-function progress({ lastPoll, lastGoodPoll, through, owed }: Status['topics'][number]): string {
+function describeProgress({
+  lastPoll,
+  lastGoodPoll,
+  through,
+  owed,
+}: Status['topics'][number]): string {
   if (!lastPoll) return 'not polled yet';
-  const time = owed.reduce((sum, range) => sum + lengthOf(range), 0);
+  const time = owed.reduce((sum, range) => sum + measureSpan(range), 0);
   const posts = owed.reduce(
-    (sum, range) => sum + ((range.postsPerHour ?? 0) * lengthOf(range)) / HOUR,
+    (sum, range) => sum + ((range.postsPerHour ?? 0) * measureSpan(range)) / HOUR,
     0,
   );
   const polled = lastGoodPoll ? `last good poll ${formatAgo(lastGoodPoll)}` : 'no good poll yet';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { Command, Option } from 'commander';
-import { createEntraCredential } from '../app/app.ts';
+import { createEntraCredential } from '../azure/credential.ts';
 import type { HubEvent } from '../domain/ports/hub.ts';
 import { InputError } from '../domain/problem.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { TopicView } from '../queries/topics.ts';
 import { iso, MINUTE } from '../util/time.ts';
-import { SOURCE_LABELS } from './labels.ts';
+import { labelSource } from './labels.ts';
 import { type Change, choosePeriod, chooseRange, RANGES, toSpan, type View } from './view.ts';
 
 const NO_PERIOD: View = { range: '', from: '', to: '', at: '', until: '' };
@@ -42,7 +42,7 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
           <option value="">All sources</option>
           {topic.sources.map((source) => (
             <option key={source} value={source}>
-              {SOURCE_LABELS[source]}
+              {labelSource(source)}
             </option>
           ))}
         </select>

@@ -3,7 +3,7 @@ import type { Figures, Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { DAY, HOUR } from '../util/time.ts';
 import { formatDuration, formatList, formatNumber, pluralize } from '../util/wording.ts';
-import { moment, periodLabel, SOURCE_LABELS, signed } from './labels.ts';
+import { labelSource, moment, periodLabel, signed } from './labels.ts';
 import type { Period } from './view.ts';
 
 const countScored = ({ total, unscored }: Figures): number => total - unscored;
@@ -42,7 +42,7 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
       : undefined;
   const sources = summary.sources.map((one) => {
     const net = countScored(one) ? signed(computeNetSentiment(one)) : 'unknown';
-    return `${SOURCE_LABELS[one.source]} ${formatNumber(one.total)} (net ${net})`;
+    return `${labelSource(one.source)} ${formatNumber(one.total)} (net ${net})`;
   });
   return (
     <>

@@ -1,13 +1,24 @@
 import { DAY } from '../util/time.ts';
 import type { Period } from './view.ts';
 
-export const SOURCE_LABELS: Record<string, string> = {
-  twitter: 'X',
-  mastodon: 'Mastodon',
+const OWN_LABELS: Record<string, string> = {
   test: 'Made up',
   hub: 'Event hub',
   import: 'Imported',
 };
+
+/** The services that posts are read from, as `/api/topics` names them. */
+let serviceLabels: Record<string, string> = {};
+
+export function setServiceLabels(labels: Record<string, string>): void {
+  serviceLabels = labels;
+}
+
+export const labelSource = (source: string): string =>
+  serviceLabels[source] ?? OWN_LABELS[source] ?? source;
+
+export const labelPostLink = (source: string): string =>
+  source in serviceLabels ? `Open on ${serviceLabels[source]}` : 'Open the original';
 
 const DATE = { day: 'numeric', month: 'short' } as const;
 const TIME = { hour: 'numeric', minute: '2-digit' } as const;
@@ -25,5 +36,8 @@ export const periodLabel = ({ from, to }: Period): string =>
     ? format(from, DATE).formatRange(from, to - 1)
     : format(from, { ...DATE, ...TIME }).formatRange(from, to);
 
-export const signed = (value: number): string =>
-  `${Math.round(value) > 0 ? '+' : Math.round(value) < 0 ? '−' : ''}${Math.abs(Math.round(value))}`;
+export function signed(value: number): string {
+  const rounded = Math.round(value);
+  if (rounded === 0) return '0';
+  return rounded > 0 ? `+${rounded}` : `−${-rounded}`;
+}

@@ -6,6 +6,7 @@ import { MINUTE } from '../util/time.ts';
 import { KeyNeeded, useApi } from './api.ts';
 import { Controls } from './controls.tsx';
 import { KeyForm } from './key-form.tsx';
+import { setServiceLabels } from './labels.ts';
 import { Failed, Loading } from './notices.tsx';
 import { Overview } from './overview.tsx';
 import { Problems, StatusLine } from './status.tsx';
@@ -15,7 +16,12 @@ function Dashboard(): JSX.Element {
   const [view, change] = useView();
   const [now, setNow] = useState(Date.now());
   const refresh = (): void => setNow(Date.now());
-  const topics = useApi<{ topics: TopicView[] }>('topics', {}, now);
+  const topics = useApi<{ topics: TopicView[]; sourceLabels: Record<string, string> }>(
+    'topics',
+    {},
+    now,
+  );
+  if (topics.data) setServiceLabels(topics.data.sourceLabels);
   const status = useApi<Status>('status', {}, now);
 
   const all = topics.data?.topics ?? [];

@@ -4,7 +4,7 @@ import { SENTIMENTS } from '../domain/ports/scorer.ts';
 import type { PostsPage } from '../queries/posts.ts';
 import { buildQueryString, type Query, useApi } from './api.ts';
 import { ExportLink } from './export-link.tsx';
-import { moment, periodLabel, SOURCE_LABELS } from './labels.ts';
+import { labelPostLink, labelSource, moment, periodLabel } from './labels.ts';
 import { Failed, Loading } from './notices.tsx';
 import type { Change, Period, View } from './view.ts';
 
@@ -117,12 +117,10 @@ function Post({ post }: { post: PostsPage['posts'][number] }): JSX.Element {
         <time dateTime={createdAt}>{moment(Date.parse(createdAt))}</time>
         {url && /^https?:\/\//i.test(url) ? (
           <a href={url} target="_blank" rel="noopener noreferrer">
-            {source === 'twitter' || source === 'mastodon'
-              ? `Open on ${SOURCE_LABELS[source]}`
-              : 'Open the original'}
+            {labelPostLink(source)}
           </a>
         ) : (
-          <span>{SOURCE_LABELS[source]}</span>
+          <span>{labelSource(source)}</span>
         )}
         {reason && <span>{reason}</span>}
       </p>

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { SILENCE_ADVICE } from '../output/silence.ts';
 import type { Status } from '../queries/status.ts';
 import { formatAgo, formatDollars, pluralize } from '../util/wording.ts';
-import { moment, SOURCE_LABELS } from './labels.ts';
+import { labelSource, moment } from './labels.ts';
 
 type Props = { status?: Status; topic?: string };
 
@@ -23,7 +23,7 @@ export function Problems({ status, topic }: Props): JSX.Element {
           silentSince && (
             <p key={source} class="notice">
               <strong>
-                This topic has been silent on {SOURCE_LABELS[source] ?? source} since{' '}
+                This topic has been silent on {labelSource(source)} since{' '}
                 {moment(Date.parse(silentSince))}.
               </strong>{' '}
               {SILENCE_ADVICE}

@@ -1,6 +1,7 @@
 import type { Log } from '../util/log.ts';
 import type { Clock } from '../util/time.ts';
 import type { Alert } from './alert.ts';
+import type { Budget } from './ports/budget.ts';
 import type { EventFormat, Hub } from './ports/hub.ts';
 import type { Outcome, Scorer } from './ports/scorer.ts';
 import type { Page, Source } from './ports/source.ts';
@@ -15,7 +16,8 @@ export interface Context {
   hub?: Hub;
   format: EventFormat;
   scorer: Scorer;
-  dailyRecords: number;
+  /** Absent when the scorer is free. */
+  scorerBudget?: Budget;
   /** Absent to keep posts for ever. */
   retentionDays?: number;
   store: Store;
@@ -29,7 +31,13 @@ export interface Context {
   onAlert?(alert: Alert): void;
 }
 
-export type UpkeepTask = (context: Context, run: Run, round: UpkeepState) => Promise<void>;
+export interface UpkeepTask {
+  /** A problem that the task stores in the job of this name is shown in `status`. */
+  name: string;
+  /** The source that it serves, if it serves one. */
+  source?: string;
+  run(context: Context, run: Run, state: UpkeepState): Promise<void>;
+}
 
 /** What one run of upkeep has found out, so that its tasks need not ask the tables again. */
 export interface UpkeepState {

@@ -1,5 +1,5 @@
-export const SOURCE_NAMES = ['twitter', 'mastodon', 'test', 'hub', 'import'] as const;
-export type SourceName = (typeof SOURCE_NAMES)[number];
+/** One of `SOURCE_NAMES` in sources/registry.ts. */
+export type SourceName = string;
 
 export const TOPIC_NAME = /^[a-z0-9-]{1,40}$/;
 

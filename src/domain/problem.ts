@@ -4,6 +4,10 @@ export interface Problem {
   code: string;
   message: string;
   cure: string;
+  /** A spent budget, or one topic's refused query. Alerts tell these from other failures. */
+  kind?: 'budget' | 'query';
+  /** It will not mend itself, so an alert does not wait to see. */
+  needsAction?: boolean;
   /** A rate limit or budget: the work is put off, and nothing has failed. */
   deferred?: boolean;
   /** Leave the whole service alone, for every topic, until this time. */

@@ -4,9 +4,10 @@ import {
   app as host,
 } from '@azure/functions';
 import type { Hono } from 'hono';
-import { type App, createApp, identifyStream } from '../app/app.ts';
+import { type App, createApp } from '../app/app.ts';
 import type { ExportLimits } from '../http/bounded-download.ts';
 import { dataRoutes, openRoutes } from '../http/routes.ts';
+import { identifyStream } from '../hub/settings.ts';
 import { consume } from '../pipeline/ingest/consume.ts';
 import { poll } from '../pipeline/ingest/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';

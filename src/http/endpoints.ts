@@ -6,6 +6,7 @@ import { loadPosts, PostsPage } from '../queries/posts.ts';
 import { loadStatus, Status } from '../queries/status.ts';
 import { loadSummary, Summary } from '../queries/summary.ts';
 import { loadTopics, TopicView } from '../queries/topics.ts';
+import { SOURCE_LABELS } from '../sources/registry.ts';
 import { collect, take } from '../util/iterate.ts';
 import { downloadBounded, type ExportLimits } from './bounded-download.ts';
 import { download } from './download.ts';
@@ -42,8 +43,11 @@ const FormatInput = z.object({ format: enumParameter(['csv', 'jsonl']).default('
 export const ENDPOINTS: Record<string, Endpoint> = {
   topics: {
     summary: 'The topics, configured or imported',
-    reply: z.object({ topics: z.array(TopicView) }),
-    answer: async (app) => ({ topics: await loadTopics(app) }),
+    reply: z.object({
+      topics: z.array(TopicView),
+      sourceLabels: z.record(z.string(), z.string()).describe('What people call each service'),
+    }),
+    answer: async (app) => ({ topics: await loadTopics(app), sourceLabels: SOURCE_LABELS }),
   },
   summary: {
     summary: 'Counts, a series, and what people praise and complain about, in whole hours',

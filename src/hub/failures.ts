@@ -31,7 +31,12 @@ export function toHubError(
     listSecrets(settings),
   );
   const failure = (code: string, what: string, cure: string) =>
-    new ProblemError({ code, message: `${what} (${detail}).`, cure });
+    new ProblemError({
+      code,
+      message: `${what} (${detail}).`,
+      cure,
+      needsAction: code === 'hub-unauthorized',
+    });
 
   const access = group
     ? { action: 'read', right: 'Listen', role: 'Receiver' }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { EventFormat } from '../domain/ports/hub.ts';
-import { type Delivery, type Post, SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
+import { type Delivery, type Post, TOPIC_NAME } from '../domain/post.ts';
+import { SOURCE_NAMES } from '../sources/registry.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { tryParseJson } from '../util/json.ts';
 import { iso, isStorableTime } from '../util/time.ts';

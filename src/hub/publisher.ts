@@ -10,6 +10,7 @@ import { SECOND } from '../util/time.ts';
 import { connectProducer, type Producer } from './connection.ts';
 import { isTransient } from './failures.ts';
 import { eventFormat } from './format.ts';
+import { identifyStream } from './settings.ts';
 
 /** `timeoutMs` bounds a whole `publish`, with its retries. */
 export function eventHubPublisher(
@@ -49,6 +50,7 @@ export function eventHubPublisher(
   }
 
   return {
+    stream: identifyStream(settings),
     async publish(posts) {
       const [first] = posts;
       if (!first) return;
@@ -62,6 +64,7 @@ export function eventHubPublisher(
     async close() {
       const failure = new ProblemError({
         code: 'hub-closed',
+        needsAction: true,
         message: 'Moodwire stopped before the event hub acknowledged a page.',
         cure: 'The next poll sends it again.',
       });

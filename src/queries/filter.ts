@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { normalizeLanguage } from '../domain/language.ts';
 import { SENTIMENTS } from '../domain/ports/scorer.ts';
 import type { Filter } from '../domain/ports/store.ts';
-import { SOURCE_NAMES, TOPIC_NAME } from '../domain/post.ts';
+import { TOPIC_NAME } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
+import { SOURCE_NAMES } from '../sources/registry.ts';
 import { isStorableTime } from '../util/time.ts';
 
 const MAX_SEARCH = 200;
@@ -22,7 +23,7 @@ export const timeParameter = z.string().transform((text, context) => {
   return z.NEVER;
 });
 
-export const enumParameter = <const T extends readonly [string, ...string[]]>(
+export const enumParameter = <const T extends readonly string[]>(
   values: T,
 ): z.ZodEnum<{ [K in T[number]]: K }> => z.enum(values, `must be one of ${values.join(', ')}`);
 

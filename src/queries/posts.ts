@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
 import type { Filter } from '../domain/ports/store.ts';
-import { type PostRef, SOURCE_NAMES } from '../domain/post.ts';
+import type { PostRef } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
 import { mentions, type Result, ResultSchema, toPostRef } from '../domain/result.ts';
+import { SOURCE_NAMES } from '../sources/registry.ts';
 import { timeParameter, topicParameter } from './filter.ts';
 
 /** Tables cannot search, so one request reads this many rows at most. */

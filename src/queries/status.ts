@@ -1,20 +1,19 @@
 import { z } from 'zod';
-import { SILENCE_PREFIX, type Silence, silenceKey } from '../domain/alert.ts';
+import { type Silence, silenceKey } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
-import { cursorKey } from '../pipeline/ingest/poll.ts';
-import { PRICES, spendingKey, sumSpending } from '../pipeline/limits/budget.ts';
+import { cursorKey } from '../domain/ports/source.ts';
 import type { Service } from '../pipeline/limits/service-health.ts';
 import type { Settings } from '../settings/types.ts';
-import { iso, SECOND, toDay } from '../util/time.ts';
-import { complianceProblems, pollProblems, problemsWith, scoringProblems } from './problems.ts';
+import { SECOND } from '../util/time.ts';
+import {
+  listPollProblems,
+  listTaskProblems,
+  loadScoringProblems,
+  loadServiceProblems,
+} from './problems.ts';
+import { loadSpending, Spending } from './spending.ts';
 import { loadTopics } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
-
-const Spending = z.object({
-  posts: z.int(),
-  records: z.int(),
-  dollars: z.number().describe('At list prices'),
-});
 
 export const Status = z.object({
   ok: z
@@ -59,7 +58,8 @@ export const Status = z.object({
   deadLetters: z.int(),
   scorer: z.string(),
   spending: z.object({ today: Spending, month: Spending }),
-  dailyBudget: z.object({ posts: z.int(), records: z.int() }),
+  dailyBudget: z.record(z.string(), z.int()).describe('By what is counted: `posts`, `records`'),
+  warnings: z.array(z.string()).describe('Settings that are probably not what was meant'),
 });
 export type Status = z.infer<typeof Status>;
 
@@ -67,22 +67,21 @@ export async function loadStatus(
   app: Context & { settings: Settings; channels: readonly Service[] },
 ): Promise<Status> {
   const { store, settings, clock } = app;
-  const today = toDay(iso(clock()));
-  const [cursors, gaps, topics, waiting, deadLetters, spending, silences] = await Promise.all([
+  const [cursors, gaps, topics, waiting, deadLetters, spending, jobs] = await Promise.all([
     store.cursors.all(),
     store.gaps.list(),
     loadTopics(app),
     store.backlog.count(),
     store.deadLetters.count(),
-    loadSpending(app, today),
-    store.jobs.all(SILENCE_PREFIX),
+    loadSpending(app, settings.budgets),
+    store.jobs.all(),
   ]);
   const others = await Promise.all([
-    scoringProblems(app, waiting > 0, 'backlog'),
-    complianceProblems(app),
-    ...app.channels.map((channel) => problemsWith(app, channel)),
+    loadScoringProblems(app, waiting > 0, 'backlog'),
+    listTaskProblems(app, jobs),
+    ...app.channels.map((channel) => loadServiceProblems(app, channel)),
   ]);
-  const problems = [...pollProblems(app, cursors, settings.schedule), ...others.flat()];
+  const problems = [...listPollProblems(app, cursors, settings.schedule), ...others.flat()];
 
   // Parsed, which drops the fields that are not public.
   return Status.parse({
@@ -91,7 +90,7 @@ export async function loadStatus(
     topics: app.sources.map((source) => {
       const { through, owed = [], ...polls } = cursors.get(cursorKey(source)) ?? {};
       const lagSeconds = through && Math.round((clock() - Date.parse(through)) / SECOND);
-      const silence = silences.get(silenceKey(source))?.state as Silence | undefined;
+      const silence = jobs.get(silenceKey(source))?.state as Silence | undefined;
       const silentSince = silence?.lull?.from;
       return {
         ...polls,
@@ -114,28 +113,7 @@ export async function loadStatus(
     deadLetters,
     scorer: app.scorer.name,
     spending,
-    dailyBudget: { posts: settings.twitterDailyPosts, records: settings.languageDailyRecords },
+    dailyBudget: Object.fromEntries(settings.budgets.map(({ key, daily }) => [key, daily])),
+    warnings: settings.warnings,
   });
-}
-
-async function loadSpending({ store }: Context, today: string): Promise<Status['spending']> {
-  const month = today.slice(0, 7);
-  const days = await Promise.all([
-    store.spending.all(spendingKey('posts', month)),
-    store.spending.all(spendingKey('records', month)),
-  ]);
-  const during = (period: string): Status['spending']['today'] => {
-    const [posts = 0, records = 0] = days.map((spent) =>
-      [...spent].reduce(
-        (sum, [key, day]) => sum + (key.includes(period) ? sumSpending(day) : 0),
-        0,
-      ),
-    );
-    return {
-      posts,
-      records,
-      dollars: Number((posts * PRICES.posts + records * PRICES.records).toFixed(3)),
-    };
-  };
-  return { today: during(today), month: during(month) };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
+import { cursorKey } from '../domain/ports/source.ts';
 import type { Filter } from '../domain/ports/store.ts';
-import { cursorKey } from '../pipeline/ingest/poll.ts';
 import { iso } from '../util/time.ts';
 
 export const UnreadView = z.object({

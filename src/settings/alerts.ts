@@ -1,52 +1,32 @@
-import { z } from 'zod';
-import { type Reader, unresolvedProblem } from './reader.ts';
+import { CHANNELS } from '../channels/registry.ts';
+import { HTTP_SETTINGS } from './general.ts';
+import type { Reader } from './reader.ts';
 import type { Topic } from './topic.ts';
-import type { AlertSettings, ChannelSettings, Place } from './types.ts';
-import { checkedBy, serviceUrl, signedUrlFault } from './values.ts';
+import type { AlertSettings, PluginSettings } from './types.ts';
+import { anyText } from './values.ts';
 
-const CHANNELS = {
-  slack: 'ALERT_SLACK_URL',
-  teams: 'ALERT_TEAMS_URL',
-  discord: 'ALERT_DISCORD_URL',
-  webhook: 'ALERT_WEBHOOK_URL',
-};
-const SECRET = 'ALERT_WEBHOOK_SECRET';
+const DEFAULT_PORT = 7071;
 
-// Teams keeps its signature in the query.
-const hookUrl = checkedBy(signedUrlFault);
-
-const signingSecret = z
-  .string()
-  .regex(
-    /^(whsec_)?[A-Za-z0-9+/]{16,}={0,2}$/,
-    'not a signing secret. Use whsec_ and the output of `openssl rand -base64 32`.',
-  )
-  .transform((text) => Buffer.from(text.replace('whsec_', ''), 'base64'));
-
-export function readAlerts(
-  read: Reader,
-  topics: readonly Topic[],
-  { host, port = 7071 }: Place,
-): AlertSettings {
-  const channels = Object.entries(CHANNELS).flatMap(([key, setting]): ChannelSettings[] => {
-    const name = key as ChannelSettings['name'];
-    // The app must load all the same, and go on polling.
-    const unresolved =
-      host === 'functions' ? read.unresolved(setting, ...(name === 'webhook' ? [SECRET] : [])) : [];
-    if (unresolved.length > 0) return [{ name, problem: unresolvedProblem(unresolved) }];
-    const url = read.parse(setting, hookUrl);
-    return url
-      ? [{ name, url, secret: name === 'webhook' ? read.parse(SECRET, signingSecret) : undefined }]
-      : [];
-  });
-
-  const site = read.text('WEBSITE_HOSTNAME');
-  const own = site
-    ? `${site.startsWith('localhost') ? 'http' : 'https'}://${site}`
-    : `http://127.0.0.1:${port}`;
+export function readAlerts(read: Reader, topics: readonly Topic[]): AlertSettings {
   return {
-    channels,
+    channels: readChannels(read),
     topics: new Map(topics.flatMap(({ name, alerts }) => (alerts ? [[name, alerts]] : []))),
-    dashboard: read.parse('MOODWIRE_URL', serviceUrl) ?? own,
+    dashboard: read.values(HTTP_SETTINGS).MOODWIRE_URL ?? findOwnAddress(read),
   };
+}
+
+function readChannels(read: Reader): PluginSettings[] {
+  return CHANNELS.filter(({ enabledBy }) => read.isSet(enabledBy)).map((channel) => {
+    const { name, settings } = channel;
+    const problem = read.findUnresolved(settings);
+    return problem
+      ? { name, problem }
+      : { name, ...channel.configure(read.values(settings), read) };
+  });
+}
+
+function findOwnAddress(read: Reader): string {
+  const site = read.value('WEBSITE_HOSTNAME', { schema: anyText, doc: 'Set by a Functions host' });
+  if (!site) return `http://127.0.0.1:${read.place.port ?? DEFAULT_PORT}`;
+  return site.startsWith('localhost') ? `http://${site}` : `https://${site}`;
 }

@@ -1,48 +1,62 @@
-import type { z } from 'zod';
 import type { Problem } from '../domain/problem.ts';
-import type { SettingErrors } from './faults.ts';
+import type { Setting, SettingTable, Values } from './define.ts';
+import { gatherErrors, type SettingErrors } from './errors.ts';
 import type { Environment } from './files/environment.ts';
+import { describeUnresolved, isKeyVaultReference } from './key-vault.ts';
+import type { Place } from './types.ts';
 
-/** Reads settings one at a time. A bad one is recorded and reads as unset, so that the rest are checked too. */
+/** Reads settings. A bad one is recorded and reads as unset, so that the rest are checked too. */
 export interface Reader {
-  text(name: string): string | undefined;
-  parse<T>(name: string, schema: z.ZodType<T, string>): T | undefined;
-  faults: SettingErrors;
-  /** Those of these settings that hold a Key Vault reference in place of its secret. */
-  unresolved(...names: string[]): string[];
+  place: Place;
+  errors: SettingErrors;
+  isSet(name: string): boolean;
+  value<Value>(name: string, setting: Setting<Value>): Value | undefined;
+  values<Table extends SettingTable>(table: Table): Values<Table>;
+  /** The problem of a plugin whose secrets the Functions host could not fetch from Key Vault. */
+  findUnresolved(table: SettingTable): Problem | undefined;
 }
 
-/** What is said of a setting that the Functions host could not fetch from Key Vault, and so passed on as it was. */
-export const unresolvedProblem = (names: string[]): Problem => ({
-  code: 'key-vault-unresolved',
-  message: `${names.join(', ')}: the Key Vault reference was not resolved.`,
-  // Not `azd provision`, which does nothing while the template and its values are unchanged.
-  cure:
-    "Check that the secret exists and that the app's identity has the role Key Vault Secrets User, then run " +
-    '`az rest --method post --url "https://management.azure.com$(azd env get-value AZURE_FUNCTION_APP_ID)' +
-    '/config/configreferences/appsettings/refresh?api-version=2022-03-01"`.',
-});
+export function createReader(env: Environment, place: Place): Reader {
+  const errors = gatherErrors();
+  // A setting may be read from several places, and its error is told once.
+  const parsed = new Map<string, unknown>();
+  const getText = (name: string): string | undefined => env[name]?.trim() || undefined;
 
-export function createReader(env: Environment, faults: SettingErrors): Reader {
-  const text = (name: string) => env[name]?.trim() || undefined;
-  const unresolved = (...names: string[]) =>
-    names.filter((name) => /^@Microsoft\.KeyVault\(/i.test(text(name) ?? ''));
+  // A new role takes minutes to work. Until then the app must still load, and do what it can.
+  const awaitsKeyVault = (name: string, { secret, deploy }: Setting): boolean =>
+    place.host === 'functions' && !!secret && !deploy && isKeyVaultReference(getText(name));
+
+  function parseGiven<Value>(name: string, setting: Setting<Value>): Value | undefined {
+    const text = getText(name);
+    if (text === undefined || awaitsKeyVault(name, setting)) return undefined;
+    if (isKeyVaultReference(text)) {
+      const { message, cure } = describeUnresolved([name]);
+      return errors.add(`${message} ${cure}`);
+    }
+    const result = setting.schema.safeParse(text);
+    // Never the value itself: even a harmless setting may have had a secret pasted into it.
+    return result.success ? result.data : errors.add(`${name}: ${result.error.issues[0]?.message}`);
+  }
+
+  function value<Value>(name: string, setting: Setting<Value>): Value | undefined {
+    if (!parsed.has(name)) parsed.set(name, parseGiven(name, setting));
+    const given = parsed.get(name) as Value | undefined;
+    if (given !== undefined || setting.default === undefined) return given;
+    return setting.schema.parse(setting.default);
+  }
+
   return {
-    text,
-    faults,
-    unresolved,
-    parse(name, schema) {
-      const value = text(name);
-      if (value === undefined) return undefined;
-      if (unresolved(name).length > 0) {
-        const { message, cure } = unresolvedProblem([name]);
-        return faults.add(`${message} ${cure}`);
-      }
-      const result = schema.safeParse(value);
-      // Never the value itself: even a harmless setting may have had a secret pasted into it.
-      return result.success
-        ? result.data
-        : faults.add(`${name}: ${result.error.issues[0]?.message}`);
+    place,
+    errors,
+    value,
+    isSet: (name) => getText(name) !== undefined,
+    values<Table extends SettingTable>(table: Table) {
+      const entries = Object.entries(table).map(([name, setting]) => [name, value(name, setting)]);
+      return Object.fromEntries(entries) as Values<Table>;
+    },
+    findUnresolved(table) {
+      const waiting = Object.entries(table).filter(([name, one]) => awaitsKeyVault(name, one));
+      return waiting.length > 0 ? describeUnresolved(waiting.map(([name]) => name)) : undefined;
     },
   };
 }

@@ -26,13 +26,13 @@ const FIELDS: Field[] = [
 /** A schedule that a Functions timer takes, spelled so that croner takes it too. */
 export const schedule = z.string().transform((text, context) => {
   const pattern = respell(text);
-  const fault = pattern ? faultOf(pattern) : 'not a schedule that a Functions timer takes.';
+  const fault = pattern ? findFault(pattern) : 'not a schedule that a Functions timer takes.';
   if (pattern && !fault) return pattern;
   context.addIssue(`${fault} ${CURE}`);
   return z.NEVER;
 });
 
-function faultOf(pattern: string): string | undefined {
+function findFault(pattern: string): string | undefined {
   try {
     // Unlike Unix cron, a Functions timer needs both the day and the weekday to match.
     return nextRun(pattern, Date.now()) < Infinity ? undefined : 'this never fires.';

@@ -1,46 +1,59 @@
-import { z } from 'zod';
+import type { Budget } from '../domain/ports/budget.ts';
 import { readHub } from '../hub/settings.ts';
+import { SCORERS } from '../scorers/registry.ts';
 import { readTables } from '../storage/settings.ts';
 import { readAlerts } from './alerts.ts';
-import { gatherErrors } from './faults.ts';
-import { readFeeds, readTopicsFile } from './feeds.ts';
+import { PLUGINS } from './catalogue.ts';
+import { findPlugin } from './define.ts';
 import type { Environment } from './files/environment.ts';
-import { readLanguage } from './language.ts';
-import { createReader } from './reader.ts';
-import { schedule } from './schedule.ts';
-import type { Place, Settings } from './types.ts';
-import { secret, wholeNumber } from './values.ts';
+import {
+  HTTP_SETTINGS,
+  POLLING_SETTINGS,
+  RETENTION_SETTINGS,
+  SCORING_SETTINGS,
+} from './general.ts';
+import { createReader, type Reader } from './reader.ts';
+import { readSubscriptions } from './subscriptions.ts';
+import { readTopicsFile } from './topics-file.ts';
+import type { Place, PluginSettings, Settings } from './types.ts';
 import { findMisspeltSettings, findUnusedSettings } from './warnings.ts';
-
-const days = z
-  .string()
-  .regex(
-    /^0*[1-9]\d{0,5}$/,
-    'not a number of days. Use 1 or more, in digits alone, or unset it to keep posts for ever.',
-  )
-  .transform(Number);
 
 /** Checks every setting, and the files that they name. Throws one `InputError`, with a line for each fault. */
 export function parseSettings(env: Environment, place: Place): Settings {
-  const { folder, host } = place;
-  const read = createReader(env, gatherErrors());
-  const topics = readTopicsFile(read, folder);
+  const read = createReader(env, place);
+  const topics = readTopicsFile(read);
   const settings: Settings = {
-    ...readFeeds(read, topics, place),
-    twitterDailyPosts: read.parse('TWITTER_DAILY_POSTS', wholeNumber) ?? 1000,
-    schedule: read.parse('POLL_SCHEDULE', schedule) ?? '0 */5 * * * *',
+    ...readSubscriptions(read, topics),
+    schedule: read.values(POLLING_SETTINGS).POLL_SCHEDULE,
     hub: readHub(read),
-    language: readLanguage(read),
-    languageDailyRecords: read.parse('LANGUAGE_DAILY_RECORDS', wholeNumber) ?? 5000,
-    tables: readTables(read, folder, host),
-    retentionDays: read.parse('RETENTION_DAYS', days),
-    apiKey: read.parse('MOODWIRE_API_KEY', secret),
-    alerts: readAlerts(read, topics ?? [], place),
+    scorer: readScorer(read),
+    budgets: readBudgets(read),
+    tables: readTables(read),
+    retentionDays: read.values(RETENTION_SETTINGS).RETENTION_DAYS,
+    apiKey: read.values(HTTP_SETTINGS).MOODWIRE_API_KEY,
+    alerts: readAlerts(read, topics ?? []),
   };
-  read.faults.throwIfAny();
+  read.errors.throwIfAny();
   settings.warnings.push(
     ...findMisspeltSettings(env),
-    ...findUnusedSettings(env, settings, topics !== undefined),
+    ...findUnusedSettings(read, settings, topics !== undefined),
   );
   return settings;
+}
+
+function readScorer(read: Reader): PluginSettings {
+  const implied = SCORERS.find((scorer) => scorer.isImplied?.(read));
+  const name = read.values(SCORING_SETTINGS).SCORER ?? implied?.name ?? 'embedded';
+  const scorer = findPlugin(SCORERS, name);
+  const problem = read.findUnresolved(scorer.settings);
+  return problem
+    ? { name, problem }
+    : { name, ...scorer.configure(read.values(scorer.settings), read) };
+}
+
+function readBudgets(read: Reader): Budget[] {
+  return PLUGINS.flatMap(({ meter, settings }) => {
+    const setting = meter && settings[meter.setting];
+    return setting ? { ...meter, daily: Number(read.value(meter.setting, setting)) } : [];
+  });
 }

@@ -1,55 +1,44 @@
-import { readTags } from '../sources/mastodon/settings.ts';
-import { nameFromQuery, query } from './query.ts';
+import type { SourcePlugin } from '../sources/define.ts';
+import { SOURCES } from '../sources/registry.ts';
+import { POLLING_SETTINGS } from './general.ts';
 import type { Reader } from './reader.ts';
-import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';
+import { type Topic, topicName } from './topic.ts';
 
-const EXAMPLE = { name: 'azure', query: '#Azure' };
+const EXAMPLE = { name: 'azure', shown: '#Azure' };
 
-const QUERY_SETTINGS: Record<string, string> = {
-  twitter: 'TWITTER_QUERY',
-  mastodon: 'MASTODON_TAGS',
-};
-
-/** The one topic that there is without a topics file, on those of the `wanted` sources that it has a query for. */
+/** The one topic that there is without a topics file, on those `wanted` sources that it has a query for. */
 export function readSingleTopic(
   read: Reader,
-  wanted: string[],
+  wanted: readonly SourcePlugin[],
 ): { topics: Topic[]; warnings: string[] } {
   if (wanted.length === 0) return { topics: [], warnings: [] };
 
-  const twitter = read.parse('TWITTER_QUERY', query);
-  const tags = readTags(read);
-  const queries: Record<string, string | undefined> = {
-    twitter,
-    mastodon: read.text('MASTODON_TAGS') && `#${tags[0]}`,
-  };
-  const isGiven = (source: string): boolean =>
-    read.text(QUERY_SETTINGS[source] ?? '') !== undefined;
-  const missing = wanted.filter((source) => !isGiven(source));
-
+  const isGiven = ({ singleTopic }: SourcePlugin): boolean => read.isSet(singleTopic.setting);
+  const describe = (source: SourcePlugin) =>
+    source.singleTopic.describe(read.values(source.settings));
   // The example's posts must never be bought for, or filed under, a topic that is about something else.
-  const useExample = Object.values(queries).every(
-    (text) => !text || nameFromQuery(text) === EXAMPLE.name,
-  );
-  const warnings = missing.map((source) =>
-    useExample
-      ? `${QUERY_SETTINGS[source]} is not set, so Moodwire follows the example, ${EXAMPLE.query}, on ${source}.`
-      : `${QUERY_SETTINGS[source]} is not set, so nothing is read from ${source}.`,
-  );
-  if (!useExample && missing.length === wanted.length && read.text('DATA_SOURCE')) {
-    const source = wanted[0] ?? '';
-    read.faults.add(
-      `${QUERY_SETTINGS[source]}: not set, though DATA_SOURCE is ${source}. Set it, or change DATA_SOURCE.`,
+  const useExample = SOURCES.filter(isGiven).every((one) => describe(one).name === EXAMPLE.name);
+
+  const given = wanted.filter(isGiven).map(describe);
+  const keys = given.map((description) => description.keys);
+  const warnings: string[] = [];
+  for (const { name, singleTopic } of wanted.filter((source) => !isGiven(source))) {
+    const example = useExample ? singleTopic.example : undefined;
+    if (example) keys.push(example);
+    const outcome = example
+      ? `Moodwire follows the example, ${EXAMPLE.shown}, on ${name}`
+      : `nothing is read from ${name}`;
+    warnings.push(`${singleTopic.setting} is not set, so ${outcome}.`);
+  }
+
+  const [first] = wanted;
+  if (first && keys.length === 0 && read.isSet('DATA_SOURCE')) {
+    read.errors.add(
+      `${first.singleTopic.setting}: not set, though DATA_SOURCE is ${first.name}. Set it, or change DATA_SOURCE.`,
     );
   }
 
-  const naming = wanted.includes('twitter') && twitter ? twitter : queries.mastodon;
-  const derivedName = topicName.safeParse(nameFromQuery(naming ?? EXAMPLE.query)).data;
-  const topic = {
-    name: read.parse('TOPIC', topicName) ?? derivedName ?? 'main',
-    language: read.parse('TWITTER_LANGUAGE', languageCode) ?? DEFAULT_LANGUAGE,
-    twitter: twitter ?? (useExample ? EXAMPLE.query : undefined),
-    mastodon: useExample || isGiven('mastodon') ? tags : undefined,
-  };
-  return { topics: [topic], warnings };
+  const derivedName = topicName.safeParse(given[0] ? given[0].name : EXAMPLE.name).data;
+  const name = read.value('TOPIC', POLLING_SETTINGS.TOPIC) ?? derivedName ?? 'main';
+  return { topics: [Object.assign({}, ...keys, { name })], warnings };
 }

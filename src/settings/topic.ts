@@ -2,14 +2,13 @@ import { z } from 'zod';
 import { TOPIC_NAME } from '../domain/post.ts';
 import type { TopicAlerts } from './types.ts';
 
-/** What the user follows, and what to ask each source. */
+/** What the user follows. It also holds the keys that the sources declare. */
 export interface Topic {
   name: string;
-  /** A code, or `any`. */
-  language: string;
-  twitter?: string;
-  mastodon?: string[];
+  /** A code, or `any`. Absent without a topics file. */
+  language?: string;
   alerts?: TopicAlerts;
+  [sourceKey: string]: unknown;
 }
 
 export const DEMO_TOPIC = 'demo';
@@ -32,3 +31,14 @@ export const languageCode = z
   .trim()
   .toLowerCase()
   .regex(/^[a-z]{2,3}(-[a-z]{2,4})?$/, LANGUAGE_FAULT);
+
+/** The language to keep posts in, or nothing to keep all. */
+export const toLanguageFilter = (language?: string): string | undefined =>
+  language === 'any' ? undefined : language;
+
+/** A topic's name made from a search term: `#Café` gives `cafe`. Empty if it has no Latin letter or digit. */
+export function slugify(term: string): string {
+  const plain = term.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  const words = plain.match(/[a-z0-9]+/g) ?? [];
+  return words.join('-').slice(0, 40).replace(/-$/, '');
+}

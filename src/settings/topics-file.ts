@@ -1,80 +1,52 @@
+import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { InputError, quoteNames } from '../domain/problem.ts';
-import { tagList } from '../sources/mastodon/settings.ts';
-import { gatherErrors } from './faults.ts';
+import { InputError } from '../domain/problem.ts';
+import { gatherErrors } from './errors.ts';
 import { parseJson } from './files/json.ts';
-import { query } from './query.ts';
-import { DEFAULT_LANGUAGE, languageCode, type Topic, topicName } from './topic.ts';
+import { resolvePath } from './files/path.ts';
+import { readRequiredFile } from './files/text-file.ts';
+import { POLLING_SETTINGS } from './general.ts';
+import type { Reader } from './reader.ts';
+import { type Topic, topicName } from './topic.ts';
+import { buildFileSchema, topicSchema } from './topics-schema.ts';
 
-const MAX_TOPICS = 100;
+// Topics are checked one by one, so that each error can name its topic.
+const outline = buildFileSchema(z.unknown());
 
-const SHAPE = 'Write it as { "topics": [{ "name": "azure", "twitter": "#Azure" }] }.';
-
-const onOrOff = z.boolean('not a switch. Use true or false.').default(true);
-
-const alerts = closedObject(
-  {
-    sensitivity: z
-      .enum(['low', 'normal', 'high'], 'unknown sensitivity. Use "low", "normal" or "high".')
-      .default('normal'),
-    spike: onOrOff,
-    negative: onOrOff,
-    silent: onOrOff,
-    blind: onOrOff,
-  },
-  'Write it as { "sensitivity": "low", "spike": false }.',
-);
-
-const topic = closedObject({
-  name: topicName,
-  language: languageCode.default(DEFAULT_LANGUAGE),
-  twitter: query.optional(),
-  mastodon: tagList('["azure", "dotnet"]').optional(),
-  alerts: alerts.optional(),
-}).refine(
-  (topic) => topic.twitter || topic.mastodon,
-  'has no source. Add a "twitter" query or "mastodon" tags.',
-);
-
-const file = closedObject({
-  $schema: z.string().optional(),
-  topics: z
-    .array(z.unknown(), `no list of "topics". ${SHAPE}`)
-    .min(1, 'no topics. Add one, or remove the file.')
-    .max(MAX_TOPICS, `more than ${MAX_TOPICS} topics. Remove some.`),
-});
-
-export function parseTopics(text: string, label: string): Topic[] {
-  const { data, error } = file.safeParse(parseJson(text, label));
-  if (error)
-    throw new InputError(error.issues.map((issue) => `${label}: ${issue.message}`).join('\n'));
-
-  const faults = gatherErrors();
-  const names = new Set<string>();
-  const topics = data.topics.flatMap((entry, at) => {
-    const name = z.object({ name: topicName }).safeParse(entry).data?.name;
-    const place = `${label}, topic ${at + 1}${name ? ` (${name})` : ''}`;
-    if (name && names.has(name))
-      faults.add(`${place}: an earlier topic has this name. Rename or merge them.`);
-    if (name) names.add(name);
-
-    const result = topic.safeParse(entry);
-    for (const { path, message } of result.error?.issues ?? []) {
-      faults.add(`${place}${path[0] ? `, "${String(path[0])}"` : ''}: ${message}`);
-    }
-    return result.data ?? [];
-  });
-  faults.throwIfAny();
-  return topics;
+/** Nothing when there is no file. A faulty file lists no topics. */
+export function readTopicsFile(read: Reader): Topic[] | undefined {
+  const named = read.value('MOODWIRE_TOPICS', POLLING_SETTINGS.MOODWIRE_TOPICS);
+  const path = resolvePath(read.place.folder, named ?? 'topics.json');
+  const label = named ? `MOODWIRE_TOPICS (${named})` : 'topics.json';
+  if (!named && !existsSync(path)) return undefined;
+  return read.errors.attempt(() => parseTopics(readRequiredFile(path, label), label)) ?? [];
 }
 
-/** Refuses unknown keys, since a misspelt one would silently change what is bought. */
-function closedObject<Shape extends z.ZodRawShape>(shape: Shape, cure: string = SHAPE) {
-  const known = Object.keys(shape).filter((key) => key !== '$schema');
-  return z.strictObject(shape, {
-    error: (issue) =>
-      issue.code === 'unrecognized_keys'
-        ? `unknown key ${quoteNames(issue.keys)}. Use only ${known.join(', ')}.`
-        : `not an object. ${cure}`,
-  });
+export function parseTopics(text: string, label: string): Topic[] {
+  const { data, error } = outline.safeParse(parseJson(text, label));
+  if (error) {
+    throw new InputError(error.issues.map((issue) => `${label}: ${issue.message}`).join('\n'));
+  }
+
+  const errors = gatherErrors();
+  const names = new Set<string>();
+  const topics: Topic[] = [];
+  for (const [index, entry] of data.topics.entries()) {
+    const name = z.object({ name: topicName }).safeParse(entry).data?.name;
+    const numbered = `${label}, topic ${index + 1}`;
+    const place = name ? `${numbered} (${name})` : numbered;
+    if (name && names.has(name)) {
+      errors.add(`${place}: an earlier topic has this name. Rename or merge them.`);
+    }
+    if (name) names.add(name);
+
+    const result = topicSchema.safeParse(entry);
+    if (result.success) topics.push(result.data);
+    for (const { path, message } of result.error?.issues ?? []) {
+      const key = path[0] ? `, "${String(path[0])}"` : '';
+      errors.add(`${place}${key}: ${message}`);
+    }
+  }
+  errors.throwIfAny();
+  return topics;
 }

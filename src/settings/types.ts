@@ -1,3 +1,4 @@
+import type { Budget } from '../domain/ports/budget.ts';
 import type { SourceName } from '../domain/post.ts';
 import type { Problem } from '../domain/problem.ts';
 
@@ -11,15 +12,14 @@ export interface Place {
 
 export interface Settings {
   /** What to poll: one entry for each topic and source. */
-  feeds: Feed[];
+  subscriptions: Subscription[];
   /** Sources that the topics file names, but that lack their credentials. */
-  skipped: { topic: string; source: 'twitter' }[];
-  twitterDailyPosts: number;
+  skipped: { topic: string; source: SourceName }[];
   schedule: string;
   hub?: HubSettings;
-  /** Absent when the embedded scorer serves. */
-  language?: LanguageSettings;
-  languageDailyRecords: number;
+  scorer: PluginSettings;
+  /** Those of all paid services, in use or not. */
+  budgets: Budget[];
   tables: TablesSettings;
   retentionDays?: number;
   apiKey?: string;
@@ -28,18 +28,28 @@ export interface Settings {
   warnings: string[];
 }
 
+/** One topic on one source. It also holds whatever that source's `configure` returned. */
+export interface Subscription {
+  source: SourceName;
+  topic: string;
+  /** Why it cannot be polled, which every poll then reports. */
+  problem?: Problem;
+}
+
+/** A scorer or a channel in use. It also holds whatever its `configure` returned. */
+export interface PluginSettings {
+  name: string;
+  /** Why it cannot work, which every use then reports. */
+  problem?: Problem;
+}
+
 export interface AlertSettings {
-  channels: ChannelSettings[];
+  channels: PluginSettings[];
   /** For the topics that set their own. */
   topics: Map<string, TopicAlerts>;
   /** What links to the dashboard start with. */
   dashboard: string;
 }
-
-export type ChannelSettings = { name: 'slack' | 'teams' | 'discord' | 'webhook' } & (
-  | { url: string; secret?: Buffer }
-  | { problem: Problem }
-);
 
 export interface TopicAlerts {
   sensitivity: 'low' | 'normal' | 'high';
@@ -47,51 +57,6 @@ export interface TopicAlerts {
   negative: boolean;
   silent: boolean;
   blind: boolean;
-}
-
-export type Feed = TwitterFeed | MastodonFeed | TestFeed | BlockedFeed;
-
-/** A feed that cannot be polled, and says why at every poll. */
-export interface BlockedFeed {
-  source: 'blocked';
-  name: SourceName;
-  topic: string;
-  problem: Problem;
-}
-
-export interface TwitterFeed {
-  source: 'twitter';
-  topic: string;
-  query: string;
-  /** Absent for any language. */
-  language?: string;
-  lookbackHours: number;
-  api: TwitterApiSettings;
-}
-
-export interface TwitterApiSettings {
-  /** With no trailing slash; `/2/...` is appended. */
-  url: string;
-  credentials:
-    | { bearerToken: string }
-    | { apiKey: string; apiSecret: string; accessToken: string; accessSecret: string };
-}
-
-export interface MastodonFeed {
-  source: 'mastodon';
-  topic: string;
-  tags: string[];
-  /** Absent for any language. */
-  language?: string;
-  server: string;
-  token?: string;
-}
-
-export interface TestFeed {
-  source: 'test';
-  topic: string;
-  /** The user's own lines. Absent for the demo. */
-  texts?: string[];
 }
 
 export interface HubSettings {
@@ -102,12 +67,6 @@ export interface HubSettings {
   tailGroup: string;
   /** The group that a deployed app reads. While there is one, no command reads that group or scores the hub's events. */
   hostGroup?: string;
-}
-
-export interface LanguageSettings {
-  endpoint: string;
-  /** Absent for Entra sign-in. */
-  key?: string;
 }
 
 export type TablesSettings = { connectionString: string } | { url: string } | { folder: string };

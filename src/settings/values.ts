@@ -1,11 +1,15 @@
 // Kinds of value that several settings share. Each message follows the setting's name.
 import { z } from 'zod';
 
-export const oneOf = <const T extends string>(...choices: [T, ...T[]]) =>
-  z
+export function oneOf<const T extends string>(choices: readonly T[]): z.ZodType<T, string> {
+  const list = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(choices);
+  return z
     .string()
     .toLowerCase()
-    .pipe(z.enum(choices, `unknown value. Use ${choices.join(' or ')}.`));
+    .pipe(z.enum(choices, `unknown value. Use ${list}.`));
+}
+
+export const anyText = z.string();
 
 export const wholeNumber = z
   .string()
@@ -17,22 +21,22 @@ export const secret = z
   .string()
   .regex(/^[!-~]+$/, 'holds a space or a character that no key has. Paste the key again, alone.');
 
-export const serviceUrl = checkedBy(urlFault).transform((url) =>
+export const serviceUrl = checkedBy(findUrlFault).transform((url) =>
   new URL(url).href.replace(/\/+$/, ''),
 );
 
-/** A string in which `faultOf` finds nothing wrong. */
+/** A string in which `findFault` finds nothing wrong. */
 export function checkedBy(
-  faultOf: (value: string) => string | undefined,
+  findFault: (value: string) => string | undefined,
   string = z.string(),
 ): z.ZodString {
   return string.superRefine((value, context) => {
-    const fault = faultOf(value);
+    const fault = findFault(value);
     if (fault) context.addIssue(fault);
   });
 }
 
-export function urlFault(text: string): string | undefined {
+export function findUrlFault(text: string): string | undefined {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol))
     return 'not a web address. Give one that starts with https://.';
@@ -44,8 +48,8 @@ export function urlFault(text: string): string | undefined {
 }
 
 /** The same, for an address that carries a signature in its query. */
-export const signedUrlFault = (text: string): string | undefined =>
-  urlFault(text.replace(/\?.*/, ''));
+export const findSignedUrlFault = (text: string): string | undefined =>
+  findUrlFault(text.replace(/\?.*/, ''));
 
 export const isLoopback = (url: URL): boolean =>
   /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(url.hostname);

@@ -1,18 +1,16 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { CHANNELS } from '../channels/registry.ts';
 import { excerpt } from '../domain/problem.ts';
+import { HUB_SETTINGS } from '../hub/settings.ts';
+import { SCORERS } from '../scorers/registry.ts';
+import { SOURCES } from '../sources/registry.ts';
+import { ALL_SETTINGS } from './catalogue.ts';
+import type { Plugin } from './define.ts';
 import type { Environment } from './files/environment.ts';
+import type { Reader } from './reader.ts';
 import type { Settings } from './types.ts';
 
-export const KNOWN = `DATA_SOURCE TOPIC TEST_TEXTS POLL_SCHEDULE RETENTION_DAYS SCORER
-  TWITTER_BEARER_TOKEN TWITTER_API_KEY TWITTER_API_SECRET TWITTER_ACCESS_TOKEN TWITTER_ACCESS_SECRET TWITTER_API_URL
-  TWITTER_QUERY TWITTER_LANGUAGE TWITTER_LOOKBACK_HOURS TWITTER_DAILY_POSTS MASTODON_SERVER MASTODON_TAGS MASTODON_TOKEN
-  EVENTHUB_CONNECTION EVENTHUB_CONNECTION__fullyQualifiedNamespace EVENTHUB_NAME EVENTHUB_CONSUMER_GROUP
-  EVENTHUB_TAIL_GROUP EVENTHUB_HOST_GROUP LANGUAGE_ENDPOINT LANGUAGE_KEY LANGUAGE_DAILY_RECORDS
-  TABLES_CONNECTION TABLES_CONNECTION__tableServiceUri TABLES_CONNECTION__accountName
-  MOODWIRE_TOPICS MOODWIRE_DATA MOODWIRE_API_KEY MOODWIRE_URL
-  ALERT_SLACK_URL ALERT_TEAMS_URL ALERT_DISCORD_URL ALERT_WEBHOOK_URL ALERT_WEBHOOK_SECRET`.split(
-  /\s+/,
-);
+const KNOWN = Object.keys(ALL_SETTINGS);
 
 /** No other program in the same shell is likely to use a name that starts like this. */
 const OUR_PREFIX = /^(TWITTER|MASTODON|MOODWIRE)_/;
@@ -32,69 +30,71 @@ export function findMisspeltSettings(env: Environment): string[] {
   });
 }
 
+/** Settings that have no effect, and why. */
+interface Unused {
+  names: string[];
+  why: string;
+}
+
 /** Settings that are spelt right, and that others leave with nothing to do. */
 export function findUnusedSettings(
-  env: Environment,
+  read: Reader,
   settings: Settings,
   hasTopicsFile: boolean,
 ): string[] {
-  const polls = (name: string): boolean =>
-    settings.feeds.some((feed) => (feed.source === 'blocked' ? feed.name : feed.source) === name);
-  const startingWith = (prefix: string): string[] =>
-    KNOWN.filter((name) => name.startsWith(prefix));
-  const rules = [
-    {
-      applies: hasTopicsFile,
-      names: ['TOPIC', 'TWITTER_QUERY', 'TWITTER_LANGUAGE', 'MASTODON_TAGS'],
-      why: 'the topics file is used instead',
-    },
-    {
-      applies: !polls('twitter'),
-      names: startingWith('TWITTER_'),
-      why: 'X is not polled. That takes credentials, a query, and twitter in DATA_SOURCE if you set it',
-    },
-    {
-      applies: !polls('mastodon'),
-      names: startingWith('MASTODON_'),
-      why: 'Mastodon is not polled. That takes hashtags, and mastodon in DATA_SOURCE',
-    },
-    {
-      applies: polls('test'),
-      names: ['TOPIC'],
-      why: 'made-up posts are stored under the topic demo',
-    },
-    { applies: !polls('test'), names: ['TEST_TEXTS'], why: 'DATA_SOURCE is not test' },
-    {
-      applies: !settings.language,
-      names: ['LANGUAGE_ENDPOINT', 'LANGUAGE_KEY'],
-      why: 'the embedded scorer is in use. Text Analytics takes LANGUAGE_ENDPOINT, and no SCORER=embedded',
-    },
-    {
-      applies: !settings.hub,
-      names: [
-        'EVENTHUB_NAME',
-        'EVENTHUB_CONSUMER_GROUP',
-        'EVENTHUB_TAIL_GROUP',
-        'EVENTHUB_HOST_GROUP',
-      ],
-      why: 'EVENTHUB_CONNECTION is not set',
-    },
-    {
-      applies: !('folder' in settings.tables),
-      names: ['MOODWIRE_DATA'],
-      why: 'the tables are in Table Storage',
-    },
-    {
-      applies: !env.ALERT_WEBHOOK_URL,
-      names: ['ALERT_WEBHOOK_SECRET'],
-      why: 'ALERT_WEBHOOK_URL is not set',
-    },
-  ];
-
   const mentioned = new Set<string>();
-  return rules.flatMap(({ applies, names, why }) => {
-    const unused = names.filter((name) => applies && env[name]?.trim() && !mentioned.has(name));
-    for (const name of unused) mentioned.add(name);
-    return unused.length > 0 ? `${unused.join(', ')}: no effect, as ${why}.` : [];
-  });
+  const warnings: string[] = [];
+  for (const { names, why } of listUnused(settings, hasTopicsFile)) {
+    const given = names.filter((name) => read.isSet(name) && !mentioned.has(name));
+    for (const name of given) mentioned.add(name);
+    if (given.length > 0) warnings.push(`${given.join(', ')}: no effect, as ${why}.`);
+  }
+  return warnings;
+}
+
+function* listUnused(settings: Settings, hasTopicsFile: boolean): Iterable<Unused> {
+  if (hasTopicsFile) {
+    const names = KNOWN.filter((name) => ALL_SETTINGS[name]?.replacedByTopicsFile);
+    yield { names, why: 'the topics file is used instead' };
+  }
+  yield* listUnusedPlugins(settings);
+  if (settings.subscriptions.some(({ source }) => source === 'test')) {
+    yield { names: ['TOPIC'], why: 'made-up posts are stored under the topic demo' };
+  } else {
+    yield { names: ['TEST_TEXTS'], why: 'DATA_SOURCE is not test' };
+  }
+  if (!settings.hub) {
+    yield { names: Object.keys(HUB_SETTINGS), why: 'EVENTHUB_CONNECTION is not set' };
+  }
+  if (!('folder' in settings.tables)) {
+    yield { names: ['MOODWIRE_DATA'], why: 'the tables are in Table Storage' };
+  }
+}
+
+function* listUnusedPlugins({ subscriptions, scorer, alerts }: Settings): Iterable<Unused> {
+  const inUse: Plugin[] = [
+    ...SOURCES.filter(({ name }) => subscriptions.some(({ source }) => source === name)),
+    ...SCORERS.filter(({ name }) => name === scorer.name),
+    ...CHANNELS.filter(({ name }) => alerts.channels.some((channel) => channel.name === name)),
+  ];
+  // Plugins may share a setting.
+  const listIdle = ({ settings }: Plugin): string[] =>
+    Object.keys(settings).filter((name) => !inUse.some((plugin) => name in plugin.settings));
+
+  for (const source of SOURCES) {
+    const needs = `${source.credentials ? 'credentials, ' : ''}${source.singleTopic.setting} or a topic that names it`;
+    const choice = `${source.name} in DATA_SOURCE${source.isImplied ? ' if you set that' : ''}`;
+    yield {
+      names: listIdle(source),
+      why: `${source.label} is not polled. That takes ${needs}, and ${choice}`,
+    };
+  }
+  for (const other of SCORERS) {
+    // A deployment sets the budget whichever scorer it uses.
+    const names = listIdle(other).filter((name) => name !== other.meter?.setting);
+    yield { names, why: `the scorer is ${scorer.name}. ${other.label} takes ${other.requires}` };
+  }
+  for (const channel of CHANNELS) {
+    yield { names: listIdle(channel), why: `${channel.enabledBy} is not set` };
+  }
 }

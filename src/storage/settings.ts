@@ -1,49 +1,75 @@
 import { z } from 'zod';
 import { parseConnectionString } from '../azure/connection-string.ts';
+import type { SettingTable } from '../settings/define.ts';
 import { listStorageForms } from '../settings/files/forms.ts';
 import { resolvePath } from '../settings/files/path.ts';
 import type { Reader } from '../settings/reader.ts';
 import type { TablesSettings } from '../settings/types.ts';
-import { checkedBy, serviceUrl, urlFault } from '../settings/values.ts';
+import { anyText, checkedBy, findUrlFault, serviceUrl } from '../settings/values.ts';
 
 const CURE = "Copy the connection string from the storage account's Access keys.";
 const PUBLIC_CLOUD = 'core.windows.net';
 
-const connection = checkedBy(connectionFault).transform(withDefaults);
+const connection = checkedBy(findConnectionFault).transform(withDefaults);
 
 const accountUrl = z
   .string()
   .regex(/^[a-z0-9]{3,24}$/, "not a storage account's name. Use 3 to 24 small letters and digits.")
   .transform((name) => `https://${name}.table.${PUBLIC_CLOUD}`);
 
-export function readTables(
-  read: Reader,
-  folder: string,
-  host: 'cli' | 'functions',
-): TablesSettings {
-  const embedded = { folder: resolvePath(folder, read.text('MOODWIRE_DATA') ?? '.moodwire') };
-  const prefixes =
-    host === 'functions' ? ['TABLES_CONNECTION', 'AzureWebJobsStorage'] : ['TABLES_CONNECTION'];
-  const prefix = prefixes.find((name) => listStorageForms(name).some(read.text));
+const CONNECTION = 'TABLES_CONNECTION';
+const HOST_CONNECTION = 'AzureWebJobsStorage';
+
+export const STORAGE_SETTINGS = {
+  TABLES_CONNECTION: {
+    schema: connection,
+    whenUnset: 'The embedded store; under a Functions host, `AzureWebJobsStorage`',
+    doc: 'A connection string, or `UseDevelopmentStorage=true` for an Azurite of your own',
+    secret: true,
+    deploy: 'never',
+  },
+  TABLES_CONNECTION__tableServiceUri: {
+    schema: serviceUrl,
+    doc: 'Instead, the table endpoint, for Entra sign-in',
+    deploy: 'template',
+  },
+  TABLES_CONNECTION__accountName: {
+    schema: accountUrl,
+    doc: 'Or the account. `AzureWebJobsStorage` is read in the same three forms',
+    deploy: 'never',
+  },
+  MOODWIRE_DATA: {
+    schema: anyText,
+    default: '.moodwire',
+    doc: "The embedded store's folder",
+    deploy: 'never',
+  },
+} satisfies SettingTable;
+
+export function readTables(read: Reader): TablesSettings {
+  const { folder, host } = read.place;
+  const prefixes = host === 'functions' ? [CONNECTION, HOST_CONNECTION] : [CONNECTION];
+  const prefix = prefixes.find((name) => listStorageForms(name).some(read.isSet));
   if (!prefix && host === 'functions') {
-    read.faults.add(
-      'TABLES_CONNECTION: not set, and the Functions host has no storage. Set it or AzureWebJobsStorage.',
+    read.errors.add(
+      `${CONNECTION}: not set, and the Functions host has no storage. Set it or ${HOST_CONNECTION}.`,
     );
   }
-  return (prefix && readAccount(read, prefix)) || embedded;
+  const account = prefix && readAccount(read, prefix);
+  return account || { folder: resolvePath(folder, read.values(STORAGE_SETTINGS).MOODWIRE_DATA) };
 }
 
 function readAccount(read: Reader, prefix: string): TablesSettings | undefined {
-  const connectionString = read.parse(prefix, connection);
+  const connectionString = read.value(prefix, STORAGE_SETTINGS.TABLES_CONNECTION);
   if (connectionString) return { connectionString };
   const url =
-    read.parse(`${prefix}__tableServiceUri`, serviceUrl) ??
-    read.parse(`${prefix}__accountName`, accountUrl);
+    read.value(`${prefix}__tableServiceUri`, STORAGE_SETTINGS.TABLES_CONNECTION__tableServiceUri) ??
+    read.value(`${prefix}__accountName`, STORAGE_SETTINGS.TABLES_CONNECTION__accountName);
   return url ? { url } : undefined;
 }
 
 /** Storage, unlike Event Hubs, ignores the case of the names. */
-function storageParts(connectionString: string): Map<string, string> {
+function parseParts(connectionString: string): Map<string, string> {
   return new Map(
     [...(parseConnectionString(connectionString) ?? [])].map(([name, value]) => [
       name.toLowerCase(),
@@ -52,8 +78,8 @@ function storageParts(connectionString: string): Map<string, string> {
   );
 }
 
-function connectionFault(connectionString: string): string | undefined {
-  const parts = storageParts(connectionString);
+function findConnectionFault(connectionString: string): string | undefined {
+  const parts = parseParts(connectionString);
   if (parts.size === 0) return `not a connection string. ${CURE}`;
   if (parts.get('usedevelopmentstorage')?.toLowerCase() === 'true') return undefined;
 
@@ -67,12 +93,14 @@ function connectionFault(connectionString: string): string | undefined {
 
   const protocol = parts.get('defaultendpointsprotocol') ?? 'https';
   if (!/^https?$/i.test(protocol)) return `DefaultEndpointsProtocol is not https. ${CURE}`;
-  return urlFault(endpoint ?? `${protocol}://${parts.get('accountname')}.table.${PUBLIC_CLOUD}`);
+  return findUrlFault(
+    endpoint ?? `${protocol}://${parts.get('accountname')}.table.${PUBLIC_CLOUD}`,
+  );
 }
 
 /** The Functions host assumes these two parts, and the JavaScript SDK insists on them. */
 function withDefaults(connectionString: string): string {
-  const parts = storageParts(connectionString);
+  const parts = parseParts(connectionString);
   if (!parts.has('accountkey')) return connectionString;
   return [
     ...(parts.has('defaultendpointsprotocol') ? [] : ['DefaultEndpointsProtocol=https']),

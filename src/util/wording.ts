@@ -23,6 +23,3 @@ export const formatAgo = (time: string): string =>
 
 export const formatList = (items: readonly string[]): string =>
   new Intl.ListFormat('en-GB').format(items);
-
-export const DEMO =
-  'a demo of made-up posts; for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { channelFor } from '../../src/channels/channels.ts';
+import { createChannel } from '../../src/app/plugins.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
-import { problemsWith } from '../../src/queries/problems.ts';
+import { loadServiceProblems } from '../../src/queries/problems.ts';
 import { parseSettings } from '../../src/settings/settings.ts';
 import { DAY, MINUTE } from '../../src/util/time.ts';
 import { startReceiver } from '../support/alert-receiver.ts';
@@ -15,7 +15,7 @@ async function connected() {
   const { alerts } = parseSettings(receiver.settings, { folder: import.meta.dirname, host: 'cli' });
   // The receiver checks a signature's age by the real time.
   const channels = alerts.channels.map((channel) =>
-    channelFor(channel, () => (channel.name === 'webhook' ? Date.now() : world.context.now)),
+    createChannel(channel, () => (channel.name === 'webhook' ? Date.now() : world.context.now)),
   );
   const world = await watched({ channels });
   const bodies = () =>
@@ -79,7 +79,7 @@ test('a dead channel holds up no other, shows as a problem, and is retried under
   receiver.fault = (service) => ({ webhook: 'cut', slack: limited })[service];
   await pass(5 * MINUTE, 100);
   expect(Object.keys(bodies()).sort()).toEqual(['discord', 'teams']);
-  const problems = await problemsWith(context, channels[0]);
+  const problems = await loadServiceProblems(context, channels[0]);
   expect(problems).toMatchObject([{ message: 'An alert could not be sent to slack (HTTP 429).' }]);
   expect(JSON.stringify([problems, context.log.lines])).not.toContain('hush');
 
@@ -91,7 +91,7 @@ test('a dead channel holds up no other, shows as a problem, and is retried under
   expect(receiver.taken).toHaveLength(4);
   const ids = receiver.attempts.flatMap(({ headers }) => headers['webhook-id'] ?? []);
   expect(ids).toEqual([bodies().webhook.data.id, bodies().webhook.data.id]);
-  expect(await problemsWith(context, channels[0])).toEqual([]);
+  expect(await loadServiceProblems(context, channels[0])).toEqual([]);
 });
 
 test('retries slow down, and end after a day', async () => {

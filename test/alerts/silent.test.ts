@@ -103,7 +103,10 @@ test('a purge is no silence', async () => {
 
 test('posts that were stored after the recount are no silence', async () => {
   const { context, made, poll, kinds } = await polled();
-  context.tasks.unshift(() => analyze(context, made(MIDWEEK, 8 * HOUR, 192, 0.25)));
+  context.tasks.unshift({
+    name: 'arrival',
+    run: () => analyze(context, made(MIDWEEK, 8 * HOUR, 192, 0.25)),
+  });
   await poll(8 * HOUR);
   expect(await kinds()).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { purge } from '../../src/pipeline/deletion/purge.ts';
 import { importRows } from '../../src/pipeline/ingest/import.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
-import { NOON, never } from '../support/parts.ts';
+import { NOON, never, recordBudget } from '../support/parts.ts';
 import { watched } from './world.ts';
 
 const FIVE = 5 * MINUTE;
@@ -143,7 +143,7 @@ test('a budget that comes and goes is told at once, and once', async () => {
 test('a scorer that is out of budget is told too, unless every topic has turned that off', async () => {
   for (const blind of [true, false]) {
     const { context, pass, kinds } = await watched({ rules: { blind } });
-    context.dailyRecords = 0;
+    context.scorerBudget = recordBudget(0);
     await pass(FIVE, 2);
     expect(await kinds()).toEqual(blind ? ['blind'] : []);
   }
@@ -172,7 +172,7 @@ test('a spike is judged though something else recounted it first, and growth wit
 test("a second topic's bad query is told too, and a backlog that waits its turn is not", async () => {
   const { context, cursor, made, pass, alerts } = await watched();
   context.sources.push({ topic: 'aws', name: 'twitter' });
-  Object.assign(context, { dailyRecords: 100, now: NOON + DAY });
+  Object.assign(context, { scorerBudget: recordBudget(100), now: NOON + DAY });
   await importRows(
     context,
     made(NOON - 90 * DAY, HOUR, 400, 0).map((post) => ({ line: 1, post })),

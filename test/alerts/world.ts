@@ -1,4 +1,4 @@
-import { alerting } from '../../src/alerts/alerting.ts';
+import { createAlertTasks } from '../../src/alerts/tasks.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { collect } from '../../src/util/iterate.ts';
@@ -22,7 +22,7 @@ export async function watched({ rules = undefined, channels = [], days = 2, now 
   const context = contextOn(memoryTables(), {
     scorer: countingScorer(judge),
     sources: [{ topic: 'azure', name: 'twitter' }],
-    tasks: [alerting({ topics, dashboard: 'https://mood.example' }, channels)],
+    tasks: createAlertTasks({ topics, dashboard: 'https://mood.example' }, channels),
   });
 
   let count = 0;

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { ALL_SETTINGS } from '../../src/settings/catalogue.ts';
 import { BICEP, deployment } from '../support/bicep.ts';
 import { closing } from '../support/parts.ts';
 import { unpacked } from '../support/unpacked.ts';
@@ -130,30 +131,12 @@ describe.skipIf(!BICEP)('the compiled template', () => {
     expect(usual.settings.TWITTER_QUERY).toBe(QUERY);
   });
 
-  test('can set every setting that the code reads, but for those that have no place in Azure', () => {
-    const source = readdirSync('src/settings')
-      .map((file) => readFileSync(`src/settings/${file}`, 'utf8'))
-      .join();
-    const read = new Set(
-      [...source.matchAll(/'([A-Z]+(?:_[A-Z]+)+|TOPIC|SCORER)'/g)].map(([, name]) => name),
-    );
+  test('supplies each setting that is declared to come from it', () => {
     const offered = readFileSync('infra/main.bicepparam', 'utf8');
-    expect(
-      [...read]
-        .filter((name) => !offered.includes(`'${name}'`) && !(name in usual.settings))
-        .sort(),
-    ).toEqual([
-      'EVENTHUB_CONNECTION',
-      'EVENTHUB_HOST_GROUP',
-      'EVENTHUB_TAIL_GROUP',
-      'LANGUAGE_KEY',
-      'MOODWIRE_API_KEY',
-      'MOODWIRE_DATA',
-      'MOODWIRE_TOPICS',
-      'MOODWIRE_URL',
-      'TABLES_CONNECTION',
-      'WEBSITE_HOSTNAME',
-    ]);
+    const missing = Object.keys(ALL_SETTINGS)
+      .filter((name) => ALL_SETTINGS[name].deploy === 'template')
+      .filter((name) => !offered.includes(`'${name}'`) && !(name in usual.settings));
+    expect(missing).toEqual([]);
   });
 
   test('gives the app and the deployer a role for each service that they call, and no more', () => {

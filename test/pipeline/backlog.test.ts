@@ -10,6 +10,7 @@ import {
   never,
   posts,
   proxiedTables,
+  recordBudget,
   stored,
 } from '../support/parts.ts';
 
@@ -46,7 +47,7 @@ test('the budget holds under parallel consumers', async () => {
   const { open } = await proxiedTables();
   const scorer = countingScorer();
   const consumers = ['a', 'b', 'c', 'd'].map((topic) => [
-    contextOn(open, { scorer, dailyRecords: 75 }),
+    contextOn(open, { scorer, scorerBudget: recordBudget(75) }),
     topic,
   ]);
   await Promise.all(consumers.map(([context, topic]) => analyze(context, posts(50, { topic }))));
@@ -55,9 +56,9 @@ test('the budget holds under parallel consumers', async () => {
 });
 
 test("the backlog is scored newest first, with half of a day's budget", async () => {
-  const context = contextOn((await proxiedTables()).open, { dailyRecords: 0 });
+  const context = contextOn((await proxiedTables()).open, { scorerBudget: recordBudget(0) });
   await analyze(context, posts(8));
-  Object.assign(context, { now: NOON + DAY, dailyRecords: 10 });
+  Object.assign(context, { now: NOON + DAY, scorerBudget: recordBudget(10) });
   await upkeep(context, run);
   await upkeep(context, run);
   expect(await unscored(context)).toEqual([3, 2, 1]);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { postsAvailable, sumSpending } from '../../src/pipeline/limits/budget.ts';
+import { sumSpending } from '../../src/pipeline/limits/budget.ts';
+import { countAvailablePosts } from '../../src/sources/twitter/allowance.ts';
 import { DAY, HOUR } from '../../src/util/time.ts';
 
 test.each([
@@ -8,15 +9,15 @@ test.each([
   [12 * HOUR, 750],
   [DAY - 1, 1000],
 ])('%i ms into the day, %i of 1,000 posts are released', (now, released) => {
-  expect(postsAvailable({ daily: 1000, topics: ['a'] }, 'a', {}, now)).toBe(released);
+  expect(countAvailablePosts({ daily: 1000, topics: ['a'] }, 'a', {}, now)).toBe(released);
 });
 
 test("a quiet topic's share is kept for it at first, and lent by the day's end", () => {
   const budget = { daily: 1000, topics: ['busy', 'constructor'] };
-  expect(postsAvailable(budget, 'busy', { constructor: 0 }, 0)).toBe(250);
-  expect(postsAvailable(budget, 'busy', { constructor: 0 }, DAY - 1)).toBeCloseTo(1000);
+  expect(countAvailablePosts(budget, 'busy', { constructor: 0 }, 0)).toBe(250);
+  expect(countAvailablePosts(budget, 'busy', { constructor: 0 }, DAY - 1)).toBeCloseTo(1000);
   // Not polled yet, so not known to be quiet.
-  expect(postsAvailable(budget, 'busy', {}, DAY - 1)).toBe(500);
+  expect(countAvailablePosts(budget, 'busy', {}, DAY - 1)).toBe(500);
 });
 
 test('greedy topics, in any order, use all of the budget and never more', () => {
@@ -29,7 +30,7 @@ test('greedy topics, in any order, use all of the budget and never more', () => 
       for (const [now, topic] of [...times, ...lastReads]) {
         spent[topic] += Math.max(
           0,
-          Math.floor(postsAvailable({ daily, topics }, topic, spent, now)),
+          Math.floor(countAvailablePosts({ daily, topics }, topic, spent, now)),
         );
       }
       expect(sumSpending(spent)).toBeLessThanOrEqual(daily);

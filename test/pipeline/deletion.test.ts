@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { purge } from '../../src/pipeline/deletion/purge.ts';
-import { applyRetention } from '../../src/pipeline/deletion/retention.ts';
+import { retentionTask } from '../../src/pipeline/deletion/retention.ts';
 import { consume } from '../../src/pipeline/ingest/consume.ts';
 import { importRows } from '../../src/pipeline/ingest/import.ts';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
@@ -32,7 +32,7 @@ function over(open, overrides = {}) {
   const names = new Set();
   const context = contextOn((name) => names.add(name) && open(name), {
     scorer: sour(),
-    tasks: [applyRetention],
+    tasks: [retentionTask],
     ...overrides,
   });
   async function tablesWith(word) {

@@ -126,7 +126,7 @@ test.each(['usage-cap', 'credits-depleted', 'payment-required', 'unauthorized', 
     await poll(process(), onSchedule);
     expect(x.counters.requests).toBe(1);
     expect(await poll(process(), manual)).toMatchObject([{ problem: undefined }]);
-    expect(await process().store.health.get('twitter')).toEqual({});
+    expect([...(await process().store.health.all()).values()]).toEqual([{}]);
   },
 );
 

@@ -12,6 +12,7 @@ import {
   NOON,
   never,
   post,
+  recordBudget,
   rollupsAndRecount,
   scored,
 } from '../support/parts.ts';
@@ -102,13 +103,13 @@ test('within an hour, one author or one pasted text is one voice', async () => {
 });
 
 test('without a hub, rows written just before a crash are still counted and scored', async () => {
-  const context = contextOn(memoryTables(), { scorer: byText(), dailyRecords: 0 });
+  const context = contextOn(memoryTables(), { scorer: byText(), scorerBudget: recordBudget(0) });
   const { save } = context.store.results;
   context.store.results.save = (changes) =>
     save(changes).then(() => Promise.reject(new Error('killed')));
   await expect(analyze(context, [post(1, { text: 'negative' })])).rejects.toThrow('killed');
 
-  Object.assign(context, { dailyRecords: 10 }).store.results.save = save;
+  Object.assign(context, { scorerBudget: recordBudget(10) }).store.results.save = save;
   await upkeep(context, run);
   expect(await context.store.rollups.list({ topic: 'azure', period: 'day' })).toMatchObject([
     { total: 1, negative: 1 },

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { eventFormat } from '../../src/hub/format.ts';
-import { KNOWN } from '../../src/settings/warnings.ts';
+import { ALL_SETTINGS } from '../../src/settings/catalogue.ts';
 import { freshTables } from '../support/azurite.ts';
 import { jsonLinesOf, workspace } from '../support/cli.ts';
 import { closing } from '../support/parts.ts';
@@ -86,5 +86,5 @@ test('every released command, flag, route, field, column and function is still t
 });
 
 test('every released setting is still there', () => {
-  expect(readLines('settings.txt').filter((name) => !KNOWN.includes(name))).toEqual([]);
+  expect(readLines('settings.txt').filter((name) => !(name in ALL_SETTINGS))).toEqual([]);
 });

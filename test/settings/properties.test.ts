@@ -4,10 +4,10 @@ import { TOPIC_NAME } from '../../src/domain/post.ts';
 import { InputError } from '../../src/domain/problem.ts';
 import { parseDotEnv } from '../../src/settings/files/dot-env.ts';
 import { parseJson } from '../../src/settings/files/json.ts';
-import { nameFromQuery } from '../../src/settings/query.ts';
 import { nextRun, schedule } from '../../src/settings/schedule.ts';
 import { parseSettings } from '../../src/settings/settings.ts';
 import { parseTopics } from '../../src/settings/topics-file.ts';
+import { nameFromQuery } from '../../src/sources/twitter/query-setting.ts';
 import { folderWith } from './folder.ts';
 
 const holds = (arbitrary, check) =>

@@ -36,25 +36,29 @@ test('with no settings, the demo runs on embedded parts', () => {
   const folder = folderWith();
   expect(parseSettings({ DATA_SOURCE: ' ' }, { folder, host: 'cli' })).toEqual({
     alerts: { channels: [], dashboard: 'http://127.0.0.1:7071', topics: new Map() },
-    feeds: DEMO,
+    subscriptions: DEMO,
     skipped: [],
     warnings: [],
-    twitterDailyPosts: 1000,
+    scorer: { name: 'embedded' },
     schedule: '0 */5 * * * *',
-    languageDailyRecords: 5000,
+    budgets: expect.arrayContaining([
+      expect.objectContaining({ key: 'posts', daily: 1000 }),
+      expect.objectContaining({ key: 'records', daily: 5000 }),
+    ]),
     tables: { folder: join(folder, '.moodwire') },
   });
 });
 
 test('budgets may be 0', () => {
   const settings = parse({ TWITTER_DAILY_POSTS: '0', LANGUAGE_DAILY_RECORDS: '0' });
-  expect(settings).toMatchObject({ twitterDailyPosts: 0, languageDailyRecords: 0 });
+  const daily = Object.fromEntries(settings.budgets.map(({ key, daily }) => [key, daily]));
+  expect(daily).toMatchObject({ posts: 0, records: 0 });
 });
 
 describe('X', () => {
   test('a token is enough, and beats the OAuth keys', () => {
     const api = { url: 'https://api.x.com', credentials: { bearerToken: 'hush' } };
-    expect(parse({ ...BEARER, ...OAUTH }).feeds).toEqual([
+    expect(parse({ ...BEARER, ...OAUTH }).subscriptions).toEqual([
       {
         source: 'twitter',
         topic: 'azure',
@@ -67,7 +71,9 @@ describe('X', () => {
   });
 
   test('any white space in a query becomes a space', () => {
-    expect(parse({ ...BEARER, TWITTER_QUERY: 'a\u00a0OR\n b' }).feeds[0].query).toBe('a OR b');
+    expect(parse({ ...BEARER, TWITTER_QUERY: 'a\u00a0OR\n b' }).subscriptions[0].query).toBe(
+      'a OR b',
+    );
   });
 
   test('every part can be set', () => {
@@ -78,7 +84,9 @@ describe('X', () => {
       TWITTER_LOOKBACK_HOURS: '167',
     };
     const credentials = { apiKey: 'a', apiSecret: 'b', accessToken: 'c', accessSecret: 'd' };
-    expect(parse({ ...OAUTH, ...env, TWITTER_API_URL: 'http://[::1]:80/x/' }).feeds).toEqual([
+    expect(
+      parse({ ...OAUTH, ...env, TWITTER_API_URL: 'http://[::1]:80/x/' }).subscriptions,
+    ).toEqual([
       {
         source: 'twitter',
         topic: 'cats',
@@ -98,7 +106,7 @@ describe('X', () => {
     ['#日本', 'main'],
     ['#demo', 'main'],
   ])('the query %s names the topic %s', (query, topic) => {
-    expect(parse({ ...BEARER, TWITTER_QUERY: query }).feeds[0].topic).toBe(topic);
+    expect(parse({ ...BEARER, TWITTER_QUERY: query }).subscriptions[0].topic).toBe(topic);
   });
 });
 
@@ -110,12 +118,16 @@ describe('the topics file', () => {
   );
 
   test('replaces the topic, query and language settings', () => {
-    const { feeds } = parse(
+    const { subscriptions } = parse(
       { ...BEARER, TOPIC: 'other', TWITTER_QUERY: 'other', TWITTER_LANGUAGE: 'fr' },
       files,
     );
     expect(
-      feeds.map(({ topic, query, tags, language }) => [topic, query ?? tags.length, language]),
+      subscriptions.map(({ topic, query, tags, language }) => [
+        topic,
+        query ?? tags.length,
+        language,
+      ]),
     ).toEqual([
       ['azure', '#Azure', 'en'],
       ['azure', 1, 'en'],
@@ -126,12 +138,15 @@ describe('the topics file', () => {
 
   test('has its sources skipped for the demo when they lack credentials', () => {
     const skipped = ['azure', 'aws'].map((topic) => ({ topic, source: 'twitter' }));
-    expect(parse({ DATA_SOURCE: 'twitter' }, files)).toMatchObject({ feeds: DEMO, skipped });
+    expect(parse({ DATA_SOURCE: 'twitter' }, files)).toMatchObject({
+      subscriptions: DEMO,
+      skipped,
+    });
   });
 
   test('gives way to DATA_SOURCE=test', () => {
     expect(parse({ ...BEARER, DATA_SOURCE: 'Test', TOPIC: 'mine' }, files)).toMatchObject({
-      feeds: DEMO,
+      subscriptions: DEMO,
       skipped: [],
     });
   });
@@ -160,7 +175,7 @@ describe('TEST_TEXTS', () => {
   const env = { TEST_TEXTS: 'mine.txt' };
 
   test('holds a text a line', () => {
-    expect(parse(env, { 'mine.txt': ' good \r\n\r\n#bad\ngood' }).feeds[0].texts).toEqual([
+    expect(parse(env, { 'mine.txt': ' good \r\n\r\n#bad\ngood' }).subscriptions[0].texts).toEqual([
       'good',
       '#bad',
       'good',
@@ -209,11 +224,11 @@ test.each([
 });
 
 test.each([
-  [{}, { endpoint: 'https://ai.invalid' }],
-  [{ LANGUAGE_KEY: 'hush' }, { endpoint: 'https://ai.invalid', key: 'hush' }],
-  [{ SCORER: 'embedded' }, undefined],
+  [{}, { name: 'azure', endpoint: 'https://ai.invalid' }],
+  [{ LANGUAGE_KEY: 'hush' }, { name: 'azure', endpoint: 'https://ai.invalid', key: 'hush' }],
+  [{ SCORER: 'embedded' }, { name: 'embedded' }],
 ])('a Language endpoint with %j', (env, language) => {
-  expect(parse({ LANGUAGE_ENDPOINT: 'https://ai.invalid/', ...env }).language).toEqual(language);
+  expect(parse({ LANGUAGE_ENDPOINT: 'https://ai.invalid/', ...env }).scorer).toEqual(language);
 });
 
 describe('tables', () => {

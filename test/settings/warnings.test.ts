@@ -6,8 +6,8 @@ const BEARER = { TWITTER_BEARER_TOKEN: 'hush' };
 const BOTH = { ...BEARER, DATA_SOURCE: 'twitter,mastodon' };
 
 const parse = (env, files = {}) => parseSettings(env, { folder: folderWith(files), host: 'cli' });
-const followed = ({ feeds }) =>
-  feeds.map(({ topic, source, query, tags }) => `${topic} ${source} ${query ?? tags}`);
+const followed = ({ subscriptions }) =>
+  subscriptions.map(({ topic, source, query, tags }) => `${topic} ${source} ${query ?? tags}`);
 
 describe('the example topic', () => {
   test.each([
@@ -26,9 +26,9 @@ describe('the example topic', () => {
       ['demo test undefined'],
       /^TWITTER_QUERY is not set, so nothing is read/,
     ],
-  ])('does not stand in for another: %j', (env, feeds, warning) => {
+  ])('does not stand in for another: %j', (env, subscriptions, warning) => {
     const settings = parse(env);
-    expect(followed(settings)).toEqual(feeds);
+    expect(followed(settings)).toEqual(subscriptions);
     expect(settings.warnings[0]).toMatch(warning);
   });
 
@@ -36,9 +36,9 @@ describe('the example topic', () => {
     [BEARER, ['azure twitter #Azure']],
     [{ DATA_SOURCE: 'mastodon' }, ['azure mastodon azure']],
     [{ ...BOTH, MASTODON_TAGS: 'azure' }, ['azure twitter #Azure', 'azure mastodon azure']],
-  ])('applies, and says so, when no other is named: %j', (env, feeds) => {
+  ])('applies, and says so, when no other is named: %j', (env, subscriptions) => {
     const settings = parse(env);
-    expect(followed(settings)).toEqual(feeds);
+    expect(followed(settings)).toEqual(subscriptions);
     expect(settings.warnings).toEqual([expect.stringContaining('follows the example, #Azure')]);
   });
 

@@ -1,5 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { eventFormat } from '../../src/hub/format.ts';
+import { RECORD_METER } from '../../src/scorers/azure/index.ts';
 import { tableStore } from '../../src/storage/store.ts';
 import { connectTables } from '../../src/storage/table/connect.ts';
 import { collect } from '../../src/util/iterate.ts';
@@ -35,6 +36,8 @@ export const scored = (overrides = {}) => ({
   modelVersion: 'test',
   ...overrides,
 });
+
+export const recordBudget = (daily) => ({ ...RECORD_METER, daily });
 
 /** A paid scorer, at one record a text, that remembers what it was asked. */
 export function countingScorer(judge = (_text) => scored()) {
@@ -91,7 +94,7 @@ export function contextOn(open, overrides = {}) {
     tasks: [],
     format: eventFormat,
     scorer: countingScorer(),
-    dailyRecords: 100_000,
+    scorerBudget: recordBudget(100_000),
     store: tableStore(open),
     paidButUnsaved: { pages: new Map(), outcomes: new Map() },
     log: { info: record, warn: record, lines },

@@ -9,7 +9,7 @@ import { collect } from '../../src/util/iterate.ts';
 import { createRandom } from '../../src/util/random.ts';
 import { DAY, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
 import { memoryTables } from './memory-tables.ts';
-import { contextOn, NOON, never, scored } from './parts.ts';
+import { contextOn, NOON, never, recordBudget, scored } from './parts.ts';
 
 const outage = (code) => new ProblemError({ code, message: 'Down.', cure: 'Wait.' });
 
@@ -58,7 +58,7 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
         },
       };
     };
-    const context = contextOn(open, { clock, dailyRecords });
+    const context = contextOn(open, { clock, scorerBudget: recordBudget(dailyRecords) });
     context.scorer.score = (texts) => step(undefined, () => judge(texts));
     if (withHub)
       context.hub = {

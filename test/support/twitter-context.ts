@@ -1,4 +1,4 @@
-import { postAllowance } from '../../src/pipeline/limits/budget.ts';
+import { createAllowance } from '../../src/sources/twitter/allowance.ts';
 import { twitterSource } from '../../src/sources/twitter/source.ts';
 import { X_BEARER } from './x-server.ts';
 
@@ -21,7 +21,7 @@ export function following(
         api: { url: x.url, credentials },
       },
       {
-        allowance: postAllowance(context, { daily, topics }, topic),
+        allowance: createAllowance(context, { daily, topics }, topic),
         clock: context.clock,
         retentionDays: context.retentionDays,
       },

@@ -1,8 +1,8 @@
 import type { Context } from '../../domain/context.ts';
 import type { Source, Unread } from '../../domain/ports/source.ts';
+import { cursorKey } from '../../domain/ports/source.ts';
 import { SLOT } from '../../domain/rollup.ts';
 import { importKey } from '../../pipeline/ingest/import.ts';
-import { cursorKey } from '../../pipeline/ingest/poll.ts';
 import { DAY, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
 import type { NegativeCount } from './negative.ts';
 import { HISTORY_DAYS } from './spike.ts';

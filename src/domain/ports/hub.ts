@@ -1,6 +1,8 @@
 import type { Delivery, Post } from '../post.ts';
 
 export interface Hub {
+  /** Names the hub and the consumer group that reads it. */
+  stream: string;
   /** Resolves once every post is acknowledged, or throws a `ProblemError`. */
   publish(posts: readonly Post[]): Promise<void>;
 }

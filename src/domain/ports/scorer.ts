@@ -2,12 +2,16 @@ import type { Problem } from '../problem.ts';
 
 export const SENTIMENTS = ['positive', 'neutral', 'negative', 'mixed'] as const;
 export type Sentiment = (typeof SENTIMENTS)[number];
-export type ScorerName = 'azure' | 'embedded';
+
+/** A name in scorers/registry.ts. */
+export type ScorerName = string;
 
 export interface Text {
   text: string;
   /** As the source gave it, so perhaps no language at all (`und`, `qme`). */
   language?: string;
+  /** Absent for a text that is scored on its own. */
+  topic?: string;
 }
 
 export interface Aspect {
@@ -44,7 +48,7 @@ export type Outcome = Scored | Unscored;
 export interface Scoring {
   /** One for each text, in order. */
   outcomes: Outcome[];
-  /** Text records that were billed, or may have been. */
+  /** Units of the scorer's meter that were billed, or may have been. */
   billed: number;
   /** Why the service itself failed, if it did. */
   problem?: Problem;
@@ -54,8 +58,10 @@ export interface Scorer {
   name: ScorerName;
   /** A digest of the address and credentials. A hold placed on one account does not bind another. */
   account: string;
-  /** The most text records that scoring this can cost. Absent when the scorer is free. */
+  /** The most units of its meter that scoring this can cost. Absent when the scorer is free. */
   cost?(text: Text): number;
+  /** Its verdict depends on the topic, so a text is scored once for each topic that has it. */
+  knowsTopics?: boolean;
   /** Never throws for a fault of the service or of a text. */
   score(texts: readonly Text[]): Promise<Scoring>;
   /** Tries the service at no cost, and throws a `ProblemError` if scoring would fail. */

@@ -1,5 +1,6 @@
 import type { Span } from '../../util/time.ts';
 import type { Post, SourceName } from '../post.ts';
+import type { Grant } from './budget.ts';
 
 /** One topic's posts from one service. */
 export interface Source {
@@ -14,6 +15,8 @@ export interface Source {
   read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
   /** Tries the service at no cost, and throws what a poll would. May resolve to a remark, which `doctor` prints. */
   check?: () => Promise<unknown>;
+  /** Said wherever the source is named, as when its posts are made up. */
+  notice?: string;
 }
 
 export interface Page extends Progress {
@@ -50,8 +53,6 @@ export interface Allowance {
   reserve(request: { least: number; most: number; owed: boolean }): Promise<Grant>;
 }
 
-export interface Grant {
-  amount: number;
-  /** Hands back what was not used, where anything that may have been billed counts as used. Never throws. */
-  settle(used: number): Promise<void>;
-}
+// By name and not by query, so that changing a topic's query neither replays nor skips.
+export const cursorKey = ({ topic, name }: Pick<Source, 'topic' | 'name'>): string =>
+  `${topic}_${name}`;

@@ -1,10 +1,10 @@
 import type { Context, Run } from '../../domain/context.ts';
+import { cursorKey } from '../../domain/ports/source.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { InputError } from '../../domain/problem.ts';
 import { sumCounts } from '../../domain/rollup.ts';
 import { groupBy } from '../../util/iterate.ts';
 import { floorTo, HOUR, iso, toDay } from '../../util/time.ts';
-import { cursorKey } from '../ingest/poll.ts';
 import { recount, recountDay } from '../rollups/recount.ts';
 import { type DeleteRequest, deletePosts, type PartialPost } from './delete-posts.ts';
 

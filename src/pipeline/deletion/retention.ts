@@ -9,7 +9,7 @@ export const findRetentionStart = ({ retentionDays, clock }: Context): string =>
   iso(Math.max(0, clock() - (retentionDays ?? Infinity) * DAY));
 
 /** Each hour, freezes the counts of the hours that have passed retention, and then removes their posts. */
-export const applyRetention: UpkeepTask = async (context, run, { jobs }) => {
+const applyRetention: UpkeepTask['run'] = async (context, run, { jobs }) => {
   const { store, clock } = context;
   if (context.retentionDays === undefined) return;
   const { next = '', state: days } = jobs.get('retention') ?? {};
@@ -66,3 +66,5 @@ async function freezeDay({ store }: Context, day: Rollup): Promise<void> {
   if (hours.every(({ frozen }) => frozen))
     await store.rollups.save({ ...buildDay(day, hours), frozen: true }, [], current?.etag);
 }
+
+export const retentionTask: UpkeepTask = { name: 'retention', run: applyRetention };

@@ -1,161 +1,51 @@
 import type { Context, Run } from '../../domain/context.ts';
-import type { Page, Progress, Source } from '../../domain/ports/source.ts';
-import type { PollState } from '../../domain/ports/store.ts';
-import { type Problem, toProblem } from '../../domain/problem.ts';
-import { earlierTime, iso, laterTime } from '../../util/time.ts';
-import { type Lease, withLease } from '../limits/lease.ts';
-import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
-import { emptyOutbox, publishOrPark } from './publish.ts';
+import { cursorKey, type Source } from '../../domain/ports/source.ts';
+import { awaitAll } from '../../util/attempt.ts';
+import { groupBy } from '../../util/iterate.ts';
+import { type PollReport, pollSource } from './poll-source.ts';
+import { emptyOutbox } from './publish.ts';
 
-export interface PollReport {
-  source: Source;
-  posts: number;
-  problem?: Problem;
-  /** The problem is the hub's, and so every topic's. */
-  blocked?: boolean;
-  /** How far it got. */
-  reached?: Progress;
-}
-
-// By name and not by query, so that changing a topic's query neither replays nor skips.
-export const cursorKey = ({ topic, name }: Pick<Source, 'topic' | 'name'>): string =>
-  `${topic}_${name}`;
-
-const BUSY: Problem = {
-  code: 'poll-busy',
-  message: 'Another process is polling this topic.',
-  cure: 'Nothing needs doing.',
-  deferred: true,
-};
-
-/** Polls every source once. One source's problem stops no other; only a storage outage throws. */
+/**
+ * Polls every source once: services side by side, and each service's topics in turn.
+ * One source's problem stops no other; only a storage outage throws.
+ */
 export async function poll(context: Context, run: Run): Promise<PollReport[]> {
-  const reports: PollReport[] = [];
+  const reports = new Map<Source, PollReport>();
   // After a failed publish, nothing more is bought until the hub answers.
   let blocker = await emptyOutbox(context, run);
-  for (const source of context.sources) {
-    if (run.stop.aborted) break;
-    const began = performance.now();
-    const report = await pollSource(context, source, run, blocker);
-    if (report.blocked) blocker = report.problem;
-    reports.push(report);
 
-    const { posts, problem } = report;
-    const level = problem && !problem.deferred ? 'warn' : 'info';
-    const explained = problem && {
-      problem: problem.code,
-      message: problem.message,
-      cure: problem.cure,
-    };
-    // The deployment's Azure Monitor rules read `event`, `posts` and `ms`.
-    const ms = Math.round(performance.now() - began);
-    context.log[level]('poll', {
-      topic: source.topic,
-      source: source.name,
-      posts,
-      ms,
-      ...explained,
-    });
-  }
-  return reports;
-}
-
-async function pollSource(
-  context: Context,
-  source: Source,
-  run: Run,
-  blocker?: Problem,
-): Promise<PollReport> {
-  const { store, clock } = context;
-  const report: PollReport = { source, posts: 0, problem: blocker };
-  const held = await withLease<PollState>(
-    { documents: store.cursors, key: cursorKey(source), clock, run },
-    async (lease) => {
-      const started = iso(clock());
-      if (!blocker) await readUnlessHeld(context, lease, run, report);
-      const { problem, posts } = report;
-      const good = !problem || (problem.deferred && posts > 0);
-      const { firstPoll = started, lastGoodPoll } = lease.value;
-      return {
-        ...report.reached,
-        firstPoll,
-        lastPoll: started,
-        lastGoodPoll: good ? started : lastGoodPoll,
-        problem,
-      };
-    },
-  );
-  return held ? report : { ...report, problem: BUSY };
-}
-
-async function readUnlessHeld(
-  context: Context,
-  lease: Lease<PollState>,
-  run: Run,
-  report: PollReport,
-): Promise<void> {
-  const trouble = await loadHealth(context, report.source);
-  if (trouble && isBackingOff(context, trouble, run)) {
-    report.problem = trouble;
-    return;
-  }
-  try {
-    await read(context, lease, run, report);
-  } catch (error) {
-    report.problem = toProblem(error);
-  }
-  const hold = report.problem?.holdUntil && !report.blocked ? report.problem : undefined;
-  if (hold || trouble) await recordHealth(context, report.source, hold);
-}
-
-async function read(
-  context: Context,
-  lease: Lease<PollState>,
-  run: Run,
-  report: PollReport,
-): Promise<void> {
-  const { source } = report;
-  let { earliest, latest } = lease.value;
-  // A post that is delivered months late does not mean that those months were followed.
-  const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
-  for await (const page of readPages(context, source, lease.value.cursor, run)) {
-    const now = iso(context.clock());
-    for (const { createdAt } of page.posts) {
-      if (isLookingBack) earliest = earlierTime(earliest ?? createdAt, createdAt);
-      latest = laterTime(latest ?? '', earlierTime(createdAt, now));
+  async function pollInTurn(sources: Source[]): Promise<void> {
+    for (const source of await sortByLongestWait(context, sources)) {
+      if (run.stop.aborted) return;
+      const began = performance.now();
+      const report = await pollSource(context, source, run, blocker);
+      if (report.blocked) blocker = report.problem;
+      reports.set(source, report);
+      logPoll(context, report, performance.now() - began);
     }
-    const problem = await publishOrPark(context, page.posts, run);
-    await context.store.gaps.add(
-      (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),
-    );
-    const reached = { cursor: page.cursor, through: page.through, owed: page.owed };
-    // Saved once the posts are safe: a crash here repeats a page and never skips one. An empty page is free to repeat.
-    if (page.posts.length > 0) await lease.save({ ...reached, earliest, latest });
-    report.reached = reached;
-    report.posts += page.posts.length;
-    if (problem) return void Object.assign(report, { problem, blocked: true });
   }
+
+  const byService = groupBy(context.sources, ({ name }) => name);
+  await awaitAll([...byService.values()].map(pollInTurn));
+  return context.sources.flatMap((source) => reports.get(source) ?? []);
 }
 
-/** The source's pages, starting with one that this process bought and then could not store. */
-async function* readPages(
-  { paidButUnsaved }: Context,
-  source: Source,
-  saved: unknown,
-  run: Run,
-): AsyncIterable<Page> {
-  const key = cursorKey(source);
-  const kept = paidButUnsaved.pages.get(key);
-  let cursor = saved;
-  if (kept && JSON.stringify(kept.after) === JSON.stringify(saved)) {
-    yield kept.page;
-    cursor = kept.page.cursor;
-  }
-  paidButUnsaved.pages.delete(key);
-  for await (const page of source.read(cursor, run.stop)) {
-    paidButUnsaved.pages.set(key, { after: cursor, page });
-    yield page;
-    paidButUnsaved.pages.delete(key);
-    cursor = page.cursor;
-  }
+/** When a poll runs out of time, the topics that it did not reach are first in the next. */
+async function sortByLongestWait({ store }: Context, sources: Source[]): Promise<Source[]> {
+  if (sources.length === 1) return sources;
+  const states = await store.cursors.all();
+  const getLastPoll = (source: Source): string => states.get(cursorKey(source))?.lastPoll ?? '';
+  return sources.toSorted((a, b) => getLastPoll(a).localeCompare(getLastPoll(b)));
+}
+
+function logPoll({ log }: Context, { source, posts, problem }: PollReport, ms: number): void {
+  const level = problem && !problem.deferred ? 'warn' : 'info';
+  // The deployment's Azure Monitor rules read `event`, `posts` and `ms`.
+  log[level]('poll', {
+    topic: source.topic,
+    source: source.name,
+    posts,
+    ms: Math.round(ms),
+    ...(problem && { problem: problem.code, message: problem.message, cure: problem.cure }),
+  });
 }

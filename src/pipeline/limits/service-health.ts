@@ -1,4 +1,5 @@
 import type { Context, Run } from '../../domain/context.ts';
+import type { ServiceHealth } from '../../domain/ports/store.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { iso } from '../../util/time.ts';
 
@@ -8,13 +9,24 @@ export interface Service {
   account: string;
 }
 
-/** What was last wrong with a service. New credentials start with a clean slate. */
+const healthKey = ({ name, account }: Service): string => `${name}_${account}`;
+
+/** What is wrong with a service, and since when. New credentials start with a clean slate. */
+export async function loadHealthRecord(
+  { store }: Pick<Context, 'store'>,
+  service: Service,
+): Promise<ServiceHealth> {
+  const records = await store.health.all(service.name);
+  // Format 1 kept one record for all of a service's accounts, under its bare name.
+  const record = records.get(healthKey(service)) ?? records.get(service.name);
+  return record?.account === service.account ? record : {};
+}
+
 export async function loadHealth(
-  { store }: Context,
+  context: Pick<Context, 'store'>,
   service: Service,
 ): Promise<Problem | undefined> {
-  const trouble = await store.health.get(service.name);
-  return trouble?.account === service.account ? trouble.problem : undefined;
+  return (await loadHealthRecord(context, service)).problem;
 }
 
 /** Whether a problem forbids calling its service now. */
@@ -28,12 +40,13 @@ export function isBackingOff(
 
 /** Records a service's problem for every process to see or, given none, that it is well again. */
 export async function recordHealth(
-  { store, clock }: Context,
+  context: Pick<Context, 'store' | 'clock'>,
   service: Service,
   problem?: Problem,
 ): Promise<void> {
-  await store.health.update(service.name, (trouble) => {
-    if (!problem) return trouble?.problem ? {} : undefined;
-    return { problem, account: service.account, since: trouble?.since ?? iso(clock()) };
-  });
+  const before = await loadHealthRecord(context, service);
+  if (!problem && !before.problem) return;
+  const since = before.since ?? iso(context.clock());
+  const record = problem ? { problem, account: service.account, since } : {};
+  await context.store.health.update(healthKey(service), () => record);
 }

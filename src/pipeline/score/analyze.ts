@@ -43,27 +43,27 @@ export async function analyze(
   const storable = fresh.filter((post) => post.text.length <= MAX_TEXT_LENGTH);
 
   // A file must leave some budget for the posts that are polled.
-  const yields = run.importing && context.sources.some(({ name }) => name !== 'test');
-  const scores = await score(context, storable, { ...run, spender: yields ? 'backlog' : 'new' });
+  const sharesBudget = run.importing && context.sources.some(({ name }) => name !== 'test');
+  const scores = await score(context, storable, { ...run, pool: sharesBudget ? 'backlog' : 'new' });
   const now = iso(clock());
   const changes = storable.map(
     (post): Change => ({
-      result: toResult(post, scores.outcomeOf(post), scorer.name, now),
+      result: toResult(post, scores.getOutcome(post), scorer.name, now),
       etag: known.get(identifyPost(post))?.etag,
     }),
   );
   const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
-  async function tellUpkeep(): Promise<void> {
+  async function leaveWorkForUpkeep(): Promise<void> {
     await store.backlog.add(waiting.map((result) => ({ ...toPostRef(result), tries: 0 })));
     await store.dirtyHours.add(posts.map(toDirtyHour));
   }
 
   // A crash may come just after the rows are written, and only a hub is sure to bring the same posts again.
-  if (changes.length > 0 && posts.some((post) => !post.delivery)) await tellUpkeep();
+  if (changes.length > 0 && posts.some((post) => !post.delivery)) await leaveWorkForUpkeep();
   const written = await store.results.save(changes);
   scores.release();
   // After the rows, and on a replay too, because upkeep acts on the rows that it finds.
-  await tellUpkeep();
+  await leaveWorkForUpkeep();
 
   const refused = [
     ...fresh

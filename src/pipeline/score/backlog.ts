@@ -29,14 +29,15 @@ export interface Rescoring {
 export async function scoreBacklog(
   context: Context,
   run: Run,
-  spender: ScoreOptions['spender'],
+  pool: ScoreOptions['pool'],
 ): Promise<Rescoring> {
   const { store, clock } = context;
   const total: Rescoring = { scored: 0 };
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
     for await (const entries of store.backlog.pages()) {
-      const { scored, problem } = await rescore(context, entries, { spender, manual: run.manual });
-      Object.assign(total, { scored: total.scored + scored, problem: problem ?? total.problem });
+      const { scored, problem } = await rescore(context, entries, { pool, manual: run.manual });
+      total.scored += scored;
+      total.problem = problem ?? total.problem;
       if (problem?.holdUntil || run.stop.aborted) break;
       await lease.save({});
     }
@@ -67,7 +68,7 @@ async function rescore(
   const tried: BacklogEntry[] = [];
   const waiting = new Set<BacklogEntry>();
   for (const { entry, result } of jobs) {
-    const outcome = withinTries(scores.outcomeOf(result), entry.tries + 1);
+    const outcome = withinTries(scores.getOutcome(result), entry.tries + 1);
     if (outcome.status === 'scored' || outcome.retry === 'never') {
       changes.push({
         result: toResult(toPost(result), outcome, scorer.name, iso(clock())),

@@ -1,17 +1,17 @@
 import type { Context, Run } from '../../domain/context.ts';
 import { normalizeLanguage } from '../../domain/language.ts';
-import type { Outcome, Text } from '../../domain/ports/scorer.ts';
+import type { Outcome, Scoring, Text } from '../../domain/ports/scorer.ts';
 import type { Problem } from '../../domain/problem.ts';
-import { DAY, floorTo, iso } from '../../util/time.ts';
-import { reserveRecords } from '../limits/budget.ts';
+import { reserve } from '../limits/budget.ts';
+import { type BudgetPool, countAvailable, describeSpentBudget } from '../limits/scorer-budget.ts';
 import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
 
 export interface ScoreOptions extends Pick<Run, 'manual'> {
-  spender: 'new' | 'backlog';
+  pool: BudgetPool;
 }
 
 export interface Scores {
-  outcomeOf(text: Text): Outcome;
+  getOutcome(text: Text): Outcome;
   billed: number;
   /** Why some texts were left for later. */
   problem?: Problem;
@@ -19,7 +19,12 @@ export interface Scores {
   release(): void;
 }
 
-const identifyText = ({ text, language = '' }: Text): string => `${language} ${text}`;
+/** The scorer's answer about the texts that it was asked about, which may be none. */
+interface Answer extends Scoring {
+  asked: readonly Text[];
+}
+
+const NOT_ASKED: Answer = { asked: [], outcomes: [], billed: 0 };
 
 /** Scores each distinct text once, within the budget. What cannot be scored now gets an outcome that says so. */
 export async function score(
@@ -27,82 +32,89 @@ export async function score(
   texts: readonly Text[],
   options: ScoreOptions,
 ): Promise<Scores> {
+  const identify = ({ text, language = '', topic = '' }: Text): string =>
+    `${context.scorer.knowsTopics ? topic : ''} ${language} ${text}`;
+  const distinct = new Map(texts.map((text) => [identify(text), text]));
   const paid = context.paidButUnsaved.outcomes;
-  const distinct = new Map(texts.map((text) => [identifyText(text), text]));
   const outcomes = new Map([...distinct.keys()].map((key) => [key, paid.get(key)]));
-  const wanted = [...distinct].flatMap(([key, text]) => (outcomes.get(key) ? [] : [text]));
+  const wanted = [...distinct.values()].filter((text) => !outcomes.get(identify(text)));
 
-  const ask = async (batch: readonly Text[]): Promise<Pick<Scores, 'billed' | 'problem'>> => {
-    const scoring = await context.scorer.score(batch);
-    batch.forEach((text, index) => {
-      const outcome = scoring.outcomes[index];
-      outcomes.set(identifyText(text), outcome);
-      if (outcome && (outcome.status === 'scored' || outcome.retry === 'never'))
-        paid.set(identifyText(text), outcome);
-    });
-    return scoring;
+  const keep = ({ asked, outcomes: answers }: Answer): void => {
+    for (const [index, text] of asked.entries()) {
+      const outcome = answers[index];
+      outcomes.set(identify(text), outcome);
+      if (outcome && isFinal(outcome)) paid.set(identify(text), outcome);
+    }
   };
-  const { billed, problem } =
-    wanted.length === 0 ? { billed: 0 } : await scoreWithinBudget(context, wanted, options, ask);
+  const { billed, problem } = await askUnlessHeld(context, wanted, options, keep);
 
   return {
     billed,
     problem,
-    outcomeOf: (text) =>
-      outcomes.get(identifyText(text)) ?? {
-        status: 'unscored',
-        retry: 'later',
-        reason: problem?.message ?? 'The scorer gave no answer.',
-        language: normalizeLanguage(text.language),
-      },
+    getOutcome: (text) => outcomes.get(identify(text)) ?? leaveForLater(text, problem),
     release() {
       for (const key of distinct.keys()) paid.delete(key);
     },
   };
 }
 
-/** Asks about as many of the texts, from the front, as the scorer's state and the budget allow. */
-async function scoreWithinBudget(
+const isFinal = (outcome: Outcome): boolean =>
+  outcome.status === 'scored' || outcome.retry === 'never';
+
+const leaveForLater = ({ language }: Text, problem?: Problem): Outcome => ({
+  status: 'unscored',
+  retry: 'later',
+  reason: problem?.message ?? 'The scorer gave no answer.',
+  language: normalizeLanguage(language),
+});
+
+/** `keep` gets the answer before anything is written, so that a storage outage cannot lose it. */
+async function askUnlessHeld(
   context: Context,
   texts: readonly Text[],
   options: ScoreOptions,
-  ask: (texts: readonly Text[]) => Promise<Pick<Scores, 'billed' | 'problem'>>,
-): Promise<Pick<Scores, 'billed' | 'problem'>> {
-  const { scorer } = context;
-  if (!scorer.cost) return ask(texts);
+  keep: (answer: Answer) => void,
+): Promise<Answer> {
+  if (texts.length === 0) return NOT_ASKED;
+  const { scorer, scorerBudget, clock } = context;
+  const earlierProblem = await loadHealth(context, scorer);
+  if (earlierProblem && isBackingOff(context, earlierProblem, options)) {
+    return { ...NOT_ASKED, problem: earlierProblem };
+  }
 
-  const trouble = await loadHealth(context, scorer);
-  if (trouble && isBackingOff(context, trouble, options)) return { billed: 0, problem: trouble };
+  const answer = await askWithinBudget(context, texts, options.pool);
+  keep(answer);
+  const hasRecovered = earlierProblem && answer.outcomes.some(({ status }) => status === 'scored');
+  if (answer.problem || hasRecovered) await recordHealth(context, scorer, answer.problem);
 
-  const costs = texts.map(scorer.cost);
-  const grant = await reserveRecords(
-    context,
-    options.spender,
-    costs.reduce((sum, cost) => sum + cost, 0),
-  );
-  let left = grant.amount;
-  const affordable = texts.filter((_, index) => {
-    const cost = costs[index] ?? 0;
-    if (cost > left) return false;
-    left -= cost;
-    return true;
-  });
-
-  const { billed, problem } = await ask(affordable);
-  await grant.settle(billed);
-  if (problem || (trouble && billed > 0)) await recordHealth(context, scorer, problem);
-  return {
-    billed,
-    problem: problem ?? (affordable.length < texts.length ? outOfBudget(context) : undefined),
-  };
+  if (answer.problem || !scorerBudget || answer.asked.length === texts.length) return answer;
+  return { ...answer, problem: describeSpentBudget(scorerBudget, clock()) };
 }
 
-export function outOfBudget({ dailyRecords, clock }: Context): Problem {
-  return {
-    code: 'language-budget',
-    message: `LANGUAGE_DAILY_RECORDS (${dailyRecords}) allows no more today.`,
-    cure: 'Waiting posts are scored after midnight UTC. To keep up, raise it, or set SCORER=embedded.',
-    deferred: true,
-    holdUntil: iso(floorTo(DAY, clock()) + DAY),
-  };
+/** Asks about as many of the texts, from the front, as the budget allows. */
+async function askWithinBudget(
+  context: Context,
+  texts: readonly Text[],
+  pool: BudgetPool,
+): Promise<Answer> {
+  const { scorer, scorerBudget: budget } = context;
+  if (!budget || !scorer.cost) return { asked: texts, ...(await scorer.score(texts)) };
+
+  const costs = texts.map(scorer.cost);
+  const total = costs.reduce((sum, cost) => sum + cost, 0);
+  const grant = await reserve(context, budget, pool, (spent) =>
+    Math.min(total, countAvailable(budget, pool, spent)),
+  );
+  const asked: Text[] = [];
+  let left = grant.amount;
+  for (const [index, text] of texts.entries()) {
+    const cost = costs[index] ?? 0;
+    if (cost > left) continue;
+    asked.push(text);
+    left -= cost;
+  }
+
+  const scoring = await scorer.score(asked);
+  await grant.settle(scoring.billed);
+  return { asked, ...scoring };
 }

@@ -6,11 +6,11 @@ import {
 import type { TokenCredential } from '@azure/identity';
 import { signIn } from '../../azure/sign-in.ts';
 import type { Scored } from '../../domain/ports/scorer.ts';
-import type { LanguageSettings } from '../../settings/types.ts';
 import { withDeadline } from '../../util/deadline.ts';
 import type { Clock } from '../../util/time.ts';
 import type { Document } from './documents.ts';
 import { classifyError, classifyResponse, type RawResponse, type RequestError } from './faults.ts';
+import type { LanguageSettings } from './index.ts';
 import { signInFailed } from './problems.ts';
 import { type Detected, parseLanguages, parseSentiments, type Reply } from './replies.ts';
 

@@ -10,6 +10,7 @@ const mendable = (now: number, problem: Problem): Problem => ({
 export const wrongKey = (now: number, detail: string): Problem =>
   mendable(now, {
     code: 'language-unauthorized',
+    needsAction: true,
     message: `Text Analytics refused the key (${detail}).`,
     cure: 'Set LANGUAGE_KEY to a key of the account at LANGUAGE_ENDPOINT.',
   });
@@ -17,6 +18,7 @@ export const wrongKey = (now: number, detail: string): Problem =>
 export const wrongIdentity = (now: number, detail: string): Problem =>
   mendable(now, {
     code: 'language-unauthorized',
+    needsAction: true,
     message: `Text Analytics refused the Entra sign-in (${detail}).`,
     cure: "Give this identity the role Cognitive Services User, and set LANGUAGE_ENDPOINT to the account's custom subdomain. Or set LANGUAGE_KEY.",
   });
@@ -24,6 +26,7 @@ export const wrongIdentity = (now: number, detail: string): Problem =>
 export const forbidden = (now: number, detail: string): Problem =>
   mendable(now, {
     code: 'language-forbidden',
+    needsAction: true,
     message: `Text Analytics denied access (${detail}).`,
     cure: 'On the account at LANGUAGE_ENDPOINT, check the network rules, and give this identity the role Cognitive Services User or, for LANGUAGE_KEY, allow keys.',
   });
@@ -52,6 +55,7 @@ export const allRejected = (now: number): Problem =>
 export function quotaUsedUp(now: number, retryAfterMs: number | undefined): Problem {
   const problem = {
     code: 'language-quota',
+    needsAction: true,
     message: "The Text Analytics account has used up its tier's quota.",
     cure: 'Move the account at LANGUAGE_ENDPOINT to the S tier, set SCORER=embedded, or wait for the quota to renew.',
   };

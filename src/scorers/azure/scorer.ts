@@ -2,7 +2,6 @@ import type { TokenCredential } from '@azure/identity';
 import pLimit from 'p-limit';
 import { normalizeLanguage } from '../../domain/language.ts';
 import type { Outcome, Scorer, Scoring, Text, Unscored } from '../../domain/ports/scorer.ts';
-import type { LanguageSettings } from '../../settings/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { createThrottle } from '../../util/throttle.ts';
 import { type Clock, SECOND } from '../../util/time.ts';
@@ -18,6 +17,7 @@ import {
   splitIntoBatches,
   truncate,
 } from './documents.ts';
+import type { LanguageSettings } from './index.ts';
 import { UNSUPPORTED_LANGUAGE } from './replies.ts';
 
 export interface AzureScorerDeps {

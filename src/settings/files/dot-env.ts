@@ -1,7 +1,5 @@
 import { parse } from 'dotenv';
-
-/** Settings whose values hold hashtags and quoted phrases. */
-const QUERIES = new Set(['TWITTER_QUERY', 'MASTODON_TAGS']);
+import { ALL_SETTINGS } from '../catalogue.ts';
 
 const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*[=:](.*)$/gm;
 
@@ -13,7 +11,7 @@ export function parseDotEnv(text: string): Record<string, string> {
 
   return Object.fromEntries(
     Object.entries(values).map(([name, value]) => {
-      const read = QUERIES.has(name) ? readQuery : readPlain;
+      const read = ALL_SETTINGS[name]?.keepsHash ? readQuery : readPlain;
       return [name, read(typed.get(name) ?? value, value.replaceAll('\0', '\\'))];
     }),
   );

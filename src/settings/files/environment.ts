@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../domain/problem.ts';
-import { gatherErrors } from '../faults.ts';
+import { gatherErrors } from '../errors.ts';
 import { parseDotEnv } from './dot-env.ts';
 import { listOverruledNames } from './forms.ts';
 import { parseJson } from './json.ts';

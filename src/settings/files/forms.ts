@@ -1,4 +1,4 @@
-import { TWITTER_KEYS } from '../../sources/twitter/settings.ts';
+import { SOURCES } from '../../sources/registry.ts';
 
 /** One way to give a setting: a single name, or several that go together. */
 type Form = readonly string[];
@@ -14,13 +14,11 @@ export const listStorageForms = (prefix: string): string[] => [
 
 const eachAlone = (names: string[]): Form[] => names.map((name) => [name]);
 
-const BEARER_TOKEN = 'TWITTER_BEARER_TOKEN';
-
 const SETTINGS_WITH_FORMS: Form[][] = [
   eachAlone(listStorageForms('TABLES_CONNECTION')),
   eachAlone(listStorageForms('AzureWebJobsStorage')),
   eachAlone(HUB_FORMS),
-  [[BEARER_TOKEN], TWITTER_KEYS.filter((name) => name !== BEARER_TOKEN)],
+  ...SOURCES.map(({ credentials }) => credentials?.forms ?? []),
 ];
 
 /**

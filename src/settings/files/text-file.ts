@@ -37,3 +37,10 @@ function readBytes(path: string, label: string): Buffer | undefined {
   }
   throw new InputError(`${label}: ${fault}`);
 }
+
+/** For a file that a setting names. */
+export function readRequiredFile(path: string, label: string): string {
+  const text = readTextFile(path, label);
+  if (text !== undefined) return text;
+  throw new InputError(`${label}: there is no file ${path}. Correct the path, or unset it.`);
+}

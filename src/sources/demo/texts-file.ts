@@ -1,5 +1,5 @@
 import { MAX_TEXT_LENGTH } from '../../domain/post.ts';
-import { gatherErrors } from '../../settings/faults.ts';
+import { gatherErrors } from '../../settings/errors.ts';
 
 /** Every poll sends them all again. */
 const MAX_TEXTS = 10_000;

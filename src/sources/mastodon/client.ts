@@ -2,10 +2,10 @@ import pRetry from 'p-retry';
 import { z } from 'zod';
 import { compareIds } from '../../domain/post.ts';
 import { type Problem, ProblemError } from '../../domain/problem.ts';
-import type { MastodonFeed } from '../../settings/types.ts';
 import { type HttpReply, type NoReplyError, type ReplyHead, sendRequest } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { type Clock, DAY, iso, MINUTE, SECOND } from '../../util/time.ts';
+import type { MastodonSubscription } from './settings.ts';
 
 const USUAL_RATE_LIMIT = 300;
 
@@ -29,13 +29,17 @@ export interface MastodonClient {
   isLowOnRequests(): boolean;
 }
 
-export function createClient({ server, token, tags }: MastodonFeed, clock: Clock): MastodonClient {
+export function createClient(
+  { server, token, tags }: MastodonSubscription,
+  clock: Clock,
+): MastodonClient {
   const { host } = new URL(server);
   let limitedUntil = 0;
   let lowUntil = 0;
 
   const closed = (why: string): Problem => ({
     code: 'mastodon-closed',
+    needsAction: true,
     message: `${host} does not show its hashtag timelines ${token ? 'to this token' : 'to the public'} (${why}).`,
     cure: 'Set MASTODON_TOKEN to a token from that server with the scope read:statuses, or choose another MASTODON_SERVER.',
     holdUntil: iso(clock() + 15 * MINUTE),

@@ -1,7 +1,15 @@
 import { z } from 'zod';
-import type { Reader } from '../../settings/reader.ts';
-import type { MastodonFeed } from '../../settings/types.ts';
+import type { SettingTable } from '../../settings/define.ts';
 import { secret, serviceUrl } from '../../settings/values.ts';
+
+export interface MastodonSubscription {
+  topic: string;
+  tags: string[];
+  /** Absent for any language. */
+  language?: string;
+  server: string;
+  token?: string;
+}
 
 const MAX_TAGS = 20;
 
@@ -32,9 +40,22 @@ const server = z
   .transform((text) => (text.includes('://') ? text : `https://${text}`))
   .pipe(serviceUrl);
 
-export const readTags = (read: Reader): string[] => read.parse('MASTODON_TAGS', tags) ?? ['azure'];
-
-export const readMastodon = (read: Reader): Pick<MastodonFeed, 'server' | 'token'> => ({
-  server: read.parse('MASTODON_SERVER', server) ?? 'https://mastodon.social',
-  token: read.parse('MASTODON_TOKEN', secret),
-});
+export const MASTODON_SETTINGS = {
+  MASTODON_TAGS: {
+    schema: tags,
+    whenUnset: '[`azure`](#the-example-topic)',
+    doc: `Up to ${MAX_TAGS} [hashtags](mastodon.md), with commas. The first names the topic, unless \`TOPIC\` or an X query does`,
+    keepsHash: true,
+    replacedByTopicsFile: true,
+  },
+  MASTODON_SERVER: {
+    schema: server,
+    default: 'https://mastodon.social',
+    doc: 'Any server. It shows the posts that have reached it, so a large one sees more',
+  },
+  MASTODON_TOKEN: {
+    schema: secret,
+    secret: true,
+    doc: 'For a server that shows timelines to its members only. It needs the scope `read:statuses`',
+  },
+} satisfies SettingTable;

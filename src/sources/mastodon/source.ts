@@ -1,11 +1,11 @@
 import { normalizeLanguage } from '../../domain/language.ts';
 import type { FoundGaps, Page, Source } from '../../domain/ports/source.ts';
 import type { Post } from '../../domain/post.ts';
-import type { MastodonFeed } from '../../settings/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { type Clock, DAY, iso, type Span } from '../../util/time.ts';
 import { createClient, type Status } from './client.ts';
 import { DIGEST_LENGTH, fitCursor, parseCursor } from './cursor.ts';
+import type { MastodonSubscription } from './settings.ts';
 import { toPost } from './status.ts';
 import { readBack, readForward } from './timeline.ts';
 
@@ -14,13 +14,16 @@ const FIRST_READ_BACK = DAY;
 const TOO_BUSY = "A tag's first poll reads its latest 1,000 posts.";
 
 /** A topic's posts from hashtag timelines. Each poll reads what is new, and the hour before the last poll again. */
-export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }): Source {
-  const client = createClient(feed, clock);
+export function mastodonSource(
+  subscription: MastodonSubscription,
+  { clock }: { clock: Clock },
+): Source {
+  const client = createClient(subscription, clock);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
-    const old = parseCursor(saved, feed.server, now);
-    const followed = old?.positions.filter(({ tag }) => feed.tags.includes(tag)) ?? [];
+    const old = parseCursor(saved, subscription.server, now);
+    const followed = old?.positions.filter(({ tag }) => subscription.tags.includes(tag)) ?? [];
     const positions = new Map(followed.map((position) => [position.tag, position]));
     const seenBefore = new Set(old?.seen);
     const seenNow = new Set<string>();
@@ -28,7 +31,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     let lastGap = old?.gap;
 
     function takeNewPosts(statuses: Status[]): Post[] {
-      const posts = statuses.flatMap((status) => toPost(status, feed.topic) ?? []);
+      const posts = statuses.flatMap((status) => toPost(status, subscription.topic) ?? []);
       return posts.filter((post) => {
         const digest = fingerprint(post.id, post.version).slice(0, DIGEST_LENGTH);
         const isNew = !seenNow.has(digest) && !seenBefore.has(digest);
@@ -49,7 +52,7 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
     function makePage(posts: Post[], gaps: FoundGaps): Page {
       const cursor = fitCursor({
         v: 2,
-        server: feed.server,
+        server: subscription.server,
         through,
         positions: [...positions.values()],
         gap: lastGap,
@@ -66,9 +69,9 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
       // A tag that had to wait for the rate limit reads back as far as the others did.
       since: Math.min(now - FIRST_READ_BACK, Date.parse(through)),
       // A quiet tag's one page can span weeks, in which a busy tag beside it would seem to have had no posts.
-      keepOlder: feed.tags.length === 1,
+      keepOlder: subscription.tags.length === 1,
     };
-    const newTags = feed.tags.filter((tag) => !positions.has(tag));
+    const newTags = subscription.tags.filter((tag) => !positions.has(tag));
     let isAllReread = true;
     for (const tag of new Set([...newTags, ...positions.keys()])) {
       const known = positions.get(tag);
@@ -90,20 +93,20 @@ export function mastodonSource(feed: MastodonFeed, { clock }: { clock: Clock }):
 
   /** A post in no known language is kept. */
   function isInLanguage(post: Post): boolean {
-    if (!feed.language) return true;
+    if (!subscription.language) return true;
     const language = normalizeLanguage(post.language);
-    return language === undefined || language === normalizeLanguage(feed.language);
+    return language === undefined || language === normalizeLanguage(subscription.language);
   }
 
   async function check(): Promise<void> {
     await client.checkOpen();
-    await client.page(feed.tags[0] ?? '', {});
+    await client.page(subscription.tags[0] ?? '', {});
   }
 
   return {
     name: 'mastodon',
-    topic: feed.topic,
-    account: fingerprint(feed.server, feed.token),
+    topic: subscription.topic,
+    account: fingerprint(subscription.server, subscription.token),
     read,
     check,
   };

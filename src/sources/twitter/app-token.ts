@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { TwitterApiSettings } from '../../settings/types.ts';
 import { type HttpRequest, sendRequest } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import type { Reply } from './reply.ts';
+import type { TwitterApiSettings } from './settings.ts';
 
 /** A redirect is never followed, so that the token stays with the API. */
 export type AppRequest = Omit<HttpRequest, 'allowRedirect'>;

@@ -1,6 +1,6 @@
-import type { Allowance, Grant } from '../../domain/ports/source.ts';
+import type { Grant } from '../../domain/ports/budget.ts';
+import type { Allowance } from '../../domain/ports/source.ts';
 import { ProblemError } from '../../domain/problem.ts';
-import type { TwitterApiSettings } from '../../settings/types.ts';
 import { HOUR } from '../../util/time.ts';
 import {
   buildFreeRequest,
@@ -15,6 +15,7 @@ import { REPEATED_PAGE } from './problems.ts';
 import { contains } from './range.ts';
 import { ReplyLostError } from './refusal.ts';
 import type { SearchPage } from './reply.ts';
+import type { TwitterApiSettings } from './settings.ts';
 
 const MAX_PAUSE = 2 * HOUR;
 

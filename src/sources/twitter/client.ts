@@ -1,11 +1,11 @@
 import pRetry from 'p-retry';
-import type { TwitterApiSettings, TwitterFeed } from '../../settings/types.ts';
 import { type Clock, HOUR, SECOND } from '../../util/time.ts';
 import { idAt } from './ids.ts';
 import { fullQuery } from './query.ts';
 import type { IdRange } from './range.ts';
 import { classifyRefusal, FieldsRefusedError, TransientError } from './refusal.ts';
 import { parseSearchPage, type SearchPage } from './reply.ts';
+import type { TwitterApiSettings, TwitterSubscription } from './settings.ts';
 import { send } from './transport.ts';
 
 /** X's limits on `max_results`. */
@@ -83,9 +83,12 @@ export function buildFreeRequest(query: string, now: number): SearchRequest {
   return { query, range: { from: id, to: id }, size: PAGE_SIZE.min };
 }
 
-/** Tries a feed's address, credentials and query for free, and throws what a poll would. */
-export async function searchOnce(feed: TwitterFeed, options: ClientOptions): Promise<void> {
-  const search = createSearchClient(feed.api, options);
-  const request = buildFreeRequest(fullQuery(feed), options.clock());
+/** Tries a subscription's address, credentials and query for free, and throws what a poll would. */
+export async function searchOnce(
+  subscription: TwitterSubscription,
+  options: ClientOptions,
+): Promise<void> {
+  const search = createSearchClient(subscription.api, options);
+  const request = buildFreeRequest(fullQuery(subscription), options.clock());
   await withRetries(() => search(request));
 }

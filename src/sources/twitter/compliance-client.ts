@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { ProblemError } from '../../domain/problem.ts';
-import type { TwitterApiSettings } from '../../settings/types.ts';
-import { signedUrlFault } from '../../settings/values.ts';
+import { findSignedUrlFault } from '../../settings/values.ts';
 import { MEGABYTE, type NoReplyError } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { MINUTE } from '../../util/time.ts';
@@ -9,13 +8,14 @@ import { type AppRequest, isApiAddress, sendAsApp } from './app-token.ts';
 import { idText } from './ids.ts';
 import { isAboutMoney } from './refusal.ts';
 import type { Reply } from './reply.ts';
+import type { TwitterApiSettings } from './settings.ts';
 
 const X_ORIGINS = ['https://api.x.com', 'https://api.twitter.com'];
 
 /** Results take about 150 bytes for each post that is gone, so this holds over a million. */
 const TRANSFER_LIMITS = { timeoutMs: 2 * MINUTE, maxBytes: 256 * MEGABYTE };
 
-const signedUrl = z.string().refine((url) => !signedUrlFault(url));
+const signedUrl = z.string().refine((url) => !findSignedUrlFault(url));
 const job = z.object({
   id: z.string().regex(/^\w+$/),
   status: z.string().default('created'),

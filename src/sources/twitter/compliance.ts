@@ -4,8 +4,8 @@ import type { Job } from '../../domain/ports/store.ts';
 import { type Problem, ProblemError } from '../../domain/problem.ts';
 import { deletePosts, type PartialPost } from '../../pipeline/deletion/delete-posts.ts';
 import { type Lease, withLease } from '../../pipeline/limits/lease.ts';
+import { isBackingOff, loadHealth } from '../../pipeline/limits/service-health.ts';
 import { recount } from '../../pipeline/rollups/recount.ts';
-import type { TwitterApiSettings } from '../../settings/types.ts';
 import { DAY, HOUR, iso } from '../../util/time.ts';
 import {
   type ComplianceClient,
@@ -15,12 +15,13 @@ import {
   failed,
 } from './compliance-client.ts';
 import { idText } from './ids.ts';
+import type { TwitterApiSettings } from './settings.ts';
 
 /** The longest that X lets a job stay active. */
 const JOB_HOURS = 36;
 
 /** A check that has been failing for this long is no longer merely put off. */
-const PATIENCE = 2 * HOUR;
+const MAX_DEFERRAL = 2 * HOUR;
 
 /** The state while there is no post from X to ask about. */
 const EMPTY = 'empty';
@@ -36,15 +37,17 @@ interface Check extends Job {
 const WELL: Check = { problem: undefined, failingSince: undefined };
 
 /** Once a day, asks X which stored posts are gone or edited, and forgets them. Each run of upkeep takes the job one step on. */
-export function compliance(api: TwitterApiSettings): UpkeepTask {
+export function createComplianceTask(api: TwitterApiSettings): UpkeepTask {
   const client = complianceClient(api);
-  return async (context, run, { recounted, jobs }) => {
+  const advance: UpkeepTask['run'] = async (context, run, { recounted, jobs }) => {
     const { store, clock } = context;
     const isDue = ({ next = '', state }: Job = {}): boolean =>
       next <= iso(clock()) ||
       (state === EMPTY && recounted.some(({ source }) => source === 'twitter'));
     if (run.stop.aborted || !isDue(jobs.get('compliance'))) return;
-    if (iso(clock()) < ((await store.health.get('twitter'))?.problem?.holdUntil ?? '')) return;
+    const x = context.sources.find(({ name }) => name === 'twitter');
+    const hold = x && (await loadHealth(context, x));
+    if (hold && isBackingOff(context, hold, { manual: false })) return;
 
     // Most runs find X still at work, which needs no lease. A failure here is met again, and recorded, below.
     const running = Running.safeParse(jobs.get('compliance')?.state).data;
@@ -66,6 +69,7 @@ export function compliance(api: TwitterApiSettings): UpkeepTask {
       },
     );
   };
+  return { name: 'compliance', source: 'twitter', run: advance };
 }
 
 const isOverdue = ({ began }: Running, now: number): boolean => now - began >= JOB_HOURS * HOUR;
@@ -73,7 +77,7 @@ const isOverdue = ({ began }: Running, now: number): boolean => now - began >= J
 function noteFailure({ clock, log }: Context, problem: Problem, failingSince: number): Check {
   log.warn('compliance', { problem: problem.code, message: problem.message });
   const wait = problem.code === 'compliance-no-access' ? DAY : HOUR;
-  const deferred = clock() - failingSince < PATIENCE;
+  const deferred = clock() - failingSince < MAX_DEFERRAL;
   return {
     problem: { ...problem, ...(deferred && { deferred }) },
     failingSince,

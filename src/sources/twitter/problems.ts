@@ -22,6 +22,7 @@ export function rateLimited(reset: number | undefined, now: number): Problem {
 
 export const usageCapped = (said: string, now: number): Problem => ({
   code: 'twitter-usage-cap',
+  needsAction: true,
   message: `The X account has reached its usage cap (${said}).`,
   cure: 'Check its usage at console.x.com, or wait for the cap to reset. A lower TWITTER_DAILY_POSTS makes it last.',
   holdUntil: iso(now + HOUR),
@@ -29,6 +30,7 @@ export const usageCapped = (said: string, now: number): Problem => ({
 
 export const noCredits = (said: string, now: number): Problem => ({
   code: 'twitter-no-credits',
+  needsAction: true,
   message: `The X account has no credit left, or has reached its spending limit (${said}).`,
   cure: 'Buy credit, or raise the spending limit, at console.x.com. TWITTER_DAILY_POSTS sets how fast it is spent.',
   holdUntil: iso(now + PAUSE),
@@ -36,6 +38,7 @@ export const noCredits = (said: string, now: number): Problem => ({
 
 export const unauthorized = (said: string, settings: string, now: number): Problem => ({
   code: 'twitter-unauthorized',
+  needsAction: true,
   message: `X did not accept the credentials (${said}).`,
   cure: `Check ${settings} against the app at console.x.com.`,
   holdUntil: iso(now + PAUSE),
@@ -43,6 +46,7 @@ export const unauthorized = (said: string, settings: string, now: number): Probl
 
 export const forbidden = (said: string, settings: string, now: number): Problem => ({
   code: 'twitter-forbidden',
+  needsAction: true,
   message: `X does not let this app search (${said}).`,
   cure: `Give the app access to API v2 at console.x.com, or take ${settings} from an app that has it.`,
   holdUntil: iso(now + PAUSE),
@@ -50,6 +54,8 @@ export const forbidden = (said: string, settings: string, now: number): Problem 
 
 export const badQuery = (message: string): Problem => ({
   code: 'twitter-bad-query',
+  kind: 'query',
+  needsAction: true,
   message,
   cure: `Correct TWITTER_QUERY and TWITTER_LANGUAGE, or this topic's "twitter" and "language" in the topics file.`,
 });

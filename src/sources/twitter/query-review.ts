@@ -1,9 +1,9 @@
 import { ProblemError, quoteService } from '../../domain/problem.ts';
-import type { TwitterFeed } from '../../settings/types.ts';
 import { isListedLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
 import { fullQuery } from './query.ts';
 import { dropNegated, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
+import type { TwitterSubscription } from './settings.ts';
 
 /** Terms that X takes, though perhaps not as they were meant. */
 const WARNINGS = [
@@ -21,16 +21,18 @@ const WARNINGS = [
  * For `doctor`: throws a `ProblemError` if part of a query cannot do what it says, and otherwise may return a remark.
  * Neither stops a poll, since such a query still finds posts.
  */
-export function reviewQuery(feed: Pick<TwitterFeed, 'query' | 'language'>): string | undefined {
-  const sent = fullQuery(feed);
+export function reviewQuery(
+  subscription: Pick<TwitterSubscription, 'query' | 'language'>,
+): string | undefined {
+  const sent = fullQuery(subscription);
   const tokens = splitQuery(sent);
   const faults = findFaults(tokens);
   if (faults.length > 0) throw new ProblemError(badQuery(faults.join(' ')));
 
   const remarks = tokens.flatMap(findWarnings);
-  if (mendQuery(feed.query) !== feed.query.trim()) {
+  if (mendQuery(subscription.query) !== subscription.query.trim()) {
     remarks.unshift(
-      `${quoteService(feed.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`,
+      `${quoteService(subscription.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`,
     );
   }
   return [...new Set(remarks)].join('; ') || undefined;

@@ -1,14 +1,17 @@
 import { ProblemError } from '../../domain/problem.ts';
-import type { TwitterFeed } from '../../settings/types.ts';
 import { spellLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
 import { findsOnlyRetweets, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
+import type { TwitterSubscription } from './settings.ts';
 
 /**
  * The user's query, mended, with our filters. Throws a `ProblemError` if it is malformed, or could never find a post.
  * X binds AND before OR, so without parentheses `a OR b` would filter only `b`.
  */
-export function fullQuery({ query, language }: Pick<TwitterFeed, 'query' | 'language'>): string {
+export function fullQuery({
+  query,
+  language,
+}: Pick<TwitterSubscription, 'query' | 'language'>): string {
   const mended = mendQuery(query);
   const tokens = splitQuery(mended);
   if (tokens.includes('"'))

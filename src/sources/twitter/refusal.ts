@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { ProblemError, quoteService } from '../../domain/problem.ts';
-import type { TwitterApiSettings } from '../../settings/types.ts';
 import { parseRetryAfter } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { SEARCH_WINDOW } from './horizon.ts';
 import { getIdTime } from './ids.ts';
 import * as problems from './problems.ts';
 import { parseRateLimitReset, type Reply } from './reply.ts';
+import type { TwitterApiSettings } from './settings.ts';
 
 /** Asking again at once may well work. */
 export class TransientError extends ProblemError {}

@@ -1,14 +1,26 @@
 import { z } from 'zod';
+import type { SettingTable, Values } from '../../settings/define.ts';
 import type { Reader } from '../../settings/reader.ts';
-import type { TwitterApiSettings, TwitterFeed } from '../../settings/types.ts';
-import { secret, serviceUrl } from '../../settings/values.ts';
+import { DEFAULT_LANGUAGE, languageCode } from '../../settings/topic.ts';
+import { secret, serviceUrl, wholeNumber } from '../../settings/values.ts';
+import { query } from './query-setting.ts';
 
-const OAUTH_KEYS = [
-  'TWITTER_API_KEY',
-  'TWITTER_API_SECRET',
-  'TWITTER_ACCESS_TOKEN',
-  'TWITTER_ACCESS_SECRET',
-];
+export interface TwitterSubscription {
+  topic: string;
+  query: string;
+  /** Absent for any language. */
+  language?: string;
+  lookbackHours: number;
+  api: TwitterApiSettings;
+}
+
+export interface TwitterApiSettings {
+  /** With no trailing slash; `/2/...` is appended. */
+  url: string;
+  credentials:
+    | { bearerToken: string }
+    | { apiKey: string; apiSecret: string; accessToken: string; accessSecret: string };
+}
 
 /** X searches seven days back; the hour to spare keeps a first poll inside them. */
 const MAX_LOOKBACK_HOURS = 167;
@@ -21,32 +33,71 @@ const hours = z
   )
   .transform(Number);
 
-export const TWITTER_KEYS = ['TWITTER_BEARER_TOKEN', ...OAUTH_KEYS];
+const key = { schema: secret, secret: true };
 
-export const mentionsTwitterKeys = (read: Reader): boolean => TWITTER_KEYS.some(read.text);
+export const TWITTER_SETTINGS = {
+  TWITTER_BEARER_TOKEN: {
+    ...key,
+    doc: 'App-only [sign-in to X](x-setup.md). Used in preference to OAuth keys set in the same place',
+  },
+  TWITTER_API_KEY: { ...key, doc: 'OAuth 1.0a sign-in. Set all four of its keys, or none' },
+  TWITTER_API_SECRET: { ...key, doc: 'The second OAuth key' },
+  TWITTER_ACCESS_TOKEN: { ...key, doc: 'The third' },
+  TWITTER_ACCESS_SECRET: { ...key, doc: 'The fourth' },
+  TWITTER_QUERY: {
+    schema: query,
+    whenUnset: '[`#Azure`](#the-example-topic)',
+    doc: 'An X search. Retweets are left out, and `doctor` names [common mistakes](x-setup.md#mistakes-in-a-query)',
+    keepsHash: true,
+    replacedByTopicsFile: true,
+  },
+  TWITTER_LANGUAGE: {
+    schema: languageCode,
+    default: DEFAULT_LANGUAGE,
+    doc: 'A language code, or `any`. It is sent as X spells it (`he` as `iw`)',
+    replacedByTopicsFile: true,
+  },
+  TWITTER_LOOKBACK_HOURS: {
+    schema: hours,
+    default: '24',
+    doc: `How far back a topic's first poll reads, 0 to ${MAX_LOOKBACK_HOURS}`,
+  },
+  TWITTER_DAILY_POSTS: {
+    schema: wholeNumber,
+    default: '1000',
+    doc: 'The most posts bought in a UTC day, over all topics. May be 0',
+  },
+  TWITTER_API_URL: {
+    schema: serviceUrl,
+    default: 'https://api.x.com',
+    doc: 'A proxy or test server, without `/2`',
+  },
+} satisfies SettingTable;
 
-/** What all of X's feeds share, or nothing without credentials. */
-export function readTwitter(read: Reader): Pick<TwitterFeed, 'api' | 'lookbackHours'> | undefined {
-  const credentials = readCredentials(read);
-  const url = read.parse('TWITTER_API_URL', serviceUrl) ?? 'https://api.x.com';
-  const lookbackHours = read.parse('TWITTER_LOOKBACK_HOURS', hours) ?? 24;
-  return credentials && { api: { url, credentials }, lookbackHours };
+export const OAUTH_KEYS = [
+  'TWITTER_API_KEY',
+  'TWITTER_API_SECRET',
+  'TWITTER_ACCESS_TOKEN',
+  'TWITTER_ACCESS_SECRET',
+];
+
+export function checkOAuthKeys(read: Reader): void {
+  const missing = OAUTH_KEYS.filter((name) => !read.isSet(name));
+  if (missing.length === 0 || missing.length === OAUTH_KEYS.length) return;
+  read.errors.add(
+    `${missing.join(', ')}: not set, though other OAuth keys are. Set all four, or none.`,
+  );
 }
 
-function readCredentials(read: Reader): TwitterApiSettings['credentials'] | undefined {
-  const missing = OAUTH_KEYS.filter((name) => !read.text(name));
-  if (missing.length > 0 && missing.length < OAUTH_KEYS.length) {
-    read.faults.add(
-      `${missing.join(', ')}: not set, though other OAuth keys are. Set all four, or none.`,
-    );
-  }
-
-  const bearerToken = read.parse('TWITTER_BEARER_TOKEN', secret);
-  if (bearerToken) return { bearerToken };
-  const [apiKey, apiSecret, accessToken, accessSecret] = OAUTH_KEYS.map((name) =>
-    read.parse(name, secret),
-  );
-  return apiKey && apiSecret && accessToken && accessSecret
-    ? { apiKey, apiSecret, accessToken, accessSecret }
-    : undefined;
+/** A key can be missing only when the settings are about to be refused. */
+export function toApiSettings(values: Values<typeof TWITTER_SETTINGS>): TwitterApiSettings {
+  const { TWITTER_API_URL: url, TWITTER_BEARER_TOKEN: bearerToken } = values;
+  if (bearerToken) return { url, credentials: { bearerToken } };
+  const credentials = {
+    apiKey: values.TWITTER_API_KEY ?? '',
+    apiSecret: values.TWITTER_API_SECRET ?? '',
+    accessToken: values.TWITTER_ACCESS_TOKEN ?? '',
+    accessSecret: values.TWITTER_ACCESS_SECRET ?? '',
+  };
+  return { url, credentials };
 }

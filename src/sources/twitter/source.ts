@@ -1,7 +1,6 @@
 import type { Allowance, Page, Source } from '../../domain/ports/source.ts';
 import type { Post } from '../../domain/post.ts';
 import { ProblemError } from '../../domain/problem.ts';
-import type { TwitterFeed } from '../../settings/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../util/time.ts';
 import { createPageBuyer } from './buyer.ts';
@@ -17,6 +16,7 @@ import { reviewQuery } from './query-review.ts';
 import type { IdRange } from './range.ts';
 import { RangeRefusedError } from './refusal.ts';
 import type { SearchPage } from './reply.ts';
+import type { TwitterSubscription } from './settings.ts';
 
 // X indexes some posts late, so the last minute is left to the next poll.
 const INDEXING_DELAY = MINUTE;
@@ -36,15 +36,15 @@ interface Poll {
 
 /** A topic's posts from X's recent search: first what is new since the last poll, then what is still owed. */
 export function twitterSource(
-  feed: TwitterFeed,
+  subscription: TwitterSubscription,
   deps: ClientOptions & { allowance: Allowance; retentionDays?: number },
 ): Source {
   const { clock, retentionDays = Infinity } = deps;
-  const buy = createPageBuyer(feed.api, deps);
+  const buy = createPageBuyer(subscription.api, deps);
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
-    const lookbackHours = Math.min(feed.lookbackHours, 24 * retentionDays);
+    const lookbackHours = Math.min(subscription.lookbackHours, 24 * retentionDays);
     const cursor = saved === undefined ? createFirstCursor(now, lookbackHours) : parseCursor(saved);
     // If the clock has gone back, nothing is new until it passes the bound again.
     const ceiling = maxId(idAt(now - INDEXING_DELAY), cursor.bound);
@@ -73,7 +73,7 @@ export function twitterSource(
 
   /** Asks for the top of a range until a reply moves the cursor, and returns whether one did. */
   async function* readFrom(poll: Poll, range: IdRange): AsyncGenerator<Page, boolean> {
-    const query = fullQuery(feed);
+    const query = fullQuery(subscription);
     const owed = range.to <= poll.newFrom;
     let nextToken: string | undefined;
     for (let asked = 0; asked < MAX_EMPTY_PAGES && !poll.stop.aborted; asked++) {
@@ -88,7 +88,7 @@ export function twitterSource(
         return true;
       }
 
-      const posts = found.objects.flatMap((object) => toPost(object, feed.topic) ?? []);
+      const posts = found.objects.flatMap((object) => toPost(object, subscription.topic) ?? []);
       const searched = clipToIndexed(poll, range, found);
       const update = advance(poll.cursor, searched, { ids: found.ids, last: !found.nextToken });
       if (update || posts.length > 0)
@@ -104,12 +104,12 @@ export function twitterSource(
   }
 
   async function check(): Promise<string | undefined> {
-    await searchOnce(feed, deps);
-    return reviewQuery(feed);
+    await searchOnce(subscription, deps);
+    return reviewQuery(subscription);
   }
 
-  const account = fingerprint(feed.api.url, ...Object.values(feed.api.credentials));
-  return { name: 'twitter', topic: feed.topic, account, read, check };
+  const account = fingerprint(subscription.api.url, ...Object.values(subscription.api.credentials));
+  return { name: 'twitter', topic: subscription.topic, account, read, check };
 }
 
 function createFirstCursor(now: number, lookbackHours: number): SearchCursor {

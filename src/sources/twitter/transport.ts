@@ -8,11 +8,11 @@ import {
   TwitterApi,
 } from 'twitter-api-v2';
 import { getMessage, quoteService } from '../../domain/problem.ts';
-import type { TwitterApiSettings } from '../../settings/types.ts';
 import { SECOND } from '../../util/time.ts';
 import { unreachable } from './problems.ts';
 import { ReplyLostError, TransientError } from './refusal.ts';
 import type { Reply } from './reply.ts';
+import type { TwitterApiSettings } from './settings.ts';
 
 /**
  * Sends one signed search. Returns the reply whatever its status, and throws only if no whole reply came in time:

@@ -27,6 +27,7 @@ export function isTransient(error: unknown): boolean {
 
 export const unauthorized = (why: string): Problem => ({
   code: 'tables-unauthorized',
+  needsAction: true,
   message: `Moodwire could not sign in to Table Storage (${why}).`,
   cure: 'Check the key in TABLES_CONNECTION or, with Entra, run `az login` and get the role Storage Table Data Contributor.',
 });

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { poll } from '../../../src/pipeline/ingest/poll.ts';
 import { upkeep } from '../../../src/pipeline/upkeep.ts';
-import { complianceProblems } from '../../../src/queries/problems.ts';
+import { listTaskProblems } from '../../../src/queries/problems.ts';
 import { loadSummary } from '../../../src/queries/summary.ts';
-import { compliance } from '../../../src/sources/twitter/compliance.ts';
+import { createComplianceTask } from '../../../src/sources/twitter/compliance.ts';
 import { resolveAddress } from '../../../src/sources/twitter/compliance-client.ts';
 import { DAY, HOUR, MINUTE } from '../../../src/util/time.ts';
 import { memoryTables } from '../../support/memory-tables.ts';
@@ -20,7 +20,8 @@ async function onX(credentials = X_BEARER) {
   const clock = () => time.now;
   const x = await closing(startX({ clock }));
   const api = { url: x.url, credentials };
-  const process = () => following(contextOn(tables, { clock, tasks: [compliance(api)] }), x);
+  const process = () =>
+    following(contextOn(tables, { clock, tasks: [createComplianceTask(api)] }), x);
   /** Upkeep, with nothing but the tables and the app's token kept from the last. */
   async function later(wait) {
     time.now += wait;
@@ -34,7 +35,10 @@ async function onX(credentials = X_BEARER) {
   const context = process();
   const storedIds = async () => (await stored(context)).map(({ postId }) => postId);
   const problems = async () =>
-    (await complianceProblems(context)).map(({ code, deferred }) => ({ code, deferred }));
+    listTaskProblems(context, await context.store.jobs.all()).map(({ code, deferred }) => ({
+      code,
+      deferred,
+    }));
   return { x, server: x.compliance, ids, later, context, storedIds, problems };
 }
 
@@ -187,7 +191,7 @@ test.each(['spend-cap', 'credits-depleted'])('%s is about money, not access', as
   const { server, later, context } = await onX();
   server.faults.create = X_FAULTS[fault];
   await later(MINUTE);
-  expect(await complianceProblems(context)).toMatchObject([
+  expect(listTaskProblems(context, await context.store.jobs.all())).toMatchObject([
     { message: expect.stringContaining('spending limit') },
   ]);
 });

@@ -13,19 +13,23 @@ const MAX_SHOWN = 20;
 export function gatherErrors(): SettingErrors {
   const lines: string[] = [];
   return {
-    add: (line) => void lines.push(line),
+    add(line) {
+      lines.push(line);
+    },
     attempt(step) {
       try {
         return step();
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        return void lines.push(error.message);
+        lines.push(error.message);
+        return undefined;
       }
     },
     throwIfAny() {
-      const rest = lines.length > MAX_SHOWN ? [`…and ${lines.length - MAX_SHOWN} more.`] : [];
-      if (lines.length > 0)
-        throw new InputError([...lines.slice(0, MAX_SHOWN), ...rest].join('\n'));
+      if (lines.length === 0) return;
+      const shown = lines.slice(0, MAX_SHOWN);
+      if (lines.length > MAX_SHOWN) shown.push(`…and ${lines.length - MAX_SHOWN} more.`);
+      throw new InputError(shown.join('\n'));
     },
   };
 }

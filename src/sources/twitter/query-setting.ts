@@ -1,18 +1,19 @@
 import { z } from 'zod';
-import { checkedBy } from './values.ts';
+import { slugify } from '../../settings/topic.ts';
+import { checkedBy } from '../../settings/values.ts';
 
 /** X's longest, on its Enterprise tier, less room for the filters that a poll adds. */
 const MAX_LENGTH = 4000;
 
 /** Its syntax is checked when it is polled, so that one topic's bad query stops no other. */
 export const query = checkedBy(
-  queryFault,
+  findQueryFault,
   z.string('not text. Give an X search, such as "#Azure".').trim(),
 )
   // A query copied from a web page has no-break spaces between its terms.
   .transform((text) => text.replace(/\s+/g, ' '));
 
-function queryFault(text: string): string | undefined {
+function findQueryFault(text: string): string | undefined {
   if (!text) return 'empty. Give an X search, such as "#Azure".';
   if (text.length > MAX_LENGTH)
     return `over ${MAX_LENGTH} characters. Split it among several topics.`;
@@ -25,16 +26,6 @@ export function nameFromQuery(text: string): string | undefined {
   const wanted = text.replace(/(?<![^\s(])-(\([^)]*\)|"[^"]*"|[^\s)]+)/g, '');
   return (wanted.match(/"[^"]*"|[^\s()]+/g) ?? [])
     .filter((term) => term !== 'OR' && !/^(is|has|lang):/.test(term))
-    .map((term) => slug(term.replace(/^[a-z_]+:/, '')))
+    .map((term) => slugify(term.replace(/^[a-z_]+:/, '')))
     .find(Boolean);
-}
-
-function slug(term: string): string {
-  const words =
-    term
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/[a-z0-9]+/g) ?? [];
-  return words.join('-').slice(0, 40).replace(/-$/, '');
 }

@@ -1,0 +1,55 @@
+import type { Channel } from '../channels/define.ts';
+import type { UpkeepTask } from '../domain/context.ts';
+import { cursorKey, type Source } from '../domain/ports/source.ts';
+import type { AlertSettings, TopicAlerts } from '../settings/types.ts';
+import { attemptEach } from '../util/attempt.ts';
+import { deliver } from './deliver.ts';
+import { watchOutages } from './watch-outages.ts';
+import { type Raise, watchSource } from './watch-posts.ts';
+import { watchSilence } from './watch-silence.ts';
+
+const ALL_ON: TopicAlerts = {
+  sensitivity: 'normal',
+  spike: true,
+  negative: true,
+  silent: true,
+  blind: true,
+};
+
+/** Runs the detectors, stores what they find, and sends what is due. */
+export function createAlertTasks(
+  settings: Pick<AlertSettings, 'topics' | 'dashboard'>,
+  channels: readonly Channel[],
+): UpkeepTask[] {
+  const getRules = (topic: string): TopicAlerts => settings.topics.get(topic) ?? ALL_ON;
+  const channelNames = channels.map(({ name }) => name);
+
+  const detect: UpkeepTask['run'] = async (context, run, state) => {
+    const raise: Raise = async (alert) => {
+      await context.store.alerts.add(alert, channelNames);
+      context.log.info('alert', { kind: alert.kind, topic: alert.topic, id: alert.id });
+      context.onAlert?.(alert);
+    };
+    const cursors = await context.store.cursors.all();
+    const watchTopic = async (source: Source): Promise<void> => {
+      const rules = getRules(source.topic);
+      const cursor = cursors.get(cursorKey(source));
+      await watchSource(context, run, { source, rules, recounted: state.recounted, raise });
+      await watchSilence(context, run, state, { source, cursor, rules, raise });
+    };
+    try {
+      await attemptEach(context.sources, watchTopic);
+    } finally {
+      const sources = context.sources.filter(({ topic }) => getRules(topic).blind);
+      await watchOutages(context, state, { sources, cursors, raise });
+    }
+  };
+
+  return [
+    { name: 'detectors', run: detect },
+    {
+      name: 'delivery',
+      run: (context, run) => deliver(context, run, channels, settings.dashboard),
+    },
+  ];
+}

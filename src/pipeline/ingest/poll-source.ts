@@ -1,0 +1,130 @@
+import type { Context, Run } from '../../domain/context.ts';
+import { cursorKey, type Page, type Progress, type Source } from '../../domain/ports/source.ts';
+import type { PollState } from '../../domain/ports/store.ts';
+import { type Problem, toProblem } from '../../domain/problem.ts';
+import { earlierTime, iso, laterTime } from '../../util/time.ts';
+import { type Lease, withLease } from '../limits/lease.ts';
+import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
+import { publishOrPark } from './publish.ts';
+
+export interface PollReport {
+  source: Source;
+  posts: number;
+  problem?: Problem;
+  /** The problem is the hub's, and so every topic's. */
+  blocked?: boolean;
+  /** How far it got. */
+  reached?: Progress;
+}
+
+const BUSY: Problem = {
+  code: 'poll-busy',
+  message: 'Another process is polling this topic.',
+  cure: 'Nothing needs doing.',
+  deferred: true,
+};
+
+/** Polls one topic on one source. Given a `blocker`, it only records that. */
+export async function pollSource(
+  context: Context,
+  source: Source,
+  run: Run,
+  blocker?: Problem,
+): Promise<PollReport> {
+  const { store, clock } = context;
+  const report: PollReport = { source, posts: 0, problem: blocker };
+  const gotLease = await withLease<PollState>(
+    { documents: store.cursors, key: cursorKey(source), clock, run },
+    async (lease) => {
+      const started = iso(clock());
+      if (!blocker) await readUnlessHeld(context, lease, run, report);
+      const { problem, posts } = report;
+      const good = !problem || (problem.deferred && posts > 0);
+      const { firstPoll = started, lastGoodPoll } = lease.value;
+      return {
+        ...report.reached,
+        firstPoll,
+        lastPoll: started,
+        lastGoodPoll: good ? started : lastGoodPoll,
+        problem,
+      };
+    },
+  );
+  return gotLease ? report : { ...report, problem: BUSY };
+}
+
+async function readUnlessHeld(
+  context: Context,
+  lease: Lease<PollState>,
+  run: Run,
+  report: PollReport,
+): Promise<void> {
+  const earlierProblem = await loadHealth(context, report.source);
+  if (earlierProblem && isBackingOff(context, earlierProblem, run)) {
+    report.problem = earlierProblem;
+    return;
+  }
+  try {
+    await read(context, lease, run, report);
+  } catch (error) {
+    report.problem = toProblem(error);
+  }
+  const hold = report.problem?.holdUntil && !report.blocked ? report.problem : undefined;
+  if (hold || earlierProblem) await recordHealth(context, report.source, hold);
+}
+
+async function read(
+  context: Context,
+  lease: Lease<PollState>,
+  run: Run,
+  report: PollReport,
+): Promise<void> {
+  const { source } = report;
+  let { earliest, latest } = lease.value;
+  // A post that is delivered months late does not mean that those months were followed.
+  const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
+  for await (const page of readPages(context, source, lease.value.cursor, run)) {
+    const now = iso(context.clock());
+    for (const { createdAt } of page.posts) {
+      if (isLookingBack) earliest = earlierTime(earliest ?? createdAt, createdAt);
+      latest = laterTime(latest ?? '', earlierTime(createdAt, now));
+    }
+    const problem = await publishOrPark(context, page.posts, run);
+    await context.store.gaps.add(
+      (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),
+    );
+    const reached = { cursor: page.cursor, through: page.through, owed: page.owed };
+    // Saved once the posts are safe: a crash here repeats a page and never skips one. An empty page is free to repeat.
+    if (page.posts.length > 0) await lease.save({ ...reached, earliest, latest });
+    report.reached = reached;
+    report.posts += page.posts.length;
+    if (problem) {
+      report.problem = problem;
+      report.blocked = true;
+      return;
+    }
+  }
+}
+
+/** The source's pages, starting with one that this process bought and then could not store. */
+async function* readPages(
+  { paidButUnsaved }: Context,
+  source: Source,
+  saved: unknown,
+  run: Run,
+): AsyncIterable<Page> {
+  const key = cursorKey(source);
+  const kept = paidButUnsaved.pages.get(key);
+  let cursor = saved;
+  if (kept && JSON.stringify(kept.after) === JSON.stringify(saved)) {
+    yield kept.page;
+    cursor = kept.page.cursor;
+  }
+  paidButUnsaved.pages.delete(key);
+  for await (const page of source.read(cursor, run.stop)) {
+    paidButUnsaved.pages.set(key, { after: cursor, page });
+    yield page;
+    paidButUnsaved.pages.delete(key);
+    cursor = page.cursor;
+  }
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { Budget } from '../domain/ports/budget.ts';
+import { type Ledger, spendingKey, sumSpending } from '../pipeline/limits/budget.ts';
+import { iso, toDay } from '../util/time.ts';
+
+export const Spending = z
+  .object({ dollars: z.number().describe('At list prices') })
+  .catchall(z.number())
+  .describe('Also what each budget counts: `posts`, `records`');
+type Spending = z.infer<typeof Spending>;
+
+/** What has been used of each budget today and this month, in UTC. */
+export async function loadSpending(
+  { store, clock }: Ledger,
+  budgets: readonly Budget[],
+): Promise<{ today: Spending; month: Spending }> {
+  const day = toDay(iso(clock()));
+  const today: Spending = { dollars: 0 };
+  const month: Spending = { dollars: 0 };
+  for (const budget of budgets) {
+    const days = await store.spending.all(spendingKey(budget, day.slice(0, 7)));
+    const inMonth = [...days.values()].reduce((sum, spent) => sum + sumSpending(spent), 0);
+    addUse(today, budget, sumSpending(days.get(spendingKey(budget, day))));
+    addUse(month, budget, inMonth);
+  }
+  return { today, month };
+}
+
+function addUse(spending: Spending, { key, dollarsEach = 0 }: Budget, used: number): void {
+  spending[key] = used;
+  spending.dollars = Number((spending.dollars + used * dollarsEach).toFixed(3));
+}

@@ -1,0 +1,3 @@
+// One line for each scorer.
+export { azure } from './azure/index.ts';
+export { embedded } from './embedded/index.ts';
