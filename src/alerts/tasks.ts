@@ -1,4 +1,5 @@
 import type { Channel } from '../channels/define.ts';
+import { type Silence, silenceKey } from '../domain/alert.ts';
 import type { UpkeepTask } from '../domain/context.ts';
 import { cursorKey, type Source } from '../domain/ports/source.ts';
 import type { AlertSettings, TopicAlerts } from '../settings/types.ts';
@@ -34,7 +35,9 @@ export function createAlertTasks(
     const watchTopic = async (source: Source): Promise<void> => {
       const rules = getRules(source.topic);
       const cursor = cursors.get(cursorKey(source));
-      await watchSource(context, run, { source, rules, recounted: state.recounted, raise });
+      const silence = state.jobs.get(silenceKey(source))?.state as Silence | undefined;
+      const { recounted } = state;
+      await watchSource(context, run, { source, rules, recounted, silence, raise });
       await watchSilence(context, run, state, { source, cursor, rules, raise });
     };
     try {

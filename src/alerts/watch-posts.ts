@@ -1,4 +1,4 @@
-import type { Alert, DetectorState } from '../domain/alert.ts';
+import type { Alert, DetectorState, Silence } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import { cursorKey } from '../domain/ports/source.ts';
@@ -10,7 +10,7 @@ import type { TopicAlerts } from '../settings/types.ts';
 import { collect, take } from '../util/iterate.ts';
 import { HOUR, iso } from '../util/time.ts';
 import { findNegativeShift, findSpike } from './detectors/find.ts';
-import { loadSeries } from './detectors/series.ts';
+import { hideSilence, loadSeries } from './detectors/series.ts';
 import { explain } from './explain.ts';
 import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
 
@@ -26,6 +26,7 @@ interface WatchedSource {
   source: Source;
   rules: TopicAlerts;
   recounted: readonly DirtyHour[];
+  silence?: Silence;
   raise: Raise;
 }
 
@@ -33,7 +34,7 @@ interface WatchedSource {
 export async function watchSource(
   context: Context,
   run: Run,
-  { source, rules, recounted, raise }: WatchedSource,
+  { source, rules, recounted, silence, raise }: WatchedSource,
 ): Promise<void> {
   const { store, clock } = context;
   const { topic, name } = source;
@@ -53,6 +54,7 @@ export async function watchSource(
     async (lease) => {
       const ofTopic = await loadTopicWatch(context, topic);
       const series = await loadSeries(context, source);
+      hideSilence(series, silence);
       const toTime = (slot: number): number => series.start + slot * SLOT;
       const { lease: _, ...own } = lease.value;
       const watch =

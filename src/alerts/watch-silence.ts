@@ -151,7 +151,7 @@ async function judgeReturn(
     complaints: [],
     posts: [],
   });
-  return { state: { ended: iso(ended) } satisfies Silence };
+  return { state: { began: lull.from, ended: iso(ended) } satisfies Silence };
 }
 
 function describeSilence({ topic, name }: Source, lull: Lull, now: number): Alert {

@@ -57,7 +57,8 @@ export interface TopicWatch extends DetectorState {
 export interface Silence {
   /** The lull that is going on, as far as it had come at its alert. */
   lull?: Span;
-  /** When posts returned after the last one. */
+  /** When the last one began, and when posts returned. */
+  began?: string;
   ended?: string;
 }
 

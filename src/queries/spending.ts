@@ -1,13 +1,19 @@
 import { z } from 'zod';
 import type { Budget } from '../domain/ports/budget.ts';
 import { type Ledger, spendingKey, sumSpending } from '../pipeline/limits/budget.ts';
+import { PLUGINS } from '../settings/catalogue.ts';
 import { iso, toDay } from '../util/time.ts';
 
+const meterKeys = PLUGINS.flatMap(({ meter }) => meter?.key ?? []);
+
+/** A number for each thing that a paid service counts, such as `posts`. */
+export const ByMeter = z.object(Object.fromEntries(meterKeys.map((key) => [key, z.number()])));
+
+type Spending = { dollars: number; [meterKey: string]: number };
+
 export const Spending = z
-  .object({ dollars: z.number().describe('At list prices') })
-  .catchall(z.number())
-  .describe('Also what each budget counts: `posts`, `records`');
-type Spending = z.infer<typeof Spending>;
+  .object({ dollars: z.number().describe('At list prices'), ...ByMeter.shape })
+  .catchall(z.number());
 
 /** What has been used of each budget today and this month, in UTC. */
 export async function loadSpending(

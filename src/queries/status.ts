@@ -11,7 +11,7 @@ import {
   loadScoringProblems,
   loadServiceProblems,
 } from './problems.ts';
-import { loadSpending, Spending } from './spending.ts';
+import { ByMeter, loadSpending, Spending } from './spending.ts';
 import { loadTopics } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
 
@@ -58,7 +58,7 @@ export const Status = z.object({
   deadLetters: z.int(),
   scorer: z.string(),
   spending: z.object({ today: Spending, month: Spending }),
-  dailyBudget: z.record(z.string(), z.int()).describe('By what is counted: `posts`, `records`'),
+  dailyBudget: ByMeter,
   warnings: z.array(z.string()).describe('Settings that are probably not what was meant'),
 });
 export type Status = z.infer<typeof Status>;

@@ -111,7 +111,13 @@ test.each([
 });
 
 const problem = (code, more = {}) => ({
-  problem: { code, message: 'It failed.', cure: 'Mend it.', ...more },
+  problem: {
+    code,
+    message: 'It failed.',
+    cure: 'Mend it.',
+    needsAction: /budget|unauthorized|bad-query/.test(code),
+    ...more,
+  },
 });
 
 test('failing polls are told once, after a while, and so is their end', async () => {

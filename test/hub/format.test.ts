@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SOURCE_NAMES, TOPIC_NAME } from '../../src/domain/post.ts';
+import { TOPIC_NAME } from '../../src/domain/post.ts';
 import { eventFormat } from '../../src/hub/format.ts';
+import { SOURCE_NAMES } from '../../src/sources/registry.ts';
 import { post, textOf } from './fixtures.ts';
 
 const delivery = { offset: '512', sequenceNumber: 7, enqueuedAt: '2026-12-21T10:05:00.123Z' };

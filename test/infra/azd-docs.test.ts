@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { listFiles } from '../../scripts/stamp.mjs';
-import { unresolvedProblem } from '../../src/settings/reader.ts';
+import { describeUnresolved } from '../../src/settings/key-vault.ts';
 
 const readText = (file) => readFileSync(file, 'utf8');
 const guide = readText('docs/deploy.md');
@@ -34,7 +34,7 @@ test('azd can read back every value that the docs and messages tell a user to se
 });
 
 test('the cure for an unresolved reference refreshes it, as the guide does', () => {
-  const [, command] = /`(az rest .*)`/.exec(unresolvedProblem(['A']).cure);
+  const [, command] = /`(az rest .*)`/.exec(describeUnresolved(['A']).cure);
   expect(command).toContain('/config/configreferences/appsettings/refresh?api-version=2022-03-01');
   expect(guide).toContain(command);
 });

@@ -1,3 +1,4 @@
+import type { Silence } from '../../domain/alert.ts';
 import type { Context } from '../../domain/context.ts';
 import type { Source, Unread } from '../../domain/ports/source.ts';
 import { cursorKey } from '../../domain/ports/source.ts';
@@ -94,4 +95,12 @@ function estimateUnread(
     counts[at] = (counts[at] as number) + guess;
     estimated[at] = 1;
   }
+}
+
+/** A silence is no guide to what is usual: against it, the return of ordinary traffic would be a spike. */
+export function hideSilence({ start, counts }: Series, silence: Silence = {}): void {
+  const began = silence.lull?.from ?? silence.began;
+  if (!began) return;
+  const first = Math.max(0, Math.ceil((Date.parse(began) - start) / SLOT));
+  for (let at = first; at < counts.length && !counts[at]; at++) counts[at] = Number.NaN;
 }

@@ -19,7 +19,7 @@ export async function loadHealthRecord(
   const records = await store.health.all(service.name);
   // Format 1 kept one record for all of a service's accounts, under its bare name.
   const record = records.get(healthKey(service)) ?? records.get(service.name);
-  return record?.account === service.account ? record : {};
+  return record && record.account === service.account ? record : {};
 }
 
 export async function loadHealth(
