@@ -47,10 +47,14 @@ export interface Plugin<Table extends SettingTable = SettingTable> {
   meter?: Meter;
 }
 
-/** The plugins that a module exports, in order. */
-export function listPlugins<P extends Pick<Plugin, 'order'>>(exported: Record<string, P>): P[] {
+/** The plugins that a module exports, by `order` and then by name, since loaders list exports in different orders. */
+export function listPlugins<P extends Pick<Plugin, 'name' | 'order'>>(
+  exported: Record<string, P>,
+): P[] {
   const rank = (plugin: P): number => plugin.order ?? Number.MAX_SAFE_INTEGER;
-  return Object.values(exported).sort((a, b) => rank(a) - rank(b));
+  return Object.values(exported).sort(
+    (a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name, 'en'),
+  );
 }
 
 /** For names that the settings' checks have already accepted. */

@@ -4,6 +4,7 @@ import { generateFiles } from '../../scripts/generated.ts';
 import { CHANNELS } from '../../src/channels/registry.ts';
 import { SCORERS } from '../../src/scorers/registry.ts';
 import { ALL_SETTINGS, PLUGINS } from '../../src/settings/catalogue.ts';
+import { listPlugins } from '../../src/settings/define.ts';
 import { SOURCE_NAMES, SOURCES } from '../../src/sources/registry.ts';
 
 test.each(Object.entries(generateFiles()))(
@@ -20,6 +21,11 @@ test.each([
 ])('%s have distinct names, in small letters alone, as the keys of rows need', (_, names) => {
   expect(names.filter((name) => !/^[a-z]+$/.test(name))).toEqual([]);
   expect(names).toEqual([...new Set(names)]);
+});
+
+test('plugins are listed alike wherever their lines stand in all.ts', () => {
+  const exported = { c: { name: 'c' }, z: { name: 'z', order: 1 }, a: { name: 'a' } };
+  expect(listPlugins(exported).map(({ name }) => name)).toEqual(['z', 'a', 'c']);
 });
 
 test('a plugin declares the settings that it names', () => {

@@ -291,7 +291,7 @@ describe('faults', () => {
     ['TWITTER_API_URL', 'http://127.0.0.1.invalid', 'loopback'],
     ['TWITTER_API_URL', 'https://me:hush@proxy.invalid', 'address alone'],
     ['LANGUAGE_ENDPOINT', 'hush', 'not a web address'],
-    ['SCORER', 'best', 'Use azure or embedded'],
+    ['SCORER', 'best', 'Use .*azure.*embedded'],
     ['MOODWIRE_TOPICS', 'none.json', 'there is no file'],
     ...[
       'often',
