@@ -3,10 +3,12 @@ import { CHANNELS } from '../channels/registry.ts';
 import { excerpt } from '../domain/problem.ts';
 import { HUB_SETTINGS } from '../hub/settings.ts';
 import { SCORERS } from '../scorers/registry.ts';
+import type { SourcePlugin } from '../sources/define.ts';
 import { SOURCES } from '../sources/registry.ts';
 import { ALL_SETTINGS } from './catalogue.ts';
 import type { Plugin } from './define.ts';
 import type { Environment } from './files/environment.ts';
+import { POLLING_SETTINGS } from './general.ts';
 import type { Reader } from './reader.ts';
 import type { Settings } from './types.ts';
 
@@ -44,7 +46,7 @@ export function findUnusedSettings(
 ): string[] {
   const mentioned = new Set<string>();
   const warnings: string[] = [];
-  for (const { names, why } of listUnused(settings, hasTopicsFile)) {
+  for (const { names, why } of listUnused(read, settings, hasTopicsFile)) {
     const given = names.filter((name) => read.isSet(name) && !mentioned.has(name));
     for (const name of given) mentioned.add(name);
     if (given.length > 0) warnings.push(`${given.join(', ')}: no effect, as ${why}.`);
@@ -52,12 +54,12 @@ export function findUnusedSettings(
   return warnings;
 }
 
-function* listUnused(settings: Settings, hasTopicsFile: boolean): Iterable<Unused> {
+function* listUnused(read: Reader, settings: Settings, hasTopicsFile: boolean): Iterable<Unused> {
   if (hasTopicsFile) {
     const names = KNOWN.filter((name) => ALL_SETTINGS[name]?.replacedByTopicsFile);
     yield { names, why: 'the topics file is used instead' };
   }
-  yield* listUnusedPlugins(settings);
+  yield* listUnusedPlugins(read, settings, hasTopicsFile);
   if (settings.subscriptions.some(({ source }) => source === 'test')) {
     yield { names: ['TOPIC'], why: 'made-up posts are stored under the topic demo' };
   } else {
@@ -71,7 +73,11 @@ function* listUnused(settings: Settings, hasTopicsFile: boolean): Iterable<Unuse
   }
 }
 
-function* listUnusedPlugins({ subscriptions, scorer, alerts }: Settings): Iterable<Unused> {
+function* listUnusedPlugins(
+  read: Reader,
+  { subscriptions, scorer, alerts }: Settings,
+  hasTopicsFile: boolean,
+): Iterable<Unused> {
   const inUse: Plugin[] = [
     ...SOURCES.filter(({ name }) => subscriptions.some(({ source }) => source === name)),
     ...SCORERS.filter(({ name }) => name === scorer.name),
@@ -82,12 +88,8 @@ function* listUnusedPlugins({ subscriptions, scorer, alerts }: Settings): Iterab
     Object.keys(settings).filter((name) => !inUse.some((plugin) => name in plugin.settings));
 
   for (const source of SOURCES) {
-    const needs = `${source.credentials ? 'credentials, ' : ''}${source.singleTopic.setting} or a topic that names it`;
-    const choice = `${source.name} in DATA_SOURCE${source.isImplied ? ' if you set that' : ''}`;
-    yield {
-      names: listIdle(source),
-      why: `${source.label} is not polled. That takes ${needs}, and ${choice}`,
-    };
+    const missing = listMissing(source, read, hasTopicsFile).join(', and ');
+    yield { names: listIdle(source), why: `${source.label} is not polled. That takes ${missing}` };
   }
   for (const other of SCORERS) {
     // A deployment sets the budget whichever scorer it uses.
@@ -97,4 +99,21 @@ function* listUnusedPlugins({ subscriptions, scorer, alerts }: Settings): Iterab
   for (const channel of CHANNELS) {
     yield { names: listIdle(channel), why: `${channel.enabledBy} is not set` };
   }
+}
+
+/** What a source still needs in order to be polled, leaving out what the user has given. */
+function listMissing(source: SourcePlugin, read: Reader, hasTopicsFile: boolean): string[] {
+  const { name, credentials, singleTopic } = source;
+  const missing: string[] = [];
+
+  const isComplete = (form: string[]): boolean => form.every((setting) => read.isSet(setting));
+  if (credentials && !credentials.forms.some(isComplete)) missing.push('credentials');
+
+  if (hasTopicsFile) missing.push('a topic that names it');
+  else if (!read.isSet(singleTopic.setting)) missing.push(singleTopic.setting);
+
+  const chosen = read.values(POLLING_SETTINGS).DATA_SOURCE;
+  const isChosen = chosen ? chosen.includes(name) : hasTopicsFile || source.isImplied !== undefined;
+  if (!isChosen) missing.push(`${name} in DATA_SOURCE`);
+  return missing;
 }

@@ -57,8 +57,8 @@ test.each([
   [{ data_source: 'test' }, /Did you mean DATA_SOURCE\?/],
   [{ ALERT_SLAK_URL: 'hush' }, /Did you mean ALERT_SLACK_URL\?/],
   [{ TWITTER_TOKEN: 'hush' }, /^TWITTER_TOKEN is not a setting/],
-  [{ MASTODON_TAGS: 'rust' }, /^MASTODON_TAGS: no effect.*DATA_SOURCE/],
-  [{ TWITTER_QUERY: 'rust' }, /^TWITTER_QUERY: no effect.*credentials/],
+  [{ MASTODON_TAGS: 'rust' }, /^MASTODON_TAGS: no effect.* takes mastodon in DATA_SOURCE\.$/],
+  [{ TWITTER_QUERY: 'rust' }, /^TWITTER_QUERY: no effect.* takes credentials\.$/],
   [{ LANGUAGE_KEY: 'hush' }, /^LANGUAGE_KEY: no effect.*LANGUAGE_ENDPOINT/],
   [{ ALERT_WEBHOOK_SECRET: 'hush' }, /^ALERT_WEBHOOK_SECRET: no effect/],
 ])('%j draws a warning', (env, warning) => {
