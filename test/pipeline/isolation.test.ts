@@ -8,6 +8,7 @@ import { loadHealth } from '../../src/pipeline/limits/service-health.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { loadStatus } from '../../src/queries/status.ts';
+import { parseSettings } from '../../src/settings/settings.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';
@@ -26,8 +27,8 @@ const fakeSource = (name, topic, onRead = async () => {}, account = 'one') => ({
   },
 });
 
-const getStatus = (context) =>
-  loadStatus({ ...context, channels: [], settings: { skipped: [], budgets: [], warnings: [] } });
+const settings = parseSettings({}, { folder: import.meta.dirname, host: 'cli' });
+const getStatus = (context) => loadStatus({ ...context, channels: [], settings });
 
 function withFreeScorer(overrides) {
   const scorer = Object.assign(countingScorer(), { cost: undefined });
