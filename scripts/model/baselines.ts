@@ -8,8 +8,11 @@ const vader: {
 const wink: (text: string) => { score: number } = require('wink-sentiment');
 
 const afinn = new Sentiment();
-const label = (score: number, least = Number.MIN_VALUE): number =>
-  score >= least ? 2 : score <= -least ? 0 : 1;
+
+function label(score: number, least = Number.MIN_VALUE): number {
+  if (score >= least) return 2;
+  return score <= -least ? 0 : 1;
+}
 
 /** Each gives a place in `LABELS`: by the sign of its score, or for VADER by its authors' threshold. */
 export const BASELINES = {

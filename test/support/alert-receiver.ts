@@ -59,7 +59,8 @@ export async function startReceiver() {
     } catch {}
     if (taken) receiver.taken.push(message);
     const unreported = service === 'discord' && url.searchParams.get('wait') !== 'true';
-    response.writeHead(unreported ? 204 : taken ? SERVICES[service].ok : 400).end();
+    const status = taken ? SERVICES[service].ok : 400;
+    response.writeHead(unreported ? 204 : status).end();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
 

@@ -165,11 +165,7 @@ export async function startX(given: XOptions = {}) {
 
 function send(response: ServerResponse, { status, body, headers }: XReply): void {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
-  const type =
-    typeof body !== 'string'
-      ? 'application/json'
-      : text.startsWith('<')
-        ? 'text/html'
-        : 'text/plain';
+  const textType = text.startsWith('<') ? 'text/html' : 'text/plain';
+  const type = typeof body === 'string' ? textType : 'application/json';
   response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers }).end(text);
 }
