@@ -23,7 +23,7 @@ export const invalid = (message: string, parameters: Record<string, unknown[]> =
   },
 });
 
-const problem = (status: number, title: string, type: string, more = {}): XReply => ({
+export const problem = (status: number, title: string, type: string, more = {}): XReply => ({
   status,
   body: { title, detail: title, type, status, ...more },
 });

@@ -28,14 +28,17 @@ export interface XSearch {
 
 export const tokenFor = (until: bigint): string => `t${until.toString(16)}`;
 
+/** Makes X's 400 for one of these parameters. */
+export const refuser = (params: Record<string, string>) => (name: string, message: string) =>
+  invalid(message, { [name]: [params[name] ?? ''] });
+
 /** Checks a search's parameters as X does, and gives X's 400 for the first that is wrong. */
 export function parseSearch(
   params: Record<string, string>,
   vocabulary: Vocabulary,
   now: number,
 ): XSearch | XReply {
-  const refuse = (name: string, message: string) =>
-    invalid(message, { [name]: [params[name] ?? ''] });
+  const refuse = refuser(params);
 
   const fieldsName = `${vocabulary}.fields`;
   const known = [...PARAMETERS, fieldsName];
@@ -50,14 +53,35 @@ export function parseSearch(
       `The \`${fieldsName}\` value [${field}] is not one of [${FIELDS[vocabulary]}]`,
     );
 
-  const { query = '', max_results = '10', since_id, until_id, start_time, end_time } = params;
-  const size = Number(max_results);
+  const size = Number(params.max_results ?? 10);
   if (!Number.isInteger(size) || size < 10 || size > 100) {
     return refuse(
       'max_results',
       `The \`max_results\` query parameter value [${size}] is not between 10 and 100`,
     );
   }
+
+  const range = parseRange(params, now, now - 30_000);
+  if ('status' in range) return range;
+
+  const token = params.next_token ?? params.pagination_token;
+  if (token !== undefined && !/^t[\da-f]+$/.test(token))
+    return refuse('next_token', 'The token is not valid');
+  const until = token ? BigInt(`0x${token.slice(1)}`) : range.until;
+
+  const matches = parseQuery(params);
+  if ('status' in matches) return matches;
+  return { matches, since: range.since, until, size, fields };
+}
+
+/** The ids, both exclusive, that a request's ids or times stand for. */
+export function parseRange(
+  params: Record<string, string>,
+  now: number,
+  defaultEnd: number,
+): { since: bigint; until: bigint } | XReply {
+  const refuse = refuser(params);
+  const { since_id, until_id, start_time, end_time } = params;
   if ((since_id ?? until_id) !== undefined && (start_time ?? end_time) !== undefined) {
     return invalid(
       "Invalid use of 'since_id' or 'until_id' in conjunction with 'start_time' or 'end_time'.",
@@ -78,25 +102,26 @@ export function parseSearch(
   }
 
   const start = start_time ? Date.parse(start_time) : now - WEEK;
-  const end = end_time ? Date.parse(end_time) : now - 30_000;
+  const end = end_time ? Date.parse(end_time) : defaultEnd;
   if (!(start >= now - WEEK))
     return refuse('start_time', "'start_time' must be within the last seven days");
-  if (!(end <= now - 10_000)) {
+  if (end_time && !(end <= now - 10_000)) {
     return refuse(
       'end_time',
       "'end_time' must be a minimum of 10 seconds prior to the request time.",
     );
   }
 
-  const token = params.next_token ?? params.pagination_token;
-  if (token !== undefined && !/^t[\da-f]+$/.test(token))
-    return refuse('next_token', 'The token is not valid');
   const since = since_id ? BigInt(since_id) : firstIdAt(start) - 1n;
-  const until = token ? BigInt(`0x${token.slice(1)}`) : BigInt(until_id ?? firstIdAt(end));
+  return { since, until: BigInt(until_id ?? firstIdAt(end)) };
+}
 
+export function parseQuery(params: Record<string, string>): Matcher | XReply {
+  const refuse = refuser(params);
+  const { query = '' } = params;
   if (query.length > 512) return refuse('query', 'The query is longer than 512 characters');
   try {
-    return { matches: compileQuery(query), since, until, size, fields };
+    return compileQuery(query);
   } catch (error) {
     if (!(error instanceof QueryError)) throw error;
     return refuse('query', `There were errors processing your request: ${error.message}`);

@@ -4,6 +4,7 @@ import { type Matcher, type Searchable, wordsOf } from './x-query.ts';
 const EPOCH = 1_288_834_974_657n;
 const IDS_PER_MS = 4_194_304n;
 export const firstIdAt = (time: number): bigint => (BigInt(Math.floor(time)) - EPOCH) * IDS_PER_MS;
+export const timeOf = (id: bigint): number => Number(id / IDS_PER_MS + EPOCH);
 
 export type Vocabulary = 'tweet' | 'post';
 
@@ -30,6 +31,13 @@ export interface StoredPost extends Searchable {
   history: string[];
   visibleFrom: number;
   visibleUntil: number;
+}
+
+/** The posts that X can see now. Both bounds are ids, and exclusive. */
+export interface PostIndex {
+  /** The newest matches, newest first. */
+  find(matches: Matcher, since: bigint, until: bigint, limit: number): StoredPost[];
+  count(matches: Matcher, since: bigint, until: bigint): number;
 }
 
 export function postIndex(clock: () => number, indexDelayMs: number) {
@@ -81,6 +89,17 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
     return low;
   }
 
+  function find(matches: Matcher, since: bigint, until: bigint, limit: number): StoredPost[] {
+    const now = clock();
+    const found: StoredPost[] = [];
+    for (let i = countBelow(until) - 1; found.length < limit; i--) {
+      const post = posts[i];
+      if (!post || post.id <= since) break;
+      if (post.visibleFrom <= now && now < post.visibleUntil && matches(post)) found.push(post);
+    }
+    return found;
+  }
+
   return {
     /** Returns the post's id. */
     add: (post: NewPost | string): string =>
@@ -95,17 +114,9 @@ export function postIndex(clock: () => number, indexDelayMs: number) {
       return String(post.id);
     },
 
-    /** The newest matches strictly between two ids. */
-    find(matches: Matcher, since: bigint, until: bigint, limit: number): StoredPost[] {
-      const now = clock();
-      const found: StoredPost[] = [];
-      for (let i = countBelow(until) - 1; found.length < limit; i--) {
-        const post = posts[i];
-        if (!post || post.id <= since) break;
-        if (post.visibleFrom <= now && now < post.visibleUntil && matches(post)) found.push(post);
-      }
-      return found;
-    },
+    find,
+    count: (matches: Matcher, since: bigint, until: bigint): number =>
+      find(matches, since, until, Infinity).length,
   };
 }
 

@@ -4,18 +4,19 @@ import type { AddressInfo } from 'node:net';
 import { createRandom } from '../../src/util/random.ts';
 import { authenticate, type Caller, X_BEARER, X_OAUTH } from './x-auth.ts';
 import { complianceJobs } from './x-compliance.ts';
+import { APP_ONLY, type CountOptions, countPosts } from './x-counts.ts';
 import { X_FAULTS, type XBreak, type XFault, type XReply } from './x-faults.ts';
 import { parseSearch, tokenFor, type XSearch } from './x-parameters.ts';
-import { postIndex, render, type Vocabulary } from './x-posts.ts';
+import { type PostIndex, postIndex, render, type Vocabulary } from './x-posts.ts';
 
 export type { NewPost } from './x-posts.ts';
 export type { XFault };
 export { X_BEARER, X_OAUTH };
 
 const RATE_WINDOW = 15 * 60_000;
-const RATE_LIMITS = { app: 450, user: 300 };
+const RATE_LIMITS = { app: 450, user: 300, counts: 300 };
 
-/** Read at each request, except `clock`, `seed`, `indexDelayMs` and `port`, so a test can change `x.options`. */
+/** Read at each request, except `clock`, `seed`, `index`, `indexDelayMs` and `port`, so a test can change `x.options`. */
 export interface XOptions {
   clock?: () => number;
   port?: number;
@@ -25,61 +26,93 @@ export interface XOptions {
   vocabulary?: Vocabulary;
   /** The names used in replies, if they are not those accepted. */
   replyVocabulary?: Vocabulary;
-  /** Requests per 15 minutes, in place of X's 450 for an app and 300 for a user. */
+  /** Searches per 15 minutes, in place of X's 450 for an app and 300 for a user. */
   rateLimit?: number;
   indexDelayMs?: number;
+  /** Posts to serve in place of those given to `add`. */
+  index?: PostIndex;
+  counts?: CountOptions;
   /** The chances, drawn from `seed`, that a page is cut short, or is empty although posts remain. */
   shortPages?: number;
   emptyPages?: number;
   seed?: number;
-  /** Asked about each signed request for which no fault is queued. */
+  /** Asked about each signed search for which no fault is queued. */
   fault?: (request: { number: number; params: Record<string, string> }) => XFault | undefined;
 }
 
 export type XServer = Awaited<ReturnType<typeof startX>>;
 
-/** X's recent search, on loopback. It returns retweets unless the query leaves them out, to keep clients honest. */
+/** X's recent search and counts, on loopback. It returns retweets unless the query leaves them out, to keep clients honest. */
 export async function startX(given: XOptions = {}) {
-  const options = { ...given };
+  const options = { ...given, counts: { ...given.counts } };
   const { clock = Date.now } = options;
-  const index = postIndex(clock, options.indexDelayMs ?? 0);
+  const added = postIndex(clock, options.indexDelayMs ?? 0);
+  const index = options.index ?? added;
   const random = createRandom(options.seed ?? 1).next;
-  const counters = { requests: 0, posts: 0, lostPosts: 0, faults: 0, open: 0 };
+  const counters = {
+    requests: 0,
+    posts: 0,
+    lostPosts: 0,
+    repeats: 0,
+    counts: 0,
+    faults: 0,
+    open: 0,
+  };
   const requests: Record<string, string>[] = [];
+  const countRequests: Record<string, string>[] = [];
+  const returned = new Set<bigint>();
   const queued: XFault[] = [];
-  const windows = { app: { used: 0, reset: 0 }, user: { used: 0, reset: 0 } };
+  const windows = {
+    app: { used: 0, reset: 0 },
+    user: { used: 0, reset: 0 },
+    counts: { used: 0, reset: 0 },
+  };
 
   let lastSearch: XSearch | undefined;
 
-  const compliance = complianceJobs(
-    () => ({ ...X_BEARER, ...X_OAUTH, ...options.credentials }),
-    clock,
-  );
+  const keys = () => ({ ...X_BEARER, ...X_OAUTH, ...options.credentials });
+  const compliance = complianceJobs(keys, clock);
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (/^\/(oauth2|2\/compliance|storage)\//.test(request.url ?? '')) {
       return send(response, await compliance.reply(request).catch(() => X_FAULTS['500']));
     }
+    response.setHeader('date', new Date(clock()).toUTCString());
+    const url = new URL(request.url ?? '/', `http://${request.headers.host}`);
+    if (request.method === 'GET' && url.pathname === '/2/tweets/counts/recent') {
+      return send(response, count(url, request, response));
+    }
     counters.requests++;
     counters.open++;
     response.on('close', () => counters.open--);
-    response.setHeader('date', new Date(clock()).toUTCString());
-    const outcome = decide(request, response);
+    const outcome = decide(url, request, response);
     if (typeof outcome === 'function') outcome(response);
     else send(response, outcome);
   }
 
-  function decide(request: IncomingMessage, response: ServerResponse): XReply | XBreak {
-    const url = new URL(request.url ?? '/', `http://${request.headers.host}`);
+  function count(url: URL, request: IncomingMessage, response: ServerResponse): XReply {
+    const params = Object.fromEntries(url.searchParams);
+    countRequests.push(params);
+    const caller = authenticate(url, request.headers.authorization ?? '', keys());
+    if (!caller) return X_FAULTS.unauthorized;
+    if (caller === 'user') return APP_ONLY;
+    if (!admit('counts', RATE_LIMITS.counts, response)) return X_FAULTS['rate-limit'];
+
+    const reply = countPosts(params, index, options.counts, clock());
+    if (reply.status === 200) counters.counts++;
+    return reply;
+  }
+
+  function decide(url: URL, request: IncomingMessage, response: ServerResponse): XReply | XBreak {
     const params = Object.fromEntries(url.searchParams);
     requests.push(params);
     if (request.method !== 'GET' || url.pathname !== '/2/tweets/search/recent')
       return X_FAULTS['not-found'];
 
-    const keys = { ...X_BEARER, ...X_OAUTH, ...options.credentials };
-    const caller = authenticate(url, request.headers.authorization ?? '', keys);
+    const caller = authenticate(url, request.headers.authorization ?? '', keys());
     if (!caller) return X_FAULTS.unauthorized;
-    if (!admit(caller, response)) return X_FAULTS['rate-limit'];
+    if (!admit(caller, options.rateLimit ?? RATE_LIMITS[caller], response))
+      return X_FAULTS['rate-limit'];
 
     const fault = queued.shift() ?? options.fault?.({ number: counters.requests, params });
     if (fault) counters.faults++;
@@ -98,8 +131,7 @@ export async function startX(given: XOptions = {}) {
     return outcome ?? reply;
   }
 
-  function admit(caller: Caller, response: ServerResponse): boolean {
-    const limit = options.rateLimit ?? RATE_LIMITS[caller];
+  function admit(caller: Caller | 'counts', limit: number, response: ServerResponse): boolean {
     if (clock() >= windows[caller].reset * 1000) {
       windows[caller] = { used: 0, reset: Math.ceil((clock() + RATE_WINDOW) / 1000) };
     }
@@ -125,6 +157,8 @@ export async function startX(given: XOptions = {}) {
     const [newest, oldest] = [posts[0]?.id, posts.at(-1)?.id];
     if (oldest === undefined) return { status: 200, body: { meta: { result_count: 0 } } };
     counters.posts += posts.length;
+    counters.repeats += posts.filter(({ id }) => returned.has(id)).length;
+    for (const { id } of posts) returned.add(id);
     const vocabulary = options.replyVocabulary ?? options.vocabulary ?? 'tweet';
     const meta = {
       newest_id: String(newest),
@@ -145,14 +179,17 @@ export async function startX(given: XOptions = {}) {
     options,
     compliance,
     /**
-     * `posts` is what X would charge for, of which `lostPosts` were in replies that broke.
-     * `open` is the requests neither answered nor abandoned.
+     * X would charge for `posts` and `counts`, at one price. Of `posts`, `lostPosts` were in replies
+     * that broke, and `repeats` had been returned before.
+     * `requests` is the searches, and `open` those neither answered nor abandoned.
      */
     counters,
-    /** The parameters of every request so far. */
+    /** The parameters of every search so far. */
     requests,
-    add: index.add,
-    edit: index.edit,
+    /** The parameters of every request for counts so far, refused or not. */
+    countRequests,
+    add: added.add,
+    edit: added.edit,
     /** Queues faults, one for each of the next requests. */
     fail: (...faults: XFault[]): void => void queued.push(...faults),
     async close(): Promise<void> {
