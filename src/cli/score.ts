@@ -55,7 +55,7 @@ export const score = withFileOptions(new Command('score'))
 function withinBudget(context: Context): Judge {
   let manual = true;
   return async (texts) => {
-    const scores = await scoreWithinBudget(context, texts, { pool: 'new', manual });
+    const scores = await scoreWithinBudget(context, texts, { claim: 'all', manual });
     scores.release();
     manual = false;
     return { ...scores, outcomes: texts.map(scores.getOutcome) };

@@ -13,3 +13,12 @@ export function formatCost(amount: number, meter: Meter): string {
   if (meter.dollarsEach === undefined) return use;
   return `${use}: ${formatDollars(amount * meter.dollarsEach)} at list price`;
 }
+
+/** One line on a scorer's budget that covers only some posts. None when it covers all, or is spent, which is a problem. */
+export function describeScoredShare(share: number | undefined, { setting }: Meter): string[] {
+  if (!share || share === 1) return [];
+  const percent = Math.min(99, Number((share * 100).toPrecision(2)));
+  return [
+    `About ${percent}% of new posts are scored, picked at random. Raise ${setting} to score more.`,
+  ];
+}

@@ -3,13 +3,13 @@ import { cursorKey } from '../domain/ports/source.ts';
 import type { Job, PollState } from '../domain/ports/store.ts';
 import type { SourceName } from '../domain/post.ts';
 import type { Problem } from '../domain/problem.ts';
-import { loadSpentToday } from '../pipeline/limits/budget.ts';
 import {
   type BudgetPool,
   countAvailable,
   describeSpentBudget,
 } from '../pipeline/limits/scorer-budget.ts';
 import { loadHealthRecord, type Service } from '../pipeline/limits/service-health.ts';
+import { loadOutlook } from '../pipeline/score/thin.ts';
 import { failureKey } from '../pipeline/upkeep.ts';
 import { nextRun } from '../settings/schedule.ts';
 import { MINUTE } from '../util/time.ts';
@@ -72,7 +72,10 @@ export async function loadScoringProblems(
   if (!waiting) return problems;
 
   problems.push(...(await loadServiceProblems(context, scorer)));
-  if (budget && countAvailable(budget, pool, await loadSpentToday(context, budget)) <= 0) {
+  if (!budget) return problems;
+
+  const { spent, isThinning } = await loadOutlook(context, budget);
+  if (!isThinning && countAvailable(budget, pool, spent) <= 0) {
     problems.push(describeSpentBudget(budget, clock()));
   }
   return problems;

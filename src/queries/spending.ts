@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import type { Context } from '../domain/context.ts';
 import type { Budget } from '../domain/ports/budget.ts';
 import { type Ledger, spendingKey, sumSpending } from '../pipeline/limits/budget.ts';
+import { loadOutlook } from '../pipeline/score/thin.ts';
 import { PLUGINS } from '../settings/catalogue.ts';
 import { iso, toDay } from '../util/time.ts';
 
@@ -12,14 +14,24 @@ export const ByMeter = z.object(Object.fromEntries(meterKeys.map((key) => [key, 
 type Spending = { dollars: number; [meterKey: string]: number };
 
 export const Spending = z
-  .object({ dollars: z.number().describe('At list prices'), ...ByMeter.shape })
+  .object({
+    dollars: z.number().describe('At list prices'),
+    ...ByMeter.shape,
+    scoredShare: z
+      .number()
+      .optional()
+      .describe(
+        'In `today`, with a paid scorer: the share of new posts that its budget now covers, from 0 to 1',
+      ),
+  })
   .catchall(z.number());
 
 /** What has been used of each budget today and this month, in UTC. */
 export async function loadSpending(
-  { store, clock }: Ledger,
+  context: Ledger & Pick<Context, 'scorerBudget'>,
   budgets: readonly Budget[],
 ): Promise<{ today: Spending; month: Spending }> {
+  const { store, clock, scorerBudget } = context;
   const day = toDay(iso(clock()));
   const today: Spending = { dollars: 0 };
   const month: Spending = { dollars: 0 };
@@ -28,6 +40,10 @@ export async function loadSpending(
     const inMonth = [...days.values()].reduce((sum, spent) => sum + sumSpending(spent), 0);
     addUse(today, budget, sumSpending(days.get(spendingKey(budget, day))));
     addUse(month, budget, inMonth);
+  }
+  if (scorerBudget) {
+    const { share } = await loadOutlook(context, scorerBudget);
+    today.scoredShare = Number(share.toPrecision(3));
   }
   return { today, month };
 }

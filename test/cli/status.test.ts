@@ -57,7 +57,7 @@ test('`status` shows a used-up quota with its cure, and `retry` does not wait fo
 test('budgets that run out are put-off work, and stopped polls are a problem', async () => {
   const { x, user, store, status } = await world({
     TWITTER_DAILY_POSTS: '40',
-    LANGUAGE_DAILY_RECORDS: '5',
+    LANGUAGE_DAILY_RECORDS: '0',
   });
   addPosts(x, 100, Date.now() - 600_000);
   expect((await user.run(['poll'])).status).toBe(0);

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { rankPost } from '../../src/domain/rank.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
+import { retry } from '../../src/pipeline/score/retry.ts';
 import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { DAY, iso, MINUTE } from '../../src/util/time.ts';
@@ -50,18 +52,26 @@ test('the budget holds under parallel consumers', async () => {
     contextOn(open, { scorer, scorerBudget: recordBudget(75) }),
     topic,
   ]);
-  await Promise.all(consumers.map(([context, topic]) => analyze(context, posts(50, { topic }))));
+  const batchOf = (topic) =>
+    posts(50, { topic }).map((post) => ({ ...post, text: `${topic} ${post.text}` }));
+  await Promise.all(consumers.map(([context, topic]) => analyze(context, batchOf(topic))));
+  // Half goes before there is evidence of a rate, and the rest is kept for the day.
+  expect(scorer.asked).toHaveLength(38);
+  await retry(consumers[0][0], run);
   expect(scorer.asked).toHaveLength(75);
   expect(await unscored(consumers[0][0])).toHaveLength(125);
 });
 
-test("the backlog is scored newest first, with half of a day's budget", async () => {
+test("the backlog is scored lowest rank first, with half of a day's budget", async () => {
   const context = contextOn((await proxiedTables()).open, { scorerBudget: recordBudget(0) });
   await analyze(context, posts(8));
   Object.assign(context, { now: NOON + DAY, scorerBudget: recordBudget(10) });
   await upkeep(context, run);
   await upkeep(context, run);
-  expect(await unscored(context)).toEqual([3, 2, 1]);
+  const last = posts(8)
+    .sort((a, b) => rankPost(a) - rankPost(b))
+    .slice(5);
+  expect(new Set(await unscored(context))).toEqual(new Set(last.map(({ id }) => Number(id))));
 });
 
 test('a text that keeps failing alone is given up', async () => {

@@ -107,7 +107,9 @@ export interface DirtyHours {
 /** The posts that wait for a score, so that upkeep need not search `results` for them. */
 export interface Backlog {
   add(entries: readonly BacklogEntry[]): Promise<void>;
-  /** Newest first. */
+  /** Brings the entries that earlier versions wrote into `pages`. */
+  migrate(stop: AbortSignal): Promise<void>;
+  /** Lowest `rankPost` first, so that any number from the front are an even share. */
   pages(): AsyncIterable<Stored<BacklogEntry>[]>;
   isEmpty(): Promise<boolean>;
   count(): Promise<number>;

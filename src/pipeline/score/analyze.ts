@@ -6,7 +6,7 @@ import { isWaiting, type Result, toPost, toPostRef, toResult } from '../../domai
 import { toDirtyHour } from '../../domain/rollup.ts';
 import { iso } from '../../util/time.ts';
 import { type ExcludedPost, findExcluded, without } from './exclude.ts';
-import { score } from './score.ts';
+import { type Claim, score } from './score.ts';
 
 export interface Analysis {
   stored: Result[];
@@ -42,9 +42,7 @@ export async function analyze(
   });
   const storable = fresh.filter((post) => post.text.length <= MAX_TEXT_LENGTH);
 
-  // A file must leave some budget for the posts that are polled.
-  const sharesBudget = run.importing && context.sources.some(({ name }) => name !== 'test');
-  const scores = await score(context, storable, { ...run, pool: sharesBudget ? 'backlog' : 'new' });
+  const scores = await score(context, storable, { ...run, claim: chooseClaim(context, run) });
   const now = iso(clock());
   const changes = storable.map(
     (post): Change => ({
@@ -84,6 +82,12 @@ export async function analyze(
     billed: scores.billed,
     problem: scores.problem,
   };
+}
+
+function chooseClaim({ sources }: Context, { importing }: Pick<Run, 'importing'>): Claim {
+  if (!importing) return 'new';
+  // A file must leave some budget for the posts that are polled.
+  return sources.some(({ name }) => name !== 'test') ? 'backlog' : 'all';
 }
 
 function keepLatestVersions(posts: readonly Post[]): Post[] {

@@ -3,11 +3,14 @@ import type { Outcome, Scorer } from '../../domain/ports/scorer.ts';
 import type { BacklogEntry, Stored } from '../../domain/ports/store.ts';
 import { identifyPost } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
+import { rankPost } from '../../domain/rank.ts';
 import { type Result, toPost, toResult } from '../../domain/result.ts';
 import { toDirtyHour } from '../../domain/rollup.ts';
 import { iso } from '../../util/time.ts';
 import { withLease } from '../limits/lease.ts';
-import { type ScoreOptions, score } from './score.ts';
+import { countAvailable } from '../limits/scorer-budget.ts';
+import { type Claim, type ScoreOptions, score } from './score.ts';
+import { loadOutlook } from './thin.ts';
 
 /** For a text that fails while the service is well. An outage uses up no tries. */
 const MAX_TRIES = 5;
@@ -25,26 +28,42 @@ export interface Rescoring {
   problem?: Problem;
 }
 
-/** Scores the posts that wait, newest first, until the scorer or the budget gives out. */
+/** Scores the posts that wait, lowest rank first, until the scorer or their share of the budget gives out. */
 export async function scoreBacklog(
   context: Context,
   run: Run,
-  pool: ScoreOptions['pool'],
+  claim: Exclude<Claim, 'new'>,
 ): Promise<Rescoring> {
   const { store, clock } = context;
   const total: Rescoring = { scored: 0 };
   await withLease({ documents: store.jobs, key: 'backlog', clock, run }, async (lease) => {
-    for await (const entries of store.backlog.pages()) {
-      const { scored, problem } = await rescore(context, entries, { pool, manual: run.manual });
+    await store.backlog.migrate(run.stop);
+    for await (const page of store.backlog.pages()) {
+      const share = claim === 'all' ? 1 : await loadBacklogShare(context);
+      const entries = page.filter((entry) => rankPost(entry) < share);
+      if (entries.length === 0) break;
+      const { scored, problem } = await rescore(context, entries, { claim, manual: run.manual });
       total.scored += scored;
       total.problem = problem ?? total.problem;
-      if (problem?.holdUntil || run.stop.aborted) break;
+      if (problem?.holdUntil || entries.length < page.length || run.stop.aborted) break;
       await lease.save({});
     }
     return {};
   });
   context.log.info('backlog', { scored: total.scored, problem: total.problem?.code });
   return total;
+}
+
+/**
+ * While posts are thinned, a waiting post is scored only if a new one of its rank would be. So hours that got
+ * less than their share catch up, and the posts that were thinned are not even looked up.
+ */
+async function loadBacklogShare(context: Context): Promise<number> {
+  const { scorerBudget: budget } = context;
+  if (!budget) return 1;
+  const { spent, share, isThinning } = await loadOutlook(context, budget);
+  if (!isThinning) return 1;
+  return countAvailable(budget, 'backlog', spent) > 0 ? share : 0;
 }
 
 async function rescore(
@@ -56,22 +75,22 @@ async function rescore(
   const found = await store.results.find(entries);
   const jobs = entries.flatMap((entry) => {
     const result = found.get(identifyPost(entry));
-    return result && mayYetScore(result, scorer) ? [{ entry, result }] : [];
+    return result && mayYetScore(result, scorer) ? [{ entry, result, post: toPost(result) }] : [];
   });
   const scores = await score(
     context,
-    jobs.map(({ result }) => result),
+    jobs.map(({ post }) => post),
     options,
   );
 
   const changes: { result: Result; etag: string }[] = [];
   const tried: BacklogEntry[] = [];
   const waiting = new Set<BacklogEntry>();
-  for (const { entry, result } of jobs) {
-    const outcome = withinTries(scores.getOutcome(result), entry.tries + 1);
+  for (const { entry, result, post } of jobs) {
+    const outcome = withinTries(scores.getOutcome(post), entry.tries + 1);
     if (outcome.status === 'scored' || outcome.retry === 'never') {
       changes.push({
-        result: toResult(toPost(result), outcome, scorer.name, iso(clock())),
+        result: toResult(post, outcome, scorer.name, iso(clock())),
         etag: result.etag,
       });
     } else {

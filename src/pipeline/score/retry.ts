@@ -25,7 +25,7 @@ export async function retry(context: Context, run: Run): Promise<Retried> {
     const hopeful = results.filter((result) => mayYetScore(result, scorer));
     await store.backlog.add(hopeful.map((result) => ({ ...toPostRef(result), tries: 0 })));
   }
-  const { scored, problem } = await scoreBacklog(context, run, 'new');
+  const { scored, problem } = await scoreBacklog(context, run, 'all');
   return { scored, replayed, problem: unpublished ?? problem };
 }
 

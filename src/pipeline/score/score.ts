@@ -1,120 +1,186 @@
 import type { Context, Run } from '../../domain/context.ts';
 import { normalizeLanguage } from '../../domain/language.ts';
+import type { Budget } from '../../domain/ports/budget.ts';
 import type { Outcome, Scoring, Text } from '../../domain/ports/scorer.ts';
+import type { Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
+import { rankPost } from '../../domain/rank.ts';
 import { reserve } from '../limits/budget.ts';
-import { type BudgetPool, countAvailable, describeSpentBudget } from '../limits/scorer-budget.ts';
+import {
+  type BudgetPool,
+  countLeft,
+  describeSpentBudget,
+  explainThinning,
+  isThinning,
+} from '../limits/scorer-budget.ts';
 import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
+import { type Demand, loadDemand, NO_DEMAND, recordBilling, recordDemand } from './demand.ts';
+import { forecastDemand } from './forecast.ts';
+import { type Candidate, type Choice, chooseEvenly } from './thin.ts';
+
+/** `new` posts and the `backlog` leave enough for the rest of the day. `all` may take whatever is left. */
+export type Claim = BudgetPool | 'all';
 
 export interface ScoreOptions extends Pick<Run, 'manual'> {
-  pool: BudgetPool;
+  claim: Claim;
 }
 
 export interface Scores {
+  /** Takes one of the very objects that were given to `score`. */
   getOutcome(text: Text): Outcome;
   billed: number;
-  /** Why some texts were left for later. */
+  /** Why some texts were left for later, unless they were only thinned. */
   problem?: Problem;
   /** Call once the outcomes are stored. Until then, scoring the same texts again is free. */
   release(): void;
 }
 
-/** The scorer's answer about the texts that it was asked about, which may be none. */
-interface Answer extends Scoring {
-  asked: readonly Text[];
+/** The scorer's answer about the texts that were chosen, which may be none. */
+interface Answer extends Omit<Scoring, 'outcomes'> {
+  answered: { candidate: Candidate; outcome?: Outcome }[];
+  /** Why the others were not chosen. */
+  leftOut?: string;
+  /** The budget has no room for the others. */
+  spentBudget?: Problem;
 }
 
-const NOT_ASKED: Answer = { asked: [], outcomes: [], billed: 0 };
+const NOT_ASKED: Answer = { answered: [], billed: 0 };
 
-/** Scores each distinct text once, within the budget. What cannot be scored now gets an outcome that says so. */
+/** Scores each distinct text once, within the budget. What is not scored now gets an outcome that says so. */
 export async function score(
   context: Context,
-  texts: readonly Text[],
+  texts: readonly (Post | Text)[],
   options: ScoreOptions,
 ): Promise<Scores> {
-  const identify = ({ text, language = '', topic = '' }: Text): string =>
-    `${context.scorer.knowsTopics ? topic : ''} ${language} ${text}`;
-  const distinct = new Map(texts.map((text) => [identify(text), text]));
+  const candidates = texts.map((text) => toCandidate(context, text));
   const paid = context.paidButUnsaved.outcomes;
-  const outcomes = new Map([...distinct.keys()].map((key) => [key, paid.get(key)]));
-  const wanted = [...distinct.values()].filter((text) => !outcomes.get(identify(text)));
+  const outcomes = new Map(candidates.map(({ text, textKey }) => [text, paid.get(textKey)]));
+  const wanted = candidates.filter(({ textKey }) => !paid.has(textKey));
 
-  const keep = ({ asked, outcomes: answers }: Answer): void => {
-    for (const [index, text] of asked.entries()) {
-      const outcome = answers[index];
-      outcomes.set(identify(text), outcome);
-      if (outcome && isFinal(outcome)) paid.set(identify(text), outcome);
+  const keep = ({ answered }: Answer): void => {
+    for (const { candidate, outcome } of answered) {
+      outcomes.set(candidate.text, outcome);
+      if (outcome && isFinal(outcome)) paid.set(candidate.textKey, outcome);
     }
   };
-  const { billed, problem } = await askUnlessHeld(context, wanted, options, keep);
+  const answer = await askUnlessHeld(context, wanted, options, keep);
+  const problem = answer.problem ?? answer.spentBudget;
+  const reason = problem?.message ?? answer.leftOut ?? 'The scorer gave no answer.';
 
   return {
-    billed,
+    billed: answer.billed,
     problem,
-    getOutcome: (text) => outcomes.get(identify(text)) ?? leaveForLater(text, problem),
+    getOutcome: (text) => outcomes.get(text) ?? leaveForLater(text, reason),
     release() {
-      for (const key of distinct.keys()) paid.delete(key);
+      for (const { textKey } of candidates) paid.delete(textKey);
     },
+  };
+}
+
+function toCandidate({ scorer, clock }: Context, text: Post | Text): Candidate {
+  const isPost = 'id' in text;
+  return {
+    text,
+    textKey: `${scorer.knowsTopics ? text.topic : ''} ${text.language ?? ''} ${text.text}`,
+    cost: scorer.cost?.(text) ?? 0,
+    // Bare texts all rank alike, and so are taken from the front.
+    rank: isPost ? rankPost(text) : 0,
+    writtenAt: isPost ? Date.parse(text.createdAt) : clock(),
   };
 }
 
 const isFinal = (outcome: Outcome): boolean =>
   outcome.status === 'scored' || outcome.retry === 'never';
 
-const leaveForLater = ({ language }: Text, problem?: Problem): Outcome => ({
+const leaveForLater = ({ language }: Text, reason: string): Outcome => ({
   status: 'unscored',
   retry: 'later',
-  reason: problem?.message ?? 'The scorer gave no answer.',
+  reason,
   language: normalizeLanguage(language),
 });
+
+const keepDistinctTexts = (candidates: readonly Candidate[]): Candidate[] => [
+  ...new Map(candidates.map((candidate) => [candidate.textKey, candidate])).values(),
+];
 
 /** `keep` gets the answer before anything is written, so that a storage outage cannot lose it. */
 async function askUnlessHeld(
   context: Context,
-  texts: readonly Text[],
+  candidates: readonly Candidate[],
   options: ScoreOptions,
   keep: (answer: Answer) => void,
 ): Promise<Answer> {
-  if (texts.length === 0) return NOT_ASKED;
-  const { scorer, scorerBudget, clock } = context;
-  const earlierProblem = await loadHealth(context, scorer);
+  if (candidates.length === 0) return NOT_ASKED;
+  const { scorer } = context;
+  const budget = scorer.cost && context.scorerBudget;
+  const [earlierProblem, demand] = await Promise.all([
+    loadHealth(context, scorer),
+    // Also while the scorer is down, or tomorrow's forecast would take these hours for quiet ones.
+    budget ? trackDemand(context, budget, candidates, options.claim) : NO_DEMAND,
+  ]);
   if (earlierProblem && isBackingOff(context, earlierProblem, options)) {
     return { ...NOT_ASKED, problem: earlierProblem };
   }
 
-  const answer = await askWithinBudget(context, texts, options.pool);
+  const answer = budget
+    ? await askWithinBudget(context, candidates, { budget, demand, claim: options.claim })
+    : await ask(context, candidates);
   keep(answer);
-  const hasRecovered = earlierProblem && answer.outcomes.some(({ status }) => status === 'scored');
+  const hasRecovered =
+    earlierProblem && answer.answered.some(({ outcome }) => outcome?.status === 'scored');
   if (answer.problem || hasRecovered) await recordHealth(context, scorer, answer.problem);
-
-  if (answer.problem || !scorerBudget || answer.asked.length === texts.length) return answer;
-  return { ...answer, problem: describeSpentBudget(scorerBudget, clock()) };
+  return answer;
 }
 
-/** Asks about as many of the texts, from the front, as the budget allows. */
+/** The demand for which this claim must leave room. Only new posts add to it. */
+async function trackDemand(
+  context: Context,
+  budget: Budget,
+  candidates: readonly Candidate[],
+  claim: Claim,
+): Promise<Demand> {
+  if (claim === 'all') return NO_DEMAND;
+  if (claim === 'backlog') return loadDemand(context, budget);
+  return recordDemand(context, budget, keepDistinctTexts(candidates));
+}
+
+/** Asks about an even share of the posts, which is all of them if the budget allows. */
 async function askWithinBudget(
   context: Context,
-  texts: readonly Text[],
-  pool: BudgetPool,
+  candidates: readonly Candidate[],
+  { budget, demand, claim }: { budget: Budget; demand: Demand; claim: Claim },
 ): Promise<Answer> {
-  const { scorer, scorerBudget: budget } = context;
-  if (!budget || !scorer.cost) return { asked: texts, ...(await scorer.score(texts)) };
+  const now = context.clock();
+  const forecast = forecastDemand(demand, now);
+  const pool = claim === 'all' ? 'new' : claim;
+  let choice: Choice = { chosen: [], cost: 0 };
+  let left = 0;
+  const grant = await reserve(context, budget, pool, (spent) => {
+    choice = chooseEvenly(candidates, { budget, pool, spent, forecast }, now);
+    left = countLeft(budget, spent) - choice.cost;
+    return Math.ceil(choice.cost);
+  });
 
-  const costs = texts.map(scorer.cost);
-  const total = costs.reduce((sum, cost) => sum + cost, 0);
-  const grant = await reserve(context, budget, pool, (spent) =>
-    Math.min(total, countAvailable(budget, pool, spent)),
-  );
-  const asked: Text[] = [];
-  let left = grant.amount;
-  for (const [index, text] of texts.entries()) {
-    const cost = costs[index] ?? 0;
-    if (cost > left) continue;
-    asked.push(text);
-    left -= cost;
-  }
+  const answer = await ask(context, choice.chosen);
+  await grant.settle(answer.billed);
+  const billing = { booked: grant.amount, billed: answer.billed };
+  const isBillingTracked = demand.billing || billing.billed !== billing.booked;
+  if (isBillingTracked && billing.billed > 0 && !answer.problem)
+    await recordBilling(context, budget, billing);
 
-  const scoring = await scorer.score(asked);
-  await grant.settle(scoring.billed);
-  return { asked, ...scoring };
+  if (choice.chosen.length === candidates.length) return answer;
+  if (isThinning(budget, left, forecast)) return { ...answer, leftOut: explainThinning(budget) };
+  return { ...answer, spentBudget: describeSpentBudget(budget, now) };
+}
+
+async function ask({ scorer }: Context, candidates: readonly Candidate[]): Promise<Answer> {
+  if (candidates.length === 0) return NOT_ASKED;
+  const distinct = keepDistinctTexts(candidates);
+  const { outcomes, billed, problem } = await scorer.score(distinct.map(({ text }) => text));
+  const byText = new Map(distinct.map(({ textKey }, index) => [textKey, outcomes[index]]));
+  const answered = candidates.map((candidate) => ({
+    candidate,
+    outcome: byText.get(candidate.textKey),
+  }));
+  return { answered, billed, problem };
 }
