@@ -75,6 +75,16 @@ test('budgets that run out are put-off work, and stopped polls are a problem', a
   expect([ok, problems[1].code]).toEqual([false, 'poll-stopped']);
 });
 
+test('a scorer that covers a share of the posts is no problem', async () => {
+  const { x, user, status } = await world({ LANGUAGE_DAILY_RECORDS: '20' });
+  addPosts(x, 100, Date.now() - 600_000);
+  expect((await user.run(['poll'])).status).toBe(0);
+  const { problems, waiting, spending } = await status();
+  expect(problems).toEqual([]);
+  expect(waiting).toBeGreaterThan(80);
+  expect(spending.today.scoredShare).toBeLessThan(0.2);
+});
+
 test('`retry` replays the dead letters that are posts, and keeps the others', async () => {
   const { user, store, status } = await world();
   const enqueuedAt = '2026-12-21T10:00:00.000Z';
