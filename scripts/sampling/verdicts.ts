@@ -2,9 +2,9 @@
 import { detectSpike } from '../../src/alerts/detectors/spike.ts';
 import type { Alert } from '../../src/domain/alert.ts';
 import { SLOT } from '../../src/domain/rollup.ts';
-import { DAY, HOUR } from '../../src/util/time.ts';
+import { DAY, HOUR, MINUTE } from '../../src/util/time.ts';
 import { type Mood, USUAL_SHARE } from './moods.ts';
-import { countTruth, type Topic } from './topic.ts';
+import { countTruth, minuteOf, type Topic } from './topic.ts';
 
 /** A mood that wanders this far above the usual has really turned. */
 const REAL_TURN = 0.1;
@@ -20,8 +20,14 @@ export function isFalse(alert: Alert, topic: Topic, mood: Mood, firstPoll: numbe
     return mood === 'steady' || countTruth(topic, from, to).negativeShare < USUAL_SHARE + REAL_TURN;
   }
   if (alert.kind !== 'spike') return false;
-  // The detector's history is the first poll's week of counts, or else its day of posts.
-  return [7 * DAY, DAY].every((history) => !hasSpike(topic, firstPoll - history, to));
+  // The detector's history starts with the first poll's week of counts, or else with its day of posts.
+  const starts = [firstPoll - 7 * DAY, firstPoll - DAY, findFirstPost(topic, firstPoll - DAY)];
+  return starts.every((known) => !hasSpike(topic, known, to));
+}
+
+function findFirstPost(topic: Topic, from: number): number {
+  const minutes = topic.posts.subarray(minuteOf(topic, from)).findIndex((posts) => posts > 0);
+  return from + Math.max(0, minutes) * MINUTE;
 }
 
 /** Whether the true counts since `known` make a spike within half an hour of `time`. */
