@@ -1,5 +1,6 @@
 // The sentence of a spike alert or a negative alert.
 
+import type { Estimate } from '../domain/estimate.ts';
 import type { Span } from '../util/time.ts';
 import { formatDuration, formatNumber, pluralize } from '../util/wording.ts';
 import type { DetectedVolume, Detection } from './detectors/find.ts';
@@ -8,20 +9,28 @@ import type { DetectedVolume, Detection } from './detectors/find.ts';
 export function describeDetection(detection: Detection, subject: string, span: Span): string {
   const duration = formatDuration(Date.parse(span.to) - Date.parse(span.from));
   const when = `in the ${duration} to ${span.to.slice(11, 16)} UTC`;
-  const { worse, volume, distinctPosts, negative, usualShare } = detection;
-  const share = formatPercent(negative / distinctPosts);
+  const { worse, volume, distinctPosts, negative, usualShare, estimate } = detection;
+  const share = estimate
+    ? `about ${formatPercent(estimate.negativeShare ?? 0)}`
+    : formatPercent(negative / distinctPosts);
+  const basis = estimate ? ` ${describeBasis(estimate)}` : '';
   const usually = usualShare === undefined ? '' : `, against a usual ${formatPercent(usualShare)}`;
 
   if (!volume) {
     const change = worse ? 'turning far more negative' : 'turning negative';
-    const posts = pluralize(distinctPosts, 'post');
-    return `${subject} is ${change}: ${share} of ${posts} ${when}${usually}.`;
+    const posts = pluralize(estimate?.total ?? distinctPosts, 'post');
+    return `${subject} is ${change}: ${share} of ${posts} ${when}${usually}.${basis}`;
   }
 
   const change = worse ? 'spiking far higher' : 'spiking';
   const spike = `${subject} is ${change}: ${describeVolume(volume, when)}.`;
-  if (distinctPosts === 0) return spike;
-  return `${spike} Of these, ${share} are negative${usually}.`;
+  if (distinctPosts === 0 || estimate?.sampleSize === 0) return spike;
+  return `${spike} Of these, ${share} are negative${usually}.${basis}`;
+}
+
+function describeBasis({ sampleSize, negativeLow, negativeHigh }: Estimate): string {
+  const range = `${formatPercent(negativeLow)} to ${formatPercent(negativeHigh)}`;
+  return `That share is an estimate from ${pluralize(sampleSize, 'post')}, and is likely ${range}.`;
 }
 
 function describeVolume(volume: DetectedVolume, when: string): string {

@@ -27,7 +27,7 @@ interface Circumstances {
 
 /** Puts a detection into words, with what people complain about and posts that are typical of it. */
 export function explain(detection: Detection, circumstances: Circumstances): Alert {
-  const { kind, worse, slots, distinctPosts, negative, usualShare, volume } = detection;
+  const { kind, worse, slots, distinctPosts, negative, usualShare, volume, estimate } = detection;
   const { topic, source, end, now, earlier } = circumstances;
   const span = { from: iso(end - slots * SLOT), to: iso(Math.min(end, now)) };
 
@@ -43,10 +43,16 @@ export function explain(detection: Detection, circumstances: Circumstances): Ale
     ...span,
     message: describeDetection(detection, nameSubject(circumstances), span),
     figures: {
-      posts: Math.round(volume?.posts ?? distinctPosts),
+      posts: Math.round(volume?.posts ?? estimate?.total ?? distinctPosts),
       usualPosts: volume && Math.round(volume.usual),
       negativeShare: distinctPosts > 0 ? negative / distinctPosts : undefined,
       usualNegativeShare: usualShare,
+      ...(estimate && {
+        negativeShare: estimate.negativeShare ?? undefined,
+        negativeLow: estimate.negativeLow,
+        negativeHigh: estimate.negativeHigh,
+        sampleSize: estimate.sampleSize,
+      }),
     },
     complaints: findComplaints(topic, posts, earlier),
     posts: pickTypicalPosts(examples).map(toPostRef),

@@ -10,6 +10,7 @@ import type { TopicAlerts } from '../settings/types.ts';
 import { collect, take } from '../util/iterate.ts';
 import { HOUR, iso } from '../util/time.ts';
 import { findNegativeShift, findSpike } from './detectors/find.ts';
+import { suspectTurn } from './detectors/sampled.ts';
 import { hideSilence, loadSeries } from './detectors/series.ts';
 import { explain } from './explain.ts';
 import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
@@ -56,8 +57,8 @@ export async function watchSource(
       const series = await loadSeries(context, source);
       hideSilence(series, silence);
       const toTime = (slot: number): number => series.start + slot * SLOT;
-      const { lease: _, ...own } = lease.value;
-      const watch =
+      const { lease: _lease, suspicion: _suspicion, ...own } = lease.value;
+      const watch: DetectorState =
         own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
       const loadPosts = (end: number, slots: number): Promise<Result[]> => {
         const span = { from: iso(toTime(end - slots)), to: iso(toTime(end)) };
@@ -93,7 +94,9 @@ export async function watchSource(
         watch.alerted = endTime;
         await lease.save(watch);
       }
-      return watch;
+      const suspicion =
+        watch.suspicion ?? (rules.negative ? suspectTurn(series, watch) : undefined);
+      return { ...watch, suspicion };
     },
   );
 }

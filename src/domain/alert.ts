@@ -18,6 +18,10 @@ export interface Alert extends Span {
     usualPosts?: number;
     negativeShare?: number;
     usualNegativeShare?: number;
+    /** These three are present when the share comes from a sample. */
+    sampleSize?: number;
+    negativeLow?: number;
+    negativeHigh?: number;
   };
   complaints: string[];
   /** Their text stays in `results` alone, so that removing a post removes it everywhere. */
@@ -45,6 +49,15 @@ export interface DetectorState {
   negative?: Incident;
   /** The end of the last alert's period. */
   alerted?: number;
+  suspicion?: Suspicion;
+}
+
+/** A sample hints at something, and is too small to tell. The source answers with a closer look. */
+export interface Suspicion {
+  /** How far the source had come. Once it has gone further, this is out of date. */
+  through: string;
+  /** How many more posts would help. */
+  posts: number;
 }
 
 /** What is stored under a topic's own name. Only an earlier version wrote incidents there. */

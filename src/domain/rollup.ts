@@ -1,9 +1,11 @@
 import { keepDistinctPosts } from '../text/dedupe.ts';
 import { countTerms, mergeTerms, type Term } from '../text/terms.ts';
+import { groupBy } from '../util/iterate.ts';
 import { HOUR, MINUTE } from '../util/time.ts';
 import { SENTIMENTS } from './ports/scorer.ts';
 import type { SourceName } from './post.ts';
-import type { Result } from './result.ts';
+import { isWaiting, type Result } from './result.ts';
+import { isComplete, type Period, poolSamples, type Sample, toSample } from './sample.ts';
 
 export const SLOT = 5 * MINUTE;
 
@@ -17,7 +19,19 @@ export interface Slot {
   distinctPosts: number;
   /** The negative ones among `distinctPosts`. */
   distinctNegative: number;
+  /** All the posts, where more were counted than read. */
+  counted?: number;
 }
+
+/** How many posts a source says that five minutes had, where they were not all read. */
+export interface Volume {
+  posts: number;
+  /** Judged from the posts that were read, and not counted. */
+  rough?: boolean;
+}
+
+/** By slot, from the start of an hour or a day. */
+export type Volumes = readonly (Volume | undefined)[];
 
 /** The counts of one topic's posts from one source, in one UTC hour or day. */
 export interface Rollup extends Counts {
@@ -28,6 +42,8 @@ export interface Rollup extends Counts {
   terms?: Term[];
   /** An hour's twelve. */
   slots?: Slot[];
+  /** Present where some posts were not read, or wait for a score. */
+  sample?: Sample;
   /** The models that scored an hour's posts. */
   models?: string;
   /** Its posts are past retention, so it is never recounted. On a day, it also says that they are all removed. */
@@ -65,7 +81,11 @@ export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
 }
 
 /** `results` are all of the marked hour's, newest first. */
-export function buildHour({ topic, source, start }: DirtyHour, results: readonly Result[]): Rollup {
+export function buildHour(
+  { topic, source, start }: DirtyHour,
+  results: readonly Result[],
+  volumes: Volumes = [],
+): Rollup {
   const scored = results.filter((result) => result.sentiment);
   const counts = sumCounts(
     results.map(({ sentiment = 'unscored', score }) => ({
@@ -82,21 +102,27 @@ export function buildHour({ topic, source, start }: DirtyHour, results: readonly
     start,
     ...counts,
     terms: countTerms(scored),
-    slots: countSlots(results, scored),
+    slots: countSlots(results, scored, volumes),
+    sample: poolUnlessComplete(sampleSlots(results, volumes)),
     models: [...models].sort().join(' '),
   };
 }
 
-function countSlots(results: readonly Result[], scored: readonly Result[]): Slot[] {
-  const slots = Array.from({ length: HOUR / SLOT }, () => ({
-    posts: 0,
-    distinctPosts: 0,
-    distinctNegative: 0,
-  }));
-  const findSlot = ({ createdAt }: Result): Slot => {
-    const minute = Number(createdAt.slice(14, 16));
-    return slots[Math.floor((minute * MINUTE) / SLOT)] as Slot;
-  };
+const SLOTS_AN_HOUR = HOUR / SLOT;
+
+const findSlotIndex = ({ createdAt }: Result): number =>
+  Math.floor((Number(createdAt.slice(14, 16)) * MINUTE) / SLOT);
+
+function countSlots(
+  results: readonly Result[],
+  scored: readonly Result[],
+  volumes: Volumes,
+): Slot[] {
+  const slots = Array.from(
+    { length: SLOTS_AN_HOUR },
+    (): Slot => ({ posts: 0, distinctPosts: 0, distinctNegative: 0 }),
+  );
+  const findSlot = (result: Result): Slot => slots[findSlotIndex(result)] as Slot;
 
   for (const result of results) findSlot(result).posts++;
   for (const result of keepDistinctPosts(scored.toReversed())) {
@@ -104,10 +130,45 @@ function countSlots(results: readonly Result[], scored: readonly Result[]): Slot
     slot.distinctPosts++;
     if (result.sentiment === 'negative') slot.distinctNegative++;
   }
+  for (const [index, slot] of slots.entries()) {
+    const counted = volumes[index]?.posts ?? 0;
+    if (counted > slot.posts) slot.counted = counted;
+  }
   return slots;
 }
 
+function sampleSlots(results: readonly Result[], volumes: Volumes): Period[] {
+  const bySlot = groupBy(results, findSlotIndex);
+  return Array.from({ length: SLOTS_AN_HOUR }, (_, index) => {
+    const read = bySlot.get(index) ?? [];
+    const count = (test: (result: Result) => unknown): number => read.filter(test).length;
+    const sample = toSample({
+      total: Math.max(read.length, volumes[index]?.posts ?? 0),
+      scored: count(({ sentiment }) => sentiment),
+      unscorable: count((result) => !result.sentiment && !isWaiting(result)),
+      negative: count(({ sentiment }) => sentiment === 'negative'),
+      positive: count(({ sentiment }) => sentiment === 'positive'),
+      rough: volumes[index]?.rough,
+    });
+    return { start: index * SLOT, sample };
+  });
+}
+
+function poolUnlessComplete(periods: readonly Period[]): Sample | undefined {
+  const sample = poolSamples(periods);
+  return isComplete(sample) ? undefined : sample;
+}
+
+export function toPeriod({ start, sample, total, unscored, negative, positive }: Rollup): Period {
+  const counts = { total, scored: total - unscored, unscorable: unscored, negative, positive };
+  return { start: Date.parse(start), sample: sample ?? toSample(counts) };
+}
+
+/** Whether the period had posts, read or not. */
+export const hasPosts = ({ total, sample }: Rollup): boolean => total > 0 || sample !== undefined;
+
 export function buildDay({ topic, source, start }: DirtyHour, hours: readonly Rollup[]): Rollup {
   const terms = mergeTerms(hours.flatMap((hour) => hour.terms ?? []));
-  return { topic, source, period: 'day', start, ...sumCounts(hours), terms };
+  const sample = poolUnlessComplete(hours.map(toPeriod));
+  return { topic, source, period: 'day', start, ...sumCounts(hours), terms, sample };
 }

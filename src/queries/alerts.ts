@@ -21,6 +21,12 @@ export const AlertView = z.object({
       usualPosts: z.int().optional(),
       negativeShare: share,
       usualNegativeShare: share,
+      sampleSize: z
+        .int()
+        .optional()
+        .describe('Present when the share is estimated from so many posts'),
+      negativeLow: share.describe('With `negativeHigh`, the 95% interval of an estimated share'),
+      negativeHigh: share,
     })
     .optional(),
   complaints: z.array(z.string()),

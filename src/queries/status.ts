@@ -15,6 +15,14 @@ import { ByMeter, loadSpending, Spending } from './spending.ts';
 import { loadTopics } from './topics.ts';
 import { GapView, UnreadView } from './unread.ts';
 
+const SizeView = z.object({
+  postsPerDay: z.number(),
+  dollarsPerMonth: z.number().describe('What reading every post would cost in 30 days'),
+  readShare: z.number().describe('The share of its posts that the budget reads'),
+  sampled: z.boolean().describe('Its posts are being counted and sampled just now'),
+  countsRefused: z.string().optional().describe('Why the volumes are rough, while they are'),
+});
+
 export const Status = z.object({
   ok: z
     .boolean()
@@ -40,9 +48,10 @@ export const Status = z.object({
       through: z
         .string()
         .optional()
-        .describe('Everything before this time is read, owed or in a gap'),
+        .describe('Everything before this time is read or counted, owed, or in a gap'),
       lagSeconds: z.int().optional(),
       owed: z.array(UnreadView),
+      size: SizeView.optional().describe('On a source that charges for posts'),
       silentSince: z
         .string()
         .optional()

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
+import { Estimate } from '../domain/estimate.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { InputError } from '../domain/problem.ts';
 import { mentions, type Result } from '../domain/result.ts';
-import { buildHour, type Rollup, sumCounts, toDirtyHour } from '../domain/rollup.ts';
+import { buildHour, hasPosts, type Rollup, sumCounts, toDirtyHour } from '../domain/rollup.ts';
 import { groupBy } from '../util/iterate.ts';
 import { ceilTo, DAY, floorTo, HOUR, iso, LAST_DAY, toDay } from '../util/time.ts';
 import { AspectView, selectAspects } from './aspects.ts';
+import { estimateRollups, loadWeights } from './estimates.ts';
 import { MAX_READ } from './posts.ts';
 import { loadTopicNames } from './topics.ts';
 import { GapView, loadUnread, OwedView } from './unread.ts';
@@ -24,6 +26,9 @@ const Figures = z.object({
     .number()
     .nullable()
     .describe('From 0 (negative) to 1 (positive), or null if nothing is scored'),
+  estimate: Estimate.describe(
+    'About all the posts, read or not. The other figures count stored posts',
+  ),
 });
 export type Figures = z.infer<typeof Figures>;
 
@@ -62,9 +67,7 @@ export async function loadSummary(context: Context, given: Filter): Promise<Summ
     loadUnread(context, filter),
   ]);
 
-  const rows = (hours ?? cover)
-    .filter(({ total }) => total > 0)
-    .sort((a, b) => a.start.localeCompare(b.start));
+  const rows = (hours ?? cover).filter(hasPosts).sort((a, b) => a.start.localeCompare(b.start));
   const periods = groupBy(rows, ({ start }) => (hours ? start : `${toDay(start)}T00:00:00.000Z`));
   return {
     from,
@@ -89,7 +92,8 @@ export async function loadSummary(context: Context, given: Filter): Promise<Summ
 function computeFigures(parts: readonly Rollup[]): Figures {
   const { scoreSum, ...counts } = sumCounts(parts);
   const scored = counts.total - counts.unscored;
-  return { ...counts, meanScore: scored > 0 ? Number((scoreSum / scored).toFixed(4)) : null };
+  const meanScore = scored > 0 ? Number((scoreSum / scored).toFixed(4)) : null;
+  return { ...counts, meanScore, estimate: estimateRollups(parts) };
 }
 
 async function readRollups(
@@ -123,7 +127,8 @@ async function readRollups(
   const cover = parts.flat();
   // An open end lies where the posts do.
   const starts = cover
-    .flatMap(({ start, total }) => (total > 0 ? Date.parse(start) : []))
+    .filter(hasPosts)
+    .map(({ start }) => Date.parse(start))
     .sort((a, b) => a - b);
   const shownFrom = from ? first : (starts[0] ?? end);
   const shownTo = to ? end : (starts.at(-1) ?? 0) + DAY;
@@ -135,10 +140,10 @@ async function readRollups(
 }
 
 /** Rollups know nothing of a post's words or language, so these filters need the posts themselves. */
-async function countResults({ store }: Context, { search, ...filter }: Filter): Promise<Counted> {
+async function countResults(context: Context, { search, ...filter }: Filter): Promise<Counted> {
   const found: Result[] = [];
   let read = 0;
-  for await (const result of store.results.list(filter)) {
+  for await (const result of context.store.results.list(filter)) {
     read++;
     if (read > MAX_READ) {
       throw new InputError(
@@ -148,8 +153,12 @@ async function countResults({ store }: Context, { search, ...filter }: Filter): 
     if (mentions(result.text, search)) found.push(result);
   }
   const byHour = groupBy(found, (result) => Object.values(toDirtyHour(result)).join());
-  const hours = [...byHour.values()].map((results) =>
-    buildHour(toDirtyHour(results[0] as Result), results),
-  );
+  const topics = [...new Set(found.map(({ topic }) => topic))];
+  const { from, to, source } = filter;
+  const samplePosts = await loadWeights(context, topics, { from, to, source });
+  const hours = [...byHour.values()].map((results) => ({
+    ...buildHour(toDirtyHour(results[0] as Result), results),
+    sample: samplePosts(results),
+  }));
   return { hours, cover: hours };
 }

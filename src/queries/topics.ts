@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
-import { sumCounts } from '../domain/rollup.ts';
+import { hasPosts, sumCounts } from '../domain/rollup.ts';
 import { DAY, iso } from '../util/time.ts';
 
 export const TopicView = z.object({
@@ -22,7 +22,7 @@ export async function loadTopicNames({ sources, store }: Context): Promise<strin
 export async function loadTopics(context: Context): Promise<TopicView[]> {
   const topics = (await loadTopicNames(context)).map(async (name) => {
     const days = (await context.store.rollups.list({ topic: name, period: 'day' })).filter(
-      ({ total }) => total > 0,
+      hasPosts,
     );
     const polled = context.sources
       .filter(({ topic }) => topic === name)

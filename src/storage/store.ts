@@ -10,6 +10,7 @@ import { outbox } from './stores/outbox.ts';
 import { results } from './stores/results.ts';
 import { rollups } from './stores/rollups.ts';
 import { tombstones } from './stores/tombstones.ts';
+import { volumes } from './stores/volumes.ts';
 import type { OpenTable } from './table/table.ts';
 
 export function tableStore(open: OpenTable): Store {
@@ -18,6 +19,7 @@ export function tableStore(open: OpenTable): Store {
     results: results(open('results'), days(state)),
     tombstones: tombstones(open('tombstones')),
     rollups: rollups(open('rollups')),
+    volumes: volumes(documents(state, 'volume')),
     dirtyHours: dirtyHours(state),
     backlog: backlog(open('backlog')),
     outbox: outbox(open('outbox')),

@@ -1,9 +1,11 @@
 // Whether the slot that ends at `end`, at the time `seen`, deserves an alert. Both finders note what they see in `watch`.
 import type { DetectorState } from '../../domain/alert.ts';
+import type { Estimate } from '../../domain/estimate.ts';
 import type { Result } from '../../domain/result.ts';
+import { SLOT } from '../../domain/rollup.ts';
 import type { TopicAlerts } from '../../settings/types.ts';
 import { keepDistinctPosts } from '../../text/dedupe.ts';
-import { HOUR } from '../../util/time.ts';
+import { HOUR, MINUTE } from '../../util/time.ts';
 import { trackIncident } from './incident.ts';
 import {
   escalationShare,
@@ -11,10 +13,14 @@ import {
   measureStrength,
   type NegativeCount,
 } from './negative.ts';
+import { estimateSlots, estimateUsualShare, TELLING_SAMPLE } from './sampled.ts';
 import type { Series } from './series.ts';
 import { detectSpike } from './spike.ts';
 
 const THRESHOLDS = { high: 0.8, normal: 1, low: 1.6 };
+
+/** In slots. */
+const MAX_WAIT = (15 * MINUTE) / SLOT;
 
 export interface DetectedVolume {
   posts: number;
@@ -31,6 +37,8 @@ export interface Detection extends NegativeCount {
   posts: Result[];
   usualShare?: number;
   volume?: DetectedVolume;
+  /** About all the posts, where only a sample of them was scored. */
+  estimate?: Estimate;
 }
 
 interface Watcher {
@@ -45,16 +53,26 @@ export async function findSpike(
   end: number,
   seen: number,
 ): Promise<Detection | undefined> {
-  const spike = detectSpike(series.counts, {
-    end,
-    seen,
-    open: watch.spike,
-    earliest: series.firstSlotAfterImport,
-    strictness: THRESHOLDS[rules.sensitivity],
-  });
+  const detectAt = (slot: number): ReturnType<typeof detectSpike> =>
+    detectSpike(series.counts, {
+      end: slot,
+      seen,
+      open: watch.spike,
+      earliest: series.firstSlotAfterImport,
+      strictness: THRESHOLDS[rules.sensitivity],
+    });
+  const spike = detectAt(end);
   if (!spike) return undefined;
 
   const { volume, incident, transition } = spike;
+  const estimate = estimateSlots(series, end - volume.slots, end);
+  // A sampled spike waits a little for posts that can tell its mood, as long as it goes on.
+  if (transition && estimate && estimate.sampleSize < TELLING_SAMPLE && !detectAt(end - MAX_WAIT)) {
+    const { through = '' } = series;
+    const isNewest = seen >= Date.parse(through) && series.isBeingSampled;
+    if (isNewest) watch.suspicion = { through, posts: TELLING_SAMPLE };
+    if (isNewest || detectAt(end + 1)) return undefined;
+  }
   watch.spike = incident;
   // The volume that follows a turn within the hour is the same story.
   const justAlerted = seen - (watch.alerted ?? 0) <= HOUR;
@@ -62,13 +80,16 @@ export async function findSpike(
 
   const { slots } = volume;
   const posts = await loadPosts(end, slots);
-  const usualShare = measureNegativeShift(series.sentiments, end - slots)?.usualShare;
+  const usual = measureNegativeShift(series.sentiments, end - slots);
+  const usualShare = usual && (estimateUsualShare(series, end - slots) ?? usual.usualShare);
   const { distinctPosts, negative } = countDistinct(posts);
+  const share = estimate?.negativeShare ?? negative / distinctPosts;
+  const isBeyondDoubt = !estimate || estimate.negativeLow > (usualShare ?? 1);
   // So is the turn that this alert already tells of.
-  if (usualShare !== undefined && negative / distinctPosts >= escalationShare(usualShare)) {
+  if (usualShare !== undefined && share >= escalationShare(usualShare) && isBeyondDoubt) {
     watch.negative = trackIncident(
       watch.negative,
-      { seen, level: negative / distinctPosts },
+      { seen, level: share },
       escalationShare,
     ).incident;
   }
@@ -82,6 +103,7 @@ export async function findSpike(
     negative,
     usualShare,
     volume: { ...volume, estimated },
+    estimate,
   };
 }
 
@@ -94,7 +116,7 @@ export async function findNegativeShift(
   const shift = measureNegativeShift(series.sentiments, end, series.firstSlotAfterImport);
   if (!shift || shift.strength < needed) return undefined;
 
-  const { slots, usualShare } = shift;
+  const { slots } = shift;
   const { incident, transition } = trackIncident(
     watch.negative,
     { seen, level: shift.negative / shift.distinctPosts },
@@ -106,9 +128,14 @@ export async function findNegativeShift(
   const counted = countDistinct(posts);
   // Rollups notice a repeated author or text only within its hour, so the posts themselves have the last word.
   if (transition && measureStrength(counted, shift.thresholdShare) < needed) return undefined;
+  const estimate = transition && estimateSlots(series, end - slots, end);
+  const usualShare = (transition && estimateUsualShare(series, end - slots)) ?? shift.usualShare;
+  // The sample has turned. Weighted by the counts, the posts as a whole must have too.
+  if (estimate && estimate.negativeLow <= usualShare) return undefined;
   watch.negative = incident;
   if (!transition || clearer) return undefined;
-  return { kind: 'negative', worse: transition === 'worse', slots, posts, ...counted, usualShare };
+  const worse = transition === 'worse';
+  return { kind: 'negative', worse, slots, posts, ...counted, usualShare, estimate };
 }
 
 function countDistinct(newestFirst: Result[]): NegativeCount {

@@ -2,7 +2,7 @@ import { SLOT } from '../../domain/rollup.ts';
 import { HOUR } from '../../util/time.ts';
 import { SLOTS_A_DAY } from './spike.ts';
 
-const BASELINE = 7 * SLOTS_A_DAY;
+export const BASELINE = 7 * SLOTS_A_DAY;
 
 /** With fewer, the usual share is itself a guess. */
 const MIN_BASELINE_POSTS = 100;
@@ -11,10 +11,8 @@ const MIN_BASELINE_POSTS = 100;
  * Two changes to look for, as the odds of a negative post multiplied, and the evidence (a log-likelihood ratio) that
  * each needs. A sharp turn is worth knowing of within the hour; a slide shows only at volume, and can afford more proof.
  */
-const SHIFTS = [
-  { odds: 5, needs: 8.2 },
-  { odds: 2, needs: 12 },
-];
+const SHARP_TURN = { odds: 5, needs: 8.2 };
+const SLIDE = { odds: 2, needs: 12 };
 
 export interface NegativeCount {
   /** An author or a text that repeats counts once. */
@@ -65,23 +63,26 @@ export function measureNegativeShift(
   return best;
 }
 
-export function measureStrength(
-  { distinctPosts, negative }: NegativeCount,
-  thresholdShare: number,
-): number {
+export function measureStrength(count: NegativeCount, thresholdShare: number): number {
   return Math.max(
-    ...SHIFTS.map(
-      ({ odds, needs }) =>
-        (negative * Math.log(odds) -
-          distinctPosts * Math.log(1 - thresholdShare + thresholdShare * odds)) /
-        needs,
+    ...[SHARP_TURN, SLIDE].map(
+      ({ odds, needs }) => measureEvidence(count, thresholdShare, odds) / needs,
     ),
   );
 }
 
+export const measureSharpEvidence = (count: NegativeCount, thresholdShare: number): number =>
+  measureEvidence(count, thresholdShare, SHARP_TURN.odds);
+
+const measureEvidence = (
+  { distinctPosts, negative }: NegativeCount,
+  share: number,
+  odds: number,
+): number => negative * Math.log(odds) - distinctPosts * Math.log(1 - share + share * odds);
+
 export const escalationShare = (share: number): number => share + 0.25;
 
-const sumSlots = (slots: readonly NegativeCount[]): NegativeCount => ({
+export const sumSlots = (slots: readonly NegativeCount[]): NegativeCount => ({
   distinctPosts: slots.reduce((total, { distinctPosts }) => total + distinctPosts, 0),
   negative: slots.reduce((total, { negative }) => total + negative, 0),
 });

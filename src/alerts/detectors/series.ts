@@ -18,6 +18,12 @@ export interface Series {
   counts: Float64Array;
   estimated: Uint8Array;
   sentiments: NegativeCount[];
+  /** Set where `sentiments` are of only some of the posts. */
+  sampled: Uint8Array;
+  /** How far polls have come. */
+  through?: string;
+  /** The source can be asked for a closer look. */
+  isBeingSampled?: boolean;
   /** The first slot that no import has added to. */
   firstSlotAfterImport: number;
 }
@@ -51,6 +57,9 @@ export async function loadSeries(
     counts: new Float64Array(length),
     estimated: new Uint8Array(length),
     sentiments: Array.from({ length }, () => ({ distinctPosts: 0, negative: 0 })),
+    sampled: new Uint8Array(length),
+    through: cursor.through,
+    isBeingSampled: cursor.size?.sampled,
     firstSlotAfterImport: imported ? Math.floor(slotAt(imported)) + 1 : 0,
   };
 
@@ -60,7 +69,9 @@ export async function loadSeries(
     for (const [offset, slot] of (hour.slots ?? []).entries()) {
       const at = slotAt(hour.start) + offset;
       if (at >= length) break;
-      series.counts[at] = slot.posts;
+      series.counts[at] = slot.counted ?? slot.posts;
+      if (hour.sample) series.sampled[at] = 1;
+      if (hour.sample?.rough) series.estimated[at] = 1;
       if (hour.models === models)
         series.sentiments[at] = {
           distinctPosts: slot.distinctPosts,

@@ -1,6 +1,6 @@
 import type { Span } from '../../util/time.ts';
 import type { Post, SourceName } from '../post.ts';
-import type { Grant } from './budget.ts';
+import type { Volume } from '../rollup.ts';
 
 /** One topic's posts from one service. */
 export interface Source {
@@ -15,6 +15,8 @@ export interface Source {
   read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
   /** Tries the service at no cost, and throws what a poll would. May resolve to a remark, which `doctor` prints. */
   check?: () => Promise<unknown>;
+  /** Finds out the topic's size before its first poll. It may cost as much as one post. */
+  measure?: () => Promise<TopicSize | undefined>;
   /** Said wherever the source is named, as when its posts are made up. */
   notice?: string;
 }
@@ -23,6 +25,13 @@ export interface Page extends Progress {
   posts: Post[];
   /** What this page found to be beyond reach. A gap replaces an earlier one with the same `from`. */
   gaps?: FoundGaps;
+  volumes?: VolumeChange[];
+}
+
+/** The count of the five minutes from `start`, whose posts were not all read. Without a `volume`, they now have been. */
+export interface VolumeChange {
+  start: string;
+  volume?: Volume;
 }
 
 export type FoundGaps = (Unread & { reason: string })[];
@@ -31,9 +40,23 @@ export type FoundGaps = (Unread & { reason: string })[];
 export interface Progress {
   /** The source's own JSON, handed back at the next poll. */
   cursor: unknown;
-  /** Everything before this time has been read, is owed, or lies in a gap. */
+  /** Everything before this time has been read or counted, is owed, or lies in a gap. */
   through: string;
   owed?: Unread[];
+  size?: TopicSize;
+}
+
+/** How a topic compares with its budget, on a source that charges for posts. */
+export interface TopicSize {
+  postsPerDay: number;
+  /** What reading every post would cost in 30 days. */
+  dollarsPerMonth: number;
+  /** The share of its posts that the budget reads. */
+  readShare: number;
+  /** Its posts are being counted and sampled just now. */
+  sampled: boolean;
+  /** Why the volumes are rough, while they are. */
+  countsRefused?: string;
 }
 
 export interface Unread extends Span {
@@ -45,12 +68,6 @@ export interface Gap extends Unread {
   topic: string;
   source: SourceName;
   reason: string;
-}
-
-/** The right to pay for posts, reserved before each paid call. */
-export interface Allowance {
-  /** Grants between `least` and `most` posts, or throws a deferred `ProblemError`. `owed` reads rank below new ones. */
-  reserve(request: { least: number; most: number; owed: boolean }): Promise<Grant>;
 }
 
 // By name and not by query, so that changing a topic's query neither replays nor skips.

@@ -2,16 +2,17 @@ import type { Alert, Dispatch, TopicWatch } from '../alert.ts';
 import type { Post, PostRef, SourceName } from '../post.ts';
 import type { Problem } from '../problem.ts';
 import type { Result } from '../result.ts';
-import type { DirtyHour, Rollup } from '../rollup.ts';
+import type { DirtyHour, Rollup, Volumes } from '../rollup.ts';
 import type { Checkpoint, DeadLetter } from './hub.ts';
 import type { Sentiment } from './scorer.ts';
-import type { Gap, Progress } from './source.ts';
+import type { Gap, Progress, VolumeChange } from './source.ts';
 
 /** All shared state. Every method throws a `ProblemError` when storage is down. */
 export interface Store {
   results: Results;
   tombstones: Tombstones;
   rollups: Rollups;
+  volumes: VolumeStore;
   dirtyHours: DirtyHours;
   backlog: Backlog;
   outbox: Outbox;
@@ -94,6 +95,15 @@ export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
   topic: string;
   period: Rollup['period'];
   detail?: ('terms' | 'slots')[];
+}
+
+/** What sources have counted, for the five-minute slots whose posts were not all read. */
+export interface VolumeStore {
+  /** Those of the UTC day in which `start` lies. */
+  get(day: DirtyHour): Promise<Volumes>;
+  set(of: Pick<PostRef, 'topic' | 'source'>, changes: readonly VolumeChange[]): Promise<void>;
+  /** Every slot of a topic that has one. */
+  list(topic: string): Promise<{ source: SourceName; start: string }[]>;
 }
 
 export interface DirtyHours {
@@ -184,7 +194,7 @@ export interface Job extends Leased {
 /** Where one topic stands with one source, and how its polls have gone. */
 export interface PollState extends Leased, Partial<Progress> {
   firstPoll?: string;
-  /** The time of the oldest post that a poll has read. */
+  /** The time of the oldest post that a poll has read or counted. */
   earliest?: string;
   /** The time of the newest, which may still be on its way through the hub. */
   latest?: string;

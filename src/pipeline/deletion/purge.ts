@@ -6,6 +6,7 @@ import { sumCounts } from '../../domain/rollup.ts';
 import { groupBy } from '../../util/iterate.ts';
 import { floorTo, HOUR, iso, toDay } from '../../util/time.ts';
 import { recount, recountDay } from '../rollups/recount.ts';
+import { clearVolumes } from '../rollups/volumes.ts';
 import { type DeleteRequest, deletePosts, type PartialPost } from './delete-posts.ts';
 
 /** A post must meet all that is given. */
@@ -50,6 +51,7 @@ export async function purge(
     await store.detectors.update(key, (watch) =>
       (watch?.cleared ?? '') < until ? { ...watch, cleared: until } : undefined,
     );
+    await clearVolumes(context, { topic, source, before });
   }
   const removal = inBulk ? 'cleared' : 'erased';
   const purged = {

@@ -5,6 +5,7 @@ import { type Problem, toProblem } from '../../domain/problem.ts';
 import { earlierTime, iso, laterTime } from '../../util/time.ts';
 import { type Lease, withLease } from '../limits/lease.ts';
 import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
+import { saveVolumes } from '../rollups/volumes.ts';
 import { publishOrPark } from './publish.ts';
 
 export interface PollReport {
@@ -85,7 +86,7 @@ async function read(
   const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
   for await (const page of readPages(context, source, lease.value.cursor, run)) {
     const now = iso(context.clock());
-    for (const { createdAt } of page.posts) {
+    for (const createdAt of listPostTimes(page)) {
       if (isLookingBack) earliest = earlierTime(earliest ?? createdAt, createdAt);
       latest = laterTime(latest ?? '', earlierTime(createdAt, now));
     }
@@ -93,9 +94,15 @@ async function read(
     await context.store.gaps.add(
       (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),
     );
-    const reached = { cursor: page.cursor, through: page.through, owed: page.owed };
+    await saveVolumes(context, { topic: source.topic, source: source.name }, page.volumes ?? []);
+    const reached = {
+      cursor: page.cursor,
+      through: page.through,
+      owed: page.owed,
+      size: page.size,
+    };
     // Saved once the posts are safe: a crash here repeats a page and never skips one. An empty page is free to repeat.
-    if (page.posts.length > 0) await lease.save({ ...reached, earliest, latest });
+    if (page.posts.length > 0 || page.volumes) await lease.save({ ...reached, earliest, latest });
     report.reached = reached;
     report.posts += page.posts.length;
     if (problem) {
@@ -105,6 +112,12 @@ async function read(
     }
   }
 }
+
+/** When the posts that a page holds, or has counted, were made. */
+const listPostTimes = ({ posts, volumes = [] }: Page): string[] => [
+  ...posts.map(({ createdAt }) => createdAt),
+  ...volumes.flatMap(({ start, volume }) => (volume ? start : [])),
+];
 
 /** The source's pages, starting with one that this process bought and then could not store. */
 async function* readPages(

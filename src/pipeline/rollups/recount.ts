@@ -6,6 +6,7 @@ import {
   buildHour,
   type DirtyHour,
   type Rollup,
+  SLOT,
   toDirtyHour,
 } from '../../domain/rollup.ts';
 import { groupBy, inParallel } from '../../util/iterate.ts';
@@ -84,7 +85,12 @@ export const buildDayQuery = ({
 
 /** Reads each run of marked hours in one query, and holds one hour's posts at a time. */
 async function countHours({ store }: Context, dirty: readonly DirtyHour[]): Promise<Rollup[]> {
-  const counted = new Map(dirty.map((mark) => [mark.start, buildHour(mark, [])]));
+  const volumes = await store.volumes.get(dirty[0] as DirtyHour);
+  const build = (mark: DirtyHour, results: readonly Result[]): Rollup => {
+    const firstSlot = (Date.parse(mark.start) % DAY) / SLOT;
+    return buildHour(mark, results, volumes.slice(firstSlot, firstSlot + HOUR / SLOT));
+  };
+  const counted = new Map(dirty.map((mark) => [mark.start, build(mark, [])]));
   const runs = groupBy(dirty.entries(), ([index, { start }]) => Date.parse(start) - index * HOUR);
   for (const run of runs.values()) {
     const [, { topic, source, start }] = run[0] as [number, DirtyHour];
@@ -92,7 +98,7 @@ async function countHours({ store }: Context, dirty: readonly DirtyHour[]): Prom
     const finishHour = (): void => {
       const [first] = hour;
       if (!first) return;
-      const rollup = buildHour(toDirtyHour(first), hour);
+      const rollup = build(toDirtyHour(first), hour);
       counted.set(rollup.start, rollup);
       hour = [];
     };

@@ -1,8 +1,9 @@
-import type { Allowance } from '../../domain/ports/source.ts';
+import type { Grant } from '../../domain/ports/budget.ts';
 import { ProblemError } from '../../domain/problem.ts';
 import {
   getSpentBy,
   type Ledger,
+  loadSpentToday,
   reserve,
   type Spent,
   sumSpending,
@@ -10,10 +11,29 @@ import {
 import { DAY } from '../../util/time.ts';
 import { POST_METER } from './meter.ts';
 
+/**
+ * What a call is for. `new` and `owed` posts are read whole. A topic that does not fit its budget buys a `count`,
+ * a regular `sample`, and a closer `look` when something seems to be happening. A `backfill` reads what it skipped.
+ */
+export type Purpose = 'new' | 'owed' | 'count' | 'sample' | 'look' | 'backfill';
+
+/** The right to pay for posts, reserved before each paid call. */
+export interface Allowance {
+  /** Grants between `least` and `most` posts, or throws a deferred `ProblemError`. */
+  reserve(request: { least: number; most: number; purpose: Purpose }): Promise<Grant>;
+  /** How many posts could be reserved now. */
+  loadAvailable(purpose: Purpose): Promise<number>;
+}
+
+/** What each purpose must leave for those above it, as a share of the budget for the rest of the day. */
+const LEFT_BY = { count: 0, sample: 0.3, look: 0.45, backfill: 0.5 };
+
 export interface PostBudget {
   daily: number;
   /** Every topic that draws on it. */
   topics: readonly string[];
+  /** Absent when no topic is ever sampled. Gives the posts a day that all topics are expected to have. */
+  loadDemand?(): Promise<number>;
 }
 
 /**
@@ -43,13 +63,41 @@ export function countAvailablePosts(
 }
 
 export function createAllowance(ledger: Ledger, budget: PostBudget, topic: string): Allowance {
-  // Owed reads leave this much, so that the next poll can still afford its new posts.
+  // Older posts leave this much, so that the next poll can still afford its new ones.
   const cushion = Math.min(100, budget.daily / 10) / budget.topics.length;
+
+  async function createRule(purpose: Purpose): Promise<(spent: Spent) => number> {
+    const demand = purpose === 'backfill' ? ((await budget.loadDemand?.()) ?? 0) : 0;
+    return (spent) => {
+      const now = ledger.clock();
+      const dayLeft = 1 - (now % DAY) / DAY;
+      const countAbove = (perDay: number): number =>
+        budget.daily - sumSpending(spent) - perDay * dayLeft;
+      if (purpose === 'backfill')
+        return countAbove(Math.max(demand, LEFT_BY.backfill * budget.daily)) - cushion;
+      if (purpose !== 'new' && purpose !== 'owed')
+        return countAbove(LEFT_BY[purpose] * budget.daily);
+
+      const available = countAvailablePosts(budget, topic, spent, now);
+      if (purpose === 'owed') return available - cushion;
+      if (!budget.loadDemand) return available;
+      // Sampled topics spend ahead of what is released, and that must not starve a small one.
+      const ownPart = (budget.daily * (1 - dayLeft / 2)) / budget.topics.length;
+      const unspent = ownPart - getSpentBy(spent, topic);
+      return Math.max(available, Math.min(unspent, countAbove(LEFT_BY.sample * budget.daily)));
+    };
+  }
+
   return {
-    async reserve({ least, most, owed }) {
+    async loadAvailable(purpose) {
+      const countAvailable = await createRule(purpose);
+      return countAvailable(await loadSpentToday(ledger, POST_METER));
+    },
+
+    async reserve({ least, most, purpose }) {
+      const countAvailable = await createRule(purpose);
       const grant = await reserve(ledger, POST_METER, topic, (spent) => {
-        const available =
-          countAvailablePosts(budget, topic, spent, ledger.clock()) - (owed ? cushion : 0);
+        const available = countAvailable(spent);
         return available < least ? 0 : Math.min(most, available);
       });
       if (grant.amount > 0) return grant;
@@ -64,3 +112,6 @@ export function createAllowance(ledger: Ledger, budget: PostBudget, topic: strin
     },
   };
 }
+
+export const isOutOfBudget = (error: unknown): boolean =>
+  error instanceof ProblemError && error.problem.kind === 'budget';

@@ -1,7 +1,7 @@
 import type { Grant } from '../../domain/ports/budget.ts';
-import type { Allowance } from '../../domain/ports/source.ts';
 import { ProblemError } from '../../domain/problem.ts';
 import { HOUR } from '../../util/time.ts';
+import type { Allowance, Purpose } from './allowance.ts';
 import {
   buildFreeRequest,
   type ClientOptions,
@@ -20,7 +20,9 @@ import type { TwitterApiSettings } from './settings.ts';
 const MAX_PAUSE = 2 * HOUR;
 
 export interface PageRequest extends Omit<SearchRequest, 'size'> {
-  owed: boolean;
+  purpose: Purpose;
+  /** A full page, unless this asks for fewer. */
+  most?: number;
 }
 
 /** Fetches one page, or throws a `ProblemError`. Aborting `stop` ends the retries, but not a request that may be paid for. */
@@ -44,9 +46,10 @@ export function createPageBuyer(
     repeating !== undefined && range.from < repeating.below;
 
   async function reserve(request: PageRequest): Promise<Grant> {
-    const most = lost || isSuspect(request) ? PAGE_SIZE.min : PAGE_SIZE.max;
+    const { purpose, most: wanted = PAGE_SIZE.max } = request;
+    const most = lost || isSuspect(request) ? PAGE_SIZE.min : Math.min(wanted, PAGE_SIZE.max);
     try {
-      return await allowance.reserve({ least: PAGE_SIZE.min, most, owed: request.owed });
+      return await allowance.reserve({ least: PAGE_SIZE.min, most, purpose });
     } catch (error) {
       // A budget that went on lost replies must not pass for one that was well spent.
       const isOutOfBudget = error instanceof ProblemError && error.problem.deferred;

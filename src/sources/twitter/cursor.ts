@@ -1,25 +1,41 @@
-import type { FoundGaps } from '../../domain/ports/source.ts';
-import { minId } from './ids.ts';
+import type { FoundGaps, VolumeChange } from '../../domain/ports/source.ts';
+import { maxId, minId } from './ids.ts';
 import { contains, type IdRange, toUnread, trimRead } from './range.ts';
+import type { Rates } from './sampling/rates.ts';
 
 export const MAX_OWED = 100;
 
 const TOO_OLD = 'X searches only the last seven days.';
 const TOO_MANY = `More than ${MAX_OWED} ranges were owed, so the oldest was given up.`;
 
-/** Every id below `bound` has been read, is owed, or lies in a gap. The query plays no part, so it can change. */
+/** Every id below `bound` has been read, is owed or skipped, or lies in a gap. The query plays no part, so it can change. */
 export interface SearchCursor {
   bound: bigint;
   /** Where the bound stood before seven days without a good poll forced it up. */
   lostFrom?: bigint;
   /** Newest first. */
   owed: IdRange[];
+  /** Counted and left unread on purpose. Newest first. */
+  skipped?: IdRange[];
+  rates?: Rates;
+  /** Present while the topic is sampled: the posts that the regular sample has saved up. */
+  credit?: number;
+  refusal?: CountRefusal;
+}
+
+/** X would not count. */
+export interface CountRefusal {
+  message: string;
+  retryAt: number;
+  /** The volumes from this time on are rough. */
+  roughFrom?: number;
 }
 
 /** A new cursor, and what was given up on the way to it. */
 export interface CursorUpdate {
   cursor: SearchCursor;
   gaps: FoundGaps;
+  volumes?: VolumeChange[];
 }
 
 /** The newest range that is still to be read below `ceiling`. */
@@ -50,10 +66,18 @@ export function advance(
   }
   const owed = [...left, ...cursor.owed];
   return {
-    cursor: { bound: range.to, owed: owed.slice(0, MAX_OWED) },
+    cursor: { ...raiseBound(cursor, range.to), owed: owed.slice(0, MAX_OWED) },
     gaps: owed.slice(MAX_OWED).map((lost) => toGap(lost, lost.to, TOO_MANY)),
   };
 }
+
+export const raiseBound = (
+  { lostFrom: _, ...cursor }: SearchCursor,
+  bound: bigint,
+): SearchCursor => ({
+  ...cursor,
+  bound,
+});
 
 /** Gives up every id below `horizon`. */
 export function expire(
@@ -70,11 +94,16 @@ export function expire(
   const gaps = cursor.owed
     .filter((range) => range.from < horizon)
     .map((range) => toGap(range, minId(range.to, horizon), reason));
-  if (cursor.bound >= horizon) return { cursor: { ...cursor, owed }, gaps };
+  // What was skipped has been counted, so it leaves no gap.
+  const skipped = cursor.skipped
+    ?.filter((range) => range.to > horizon)
+    .map(({ from, to }) => ({ from: maxId(from, horizon), to }));
+  const kept = { ...cursor, owed, ...(skipped && { skipped }) };
+  if (cursor.bound >= horizon) return { cursor: kept, gaps };
 
   const lostFrom = cursor.lostFrom ?? cursor.bound;
   const neverPolled = toGap({ from: lostFrom, to: horizon }, horizon, reason);
-  return { cursor: { bound: horizon, lostFrom, owed }, gaps: [neverPolled, ...gaps] };
+  return { cursor: { ...kept, bound: horizon, lostFrom }, gaps: [neverPolled, ...gaps] };
 }
 
 // It starts where the range first did, so that it replaces the shorter gap reported before.

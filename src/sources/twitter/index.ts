@@ -1,3 +1,4 @@
+import { cursorKey } from '../../domain/ports/source.ts';
 import { toLanguageFilter } from '../../settings/topic.ts';
 import { defineSource } from '../define.ts';
 import { POST_METER } from './meter.ts';
@@ -34,21 +35,29 @@ export const twitter = defineSource({
     query: topic.twitter ?? '',
     language: toLanguageFilter(topic.language ?? values.TWITTER_LANGUAGE),
     lookbackHours: values.TWITTER_LOOKBACK_HOURS,
+    sampling: values.TWITTER_SAMPLING,
     api: toApiSettings(values),
   }),
 
   async create(subscriptions, deps) {
     const { twitterSource } = await import('./source.ts');
     const { createAllowance } = await import('./allowance.ts');
+    const { createShares } = await import('./sampling/shares.ts');
+    const daily = deps.budget?.daily ?? 0;
     const topics = subscriptions.map(({ topic }) => topic);
-    const budget = { daily: deps.budget?.daily ?? 0, topics };
-    return subscriptions.map((subscription) =>
-      twitterSource(subscription, {
-        allowance: createAllowance(deps, budget, subscription.topic),
+    const { loadShare, loadDemand } = createShares(deps, daily, topics);
+    return subscriptions.map((subscription) => {
+      const { topic, sampling } = subscription;
+      const budget = { daily, topics, ...(sampling === 'auto' && { loadDemand }) };
+      const key = cursorKey({ topic, name: 'twitter' });
+      return twitterSource(subscription, {
+        allowance: createAllowance(deps, budget, topic),
+        budget: { daily, loadShare: () => loadShare(topic) },
+        loadSuspicion: async () => (await deps.store.detectors.get(key))?.suspicion,
         clock: deps.clock,
         retentionDays: deps.retentionDays,
-      }),
-    );
+      });
+    });
   },
 
   async createTasks([first]) {

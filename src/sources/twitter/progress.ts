@@ -6,6 +6,7 @@ import type { SearchCursor } from './cursor.ts';
 import { getIdTime, idText } from './ids.ts';
 import { BAD_CURSOR } from './problems.ts';
 import { toUnread } from './range.ts';
+import { PACKED_RANGES, packRanges, unpackRanges } from './sampling/packed-ranges.ts';
 
 const id = idText.transform(BigInt);
 
@@ -21,11 +22,18 @@ const savedCursor = z.object({
   bound: id,
   lostFrom: id.optional(),
   owed: z.array(savedRange),
+  skipped: z.string().regex(PACKED_RANGES).transform(unpackRanges).optional(),
+  rates: z.object({ usual: z.number(), recent: z.number(), observed: z.number() }).optional(),
+  credit: z.number().optional(),
+  refusal: z
+    .object({ message: z.string(), retryAt: z.number(), roughFrom: z.number().optional() })
+    .optional(),
 });
 
 /** A cursor as the pipeline keeps it. */
 export function toProgress(cursor: SearchCursor): Progress {
-  const json = JSON.stringify({ v: 1, ...cursor }, (_, value) =>
+  const skipped = cursor.skipped?.length ? packRanges(cursor.skipped) : undefined;
+  const json = JSON.stringify({ v: 1, ...cursor, skipped }, (_, value) =>
     typeof value === 'bigint' ? String(value) : value,
   );
   return {

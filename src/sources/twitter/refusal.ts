@@ -45,10 +45,7 @@ export function classifyRefusal(
 ): ProblemError {
   const { status } = reply;
   const { form, kind, detail, blamed } = parseErrorBody(reply);
-  const quoted = quoteService(
-    detail ? `${status}: ${detail}` : String(status),
-    Object.values(credentials),
-  );
+  const quoted = quoteRefusal(reply, credentials);
   const settings =
     'bearerToken' in credentials
       ? 'TWITTER_BEARER_TOKEN'
@@ -78,6 +75,12 @@ export function classifyRefusal(
   return form === 'json'
     ? new ProblemError(problems.badRequest(quoted))
     : new TransientError(problems.unavailable(quoted));
+}
+
+export function quoteRefusal(reply: Reply, credentials: TwitterApiSettings['credentials']): string {
+  const { detail } = parseErrorBody(reply);
+  const words = detail ? `${reply.status}: ${detail}` : String(reply.status);
+  return quoteService(words, Object.values(credentials));
 }
 
 /** The account is out of credit, or has reached its spending limit, which X reports as a 403. */

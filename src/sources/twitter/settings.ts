@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { SettingTable, Values } from '../../settings/define.ts';
 import type { Reader } from '../../settings/reader.ts';
 import { DEFAULT_LANGUAGE, languageCode } from '../../settings/topic.ts';
-import { secret, serviceUrl, wholeNumber } from '../../settings/values.ts';
+import { oneOf, secret, serviceUrl, wholeNumber } from '../../settings/values.ts';
 import { query } from './query-setting.ts';
 
 export interface TwitterSubscription {
@@ -11,6 +11,7 @@ export interface TwitterSubscription {
   /** Absent for any language. */
   language?: string;
   lookbackHours: number;
+  sampling: 'auto' | 'off';
   api: TwitterApiSettings;
 }
 
@@ -65,7 +66,12 @@ export const TWITTER_SETTINGS = {
   TWITTER_DAILY_POSTS: {
     schema: wholeNumber,
     default: '1000',
-    doc: 'The most posts bought in a UTC day, over all topics. May be 0',
+    doc: 'The most posts bought in a UTC day, over all topics. A count costs one. May be 0',
+  },
+  TWITTER_SAMPLING: {
+    schema: oneOf(['auto', 'off']),
+    default: 'auto',
+    doc: '`auto` [counts and samples](sampling.md) a topic that has more posts than its budget. `off` reads newest first, and owes the rest',
   },
   TWITTER_API_URL: {
     schema: serviceUrl,

@@ -1,106 +1,95 @@
-import type { Allowance, Page, Source } from '../../domain/ports/source.ts';
-import type { Post } from '../../domain/post.ts';
-import { ProblemError } from '../../domain/problem.ts';
+import type { Suspicion } from '../../domain/alert.ts';
+import type { Page, Source, TopicSize } from '../../domain/ports/source.ts';
+import { SLOT } from '../../domain/rollup.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../util/time.ts';
+import { DAY, floorTo, HOUR } from '../../util/time.ts';
+import type { Allowance } from './allowance.ts';
 import { createPageBuyer } from './buyer.ts';
 import { type ClientOptions, searchOnce } from './client.ts';
-import { advance, type CursorUpdate, expire, nextRange, type SearchCursor } from './cursor.ts';
-import { horizonAfterRefusal, horizonAt } from './horizon.ts';
+import { expire, type SearchCursor } from './cursor.ts';
+import { horizonAt } from './horizon.ts';
 import { idAt, maxId, minId } from './ids.ts';
-import { toPost } from './post.ts';
-import { EMPTY_PAGES, rateLimited } from './problems.ts';
-import { parseCursor, toProgress } from './progress.ts';
+import { applyUpdate, INDEXING_DELAY, type Poll } from './poll.ts';
+import { parseCursor } from './progress.ts';
 import { fullQuery } from './query.ts';
 import { reviewQuery } from './query-review.ts';
-import type { IdRange } from './range.ts';
-import { RangeRefusedError } from './refusal.ts';
-import type { SearchPage } from './reply.ts';
+import { readWhole } from './read-whole.ts';
+import { createCounter, isRefusal } from './sampling/counter.ts';
+import { follow } from './sampling/follow.ts';
+import { measureRates } from './sampling/minutes.ts';
+import { MIN_SHARE } from './sampling/plan.ts';
+import { backfill, whileBudgetLasts } from './sampling/read-skipped.ts';
+import { describeSize } from './sampling/size.ts';
 import type { TwitterSubscription } from './settings.ts';
 
-// X indexes some posts late, so the last minute is left to the next poll.
-const INDEXING_DELAY = MINUTE;
-const CLOCK_SLACK = 10 * SECOND;
-
-export const MAX_EMPTY_PAGES = 25;
-
-/** One poll's working state. Only the cursor outlives it. */
-interface Poll {
-  cursor: SearchCursor;
-  /** Where the bound stood at the start: ranges above it are new, and ranges below it are owed. */
-  newFrom: bigint;
-  /** No id from here up is asked for. */
-  ceiling: bigint;
-  stop: AbortSignal;
+export interface TwitterDeps extends ClientOptions {
+  allowance: Allowance;
+  retentionDays?: number;
+  /** Without one, every post is read, and the topic's size is not told. */
+  budget?: { daily: number; loadShare(): Promise<number> };
+  loadSuspicion?(): Promise<Suspicion | undefined>;
 }
 
-/** A topic's posts from X's recent search: first what is new since the last poll, then what is still owed. */
-export function twitterSource(
-  subscription: TwitterSubscription,
-  deps: ClientOptions & { allowance: Allowance; retentionDays?: number },
-): Source {
-  const { clock, retentionDays = Infinity } = deps;
-  const buy = createPageBuyer(subscription.api, deps);
+/** A topic's posts from X's recent search: all of them if the budget allows, and else their counts and a sample. */
+export function twitterSource(subscription: TwitterSubscription, deps: TwitterDeps): Source {
+  const { topic, api, sampling } = subscription;
+  const {
+    clock,
+    allowance,
+    budget,
+    retentionDays = Infinity,
+    loadSuspicion = async () => undefined,
+  } = deps;
+  const buy = createPageBuyer(api, deps);
+  const count = createCounter(api, deps);
+  const canSample = (share = 0): boolean => sampling === 'auto' && share >= MIN_SHARE;
 
   async function* read(saved: unknown, stop: AbortSignal): AsyncIterable<Page> {
     const now = clock();
+    const isFirstPoll = saved === undefined;
     const lookbackHours = Math.min(subscription.lookbackHours, 24 * retentionDays);
-    const cursor = saved === undefined ? createFirstCursor(now, lookbackHours) : parseCursor(saved);
-    // If the clock has gone back, nothing is new until it passes the bound again.
-    const ceiling = maxId(idAt(now - INDEXING_DELAY), cursor.bound);
-    const poll: Poll = { cursor, newFrom: cursor.bound, ceiling, stop };
+    const cursor = isFirstPoll ? createFirstCursor(now, lookbackHours) : parseCursor(saved);
+    const share = await budget?.loadShare();
+    const poll: Poll = {
+      topic,
+      query: fullQuery(subscription),
+      cursor,
+      newFrom: cursor.bound,
+      observedTo: cursor.bound,
+      // If the clock has gone back, nothing is new until it passes the bound again.
+      ceiling: maxId(idAt(now - INDEXING_DELAY), cursor.bound),
+      stop,
+      clock,
+      buy,
+      describeSize: (reached) =>
+        share === undefined ? undefined : describeSize(reached, share, canSample(share)),
+    };
 
     // A post that would not be kept is not worth buying.
     const kept = idAt(Math.max(0, now - retentionDays * DAY));
-    const aged =
-      kept > horizonAt(now)
-        ? expire(cursor, kept, 'It passed RETENTION_DAYS unread.')
-        : expire(cursor, horizonAt(now));
+    const horizon = maxId(kept, horizonAt(now));
+    const aged = expire(
+      cursor,
+      horizon,
+      horizon === kept ? 'It passed RETENTION_DAYS unread.' : undefined,
+    );
+    poll.cursor = aged.cursor;
     if (aged.gaps.length > 0) yield applyUpdate(poll, aged);
 
-    let skipped = false;
-    while (!stop.aborted) {
-      const range = nextRange(poll.cursor, poll.ceiling);
-      if (!range) break;
-      const hasAdvanced = yield* readFrom(poll, range);
-      if (hasAdvanced) continue;
-      // One stubborn range must not keep older ones waiting until they expire.
-      poll.ceiling = range.from;
-      skipped = true;
+    if (budget && share && canSample(share)) {
+      yield* follow(poll, {
+        allowance,
+        count,
+        daily: budget.daily,
+        share,
+        horizon,
+        isFirstPoll,
+        loadSuspicion,
+      });
+      return;
     }
-    if (skipped && !stop.aborted) throw new ProblemError(EMPTY_PAGES);
-  }
-
-  /** Asks for the top of a range until a reply moves the cursor, and returns whether one did. */
-  async function* readFrom(poll: Poll, range: IdRange): AsyncGenerator<Page, boolean> {
-    const query = fullQuery(subscription);
-    const owed = range.to <= poll.newFrom;
-    let nextToken: string | undefined;
-    for (let asked = 0; asked < MAX_EMPTY_PAGES && !poll.stop.aborted; asked++) {
-      let found: SearchPage;
-      try {
-        found = await buy({ query, range, nextToken, owed }, poll.stop);
-      } catch (error) {
-        if (!(error instanceof RangeRefusedError)) throw error;
-        const horizon = horizonAfterRefusal(range, error.limit, clock());
-        if (!horizon) throw error;
-        yield applyUpdate(poll, expire(poll.cursor, horizon));
-        return true;
-      }
-
-      const posts = found.objects.flatMap((object) => toPost(object, subscription.topic) ?? []);
-      const searched = clipToIndexed(poll, range, found);
-      const update = advance(poll.cursor, searched, { ids: found.ids, last: !found.nextToken });
-      if (update || posts.length > 0)
-        yield applyUpdate(poll, update ?? { cursor: poll.cursor, gaps: [] }, posts);
-      // Even if this topic is done, so that the hold reaches every other topic and process.
-      if (found.limitedUntil && found.limitedUntil > clock()) {
-        throw new ProblemError(rateLimited(found.limitedUntil, clock()));
-      }
-      if (update) return true;
-      nextToken = found.nextToken;
-    }
-    return false;
+    yield* readWhole(poll);
+    yield* whileBudgetLasts(backfill(poll, 'owed'));
   }
 
   async function check(): Promise<string | undefined> {
@@ -108,27 +97,22 @@ export function twitterSource(
     return reviewQuery(subscription);
   }
 
-  const account = fingerprint(subscription.api.url, ...Object.values(subscription.api.credentials));
-  return { name: 'twitter', topic: subscription.topic, account, read, check };
+  async function measure(): Promise<TopicSize | undefined> {
+    const share = await budget?.loadShare();
+    if (!share || !canSample(share)) return undefined;
+    const to = floorTo(SLOT, clock() - INDEXING_DELAY);
+    const answer = await count(fullQuery(subscription), { from: to - DAY, to });
+    return isRefusal(answer)
+      ? undefined
+      : describeSize({ rates: measureRates(answer) }, share, true);
+  }
+
+  const account = fingerprint(api.url, ...Object.values(api.credentials));
+  return { name: 'twitter', topic, account, read, check, measure };
 }
 
 function createFirstCursor(now: number, lookbackHours: number): SearchCursor {
   const start = maxId(idAt(now - lookbackHours * HOUR), horizonAt(now));
   // With no lookback there must still be something to ask for, or no cursor would ever be saved.
   return { bound: minId(start, idAt(now - INDEXING_DELAY - 1)), owed: [] };
-}
-
-/** A clock that runs fast asks for posts not yet written, and the cursor must not pass those. */
-function clipToIndexed(poll: Poll, range: IdRange, { sentAt }: SearchPage): IdRange {
-  const isNew = range.to > poll.cursor.bound;
-  if (!isNew || !sentAt) return range;
-  const isIndexed = range.to <= idAt(sentAt - INDEXING_DELAY + CLOCK_SLACK);
-  if (isIndexed) return range;
-  poll.ceiling = maxId(range.from, idAt(sentAt - INDEXING_DELAY));
-  return { ...range, to: poll.ceiling };
-}
-
-function applyUpdate(poll: Poll, { cursor, gaps }: CursorUpdate, posts: Post[] = []): Page {
-  poll.cursor = cursor;
-  return { posts, ...toProgress(cursor), ...(gaps.length > 0 && { gaps }) };
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import pLimit from 'p-limit';
 import type { Documents } from '../../domain/ports/store.ts';
+import { fromColumns, toColumns } from '../table/long-text.ts';
 import { Conflict, LAST, readAll, type StoredRow, type Table } from '../table/table.ts';
 
 const WRITES_REMEMBERED = 32;
@@ -12,7 +13,7 @@ export function documents<T>(state: Table, partitionKey: string): Documents<T> {
   // The row as last seen is usually still current, which saves a read; its ETag tells when it is not.
   const seen = new Map<string, StoredRow>();
 
-  const parse = (row?: StoredRow): T | undefined => row && JSON.parse(String(row.value));
+  const parse = (row?: StoredRow): T | undefined => row && JSON.parse(fromColumns('value', row));
   const listWriteIds = (row?: StoredRow): string[] => (row ? String(row.writes).split(' ') : []);
 
   async function read(rowKey: string): Promise<StoredRow | undefined> {
@@ -34,7 +35,7 @@ export function documents<T>(state: Table, partitionKey: string): Documents<T> {
       if (value === undefined && isFresh) return parse(before);
       if (value !== undefined) {
         const writes = [id, ...listWriteIds(before)].slice(0, WRITES_REMEMBERED).join(' ');
-        const row = { partitionKey, rowKey, value: JSON.stringify(value), writes };
+        const row = { partitionKey, rowKey, ...toColumns('value', JSON.stringify(value)), writes };
         try {
           const etag = await state.write(
             before ? { kind: 'replace', row, etag: before.etag } : { kind: 'create', row },

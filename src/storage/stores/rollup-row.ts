@@ -2,11 +2,17 @@
 import type { Stored } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { type Rollup, type Slot, sumCounts } from '../../domain/rollup.ts';
+import { sumSamples } from '../../domain/sample.ts';
 import type { Opinion, Term } from '../../text/terms.ts';
 import { stringifyToFit } from '../table/long-text.ts';
 import type { Row, StoredRow } from '../table/table.ts';
 
-type StoredSlot = [posts: number, distinctPosts: number, distinctNegative: number];
+type StoredSlot = [
+  posts: number,
+  distinctPosts: number,
+  distinctNegative: number,
+  counted?: number,
+];
 type StoredOpinion = [word: string, negative: number, positive: number];
 type StoredTerm = [
   name: string,
@@ -16,7 +22,9 @@ type StoredTerm = [
   opinions?: StoredOpinion[],
 ];
 
-export function toRollupRow({ terms = [], slots, ...rollup }: Rollup): Row {
+const MAX_INT32 = 2 ** 31 - 1;
+
+export function toRollupRow({ terms = [], slots, sample, ...rollup }: Rollup): Row {
   return {
     ...rollup,
     partitionKey: rollup.topic,
@@ -26,6 +34,8 @@ export function toRollupRow({ terms = [], slots, ...rollup }: Rollup): Row {
     // Azurite fails a transaction on these two line separators.
     terms: stringifyToFit(terms.map(packTerm)).replace(/[\u2028\u2029]/g, ' '),
     slots: slots && JSON.stringify(slots.map(packSlot)),
+    sample: sample && JSON.stringify(sample),
+    estimatedTotal: sample && Math.min(MAX_INT32, Math.round(sample.total)),
   };
 }
 
@@ -39,18 +49,21 @@ export function fromRollupRow(row: StoredRow): Stored<Rollup> {
     ...sumCounts([row as Partial<Rollup>]),
     terms: row.terms ? JSON.parse(String(row.terms)).map(unpackTerm) : undefined,
     slots: row.slots ? JSON.parse(String(row.slots)).map(unpackSlot) : undefined,
+    sample: row.sample ? sumSamples([JSON.parse(String(row.sample))]) : undefined,
     models: row.models as string | undefined,
     frozen: row.frozen === true,
     etag: row.etag,
   };
 }
 
-function packSlot({ posts, distinctPosts, distinctNegative }: Slot): StoredSlot {
-  return [posts, distinctPosts, distinctNegative];
+function packSlot({ posts, distinctPosts, distinctNegative, counted }: Slot): StoredSlot {
+  if (!counted) return [posts, distinctPosts, distinctNegative];
+  return [posts, distinctPosts, distinctNegative, counted];
 }
 
-function unpackSlot([posts, distinctPosts, distinctNegative]: StoredSlot): Slot {
-  return { posts, distinctPosts, distinctNegative };
+function unpackSlot([posts, distinctPosts, distinctNegative, counted]: StoredSlot): Slot {
+  if (!counted) return { posts, distinctPosts, distinctNegative };
+  return { posts, distinctPosts, distinctNegative, counted };
 }
 
 function packTerm({ name, posts, negative, positive, opinions }: Term): StoredTerm {

@@ -11,6 +11,7 @@ export function rollups(table: Table): Rollups {
       const select = [
         ...COUNTS,
         'frozen',
+        'sample',
         ...detail,
         ...(detail.includes('slots') ? ['models'] : []),
       ];
