@@ -34,6 +34,7 @@ var plain = {
   TWITTER_LANGUAGE: readEnvironmentVariable('TWITTER_LANGUAGE', '')
   TWITTER_LOOKBACK_HOURS: readEnvironmentVariable('TWITTER_LOOKBACK_HOURS', '')
   TWITTER_DAILY_POSTS: readEnvironmentVariable('TWITTER_DAILY_POSTS', '')
+  TWITTER_SAMPLING: readEnvironmentVariable('TWITTER_SAMPLING', '')
   TWITTER_API_URL: readEnvironmentVariable('TWITTER_API_URL', '')
   MASTODON_TAGS: readEnvironmentVariable('MASTODON_TAGS', '')
   MASTODON_SERVER: readEnvironmentVariable('MASTODON_SERVER', '')

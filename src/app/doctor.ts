@@ -1,5 +1,7 @@
 import { CHANNELS } from '../channels/registry.ts';
+import { cursorKey, type Source, type TopicSize } from '../domain/ports/source.ts';
 import { type Problem, ProblemError, toProblem } from '../domain/problem.ts';
+import { describeSize } from '../output/size.ts';
 import {
   isBackingOff,
   loadHealth,
@@ -17,15 +19,18 @@ interface Check {
   name: string;
   /** Throws a `ProblemError` if something is wrong, and may return a remark. */
   run(): Promise<unknown>;
+  /** More to say, once the check has passed. */
+  listNotes?(): Promise<string[]>;
 }
 
 export interface CheckResult {
   name: string;
   remark?: string;
+  notes?: string[];
   problem?: Problem;
 }
 
-/** Tries every configured service side by side. None of it is billed. */
+/** Tries every configured service side by side. None of it is billed, but for one count of a topic that has never been polled. */
 export async function runChecks(app: App, { sendTestAlert = false }): Promise<CheckResult[]> {
   const checks = [
     buildTablesCheck(app),
@@ -34,14 +39,17 @@ export async function runChecks(app: App, { sendTestAlert = false }): Promise<Ch
     ...buildScorerChecks(app),
     ...buildChannelChecks(app, sendTestAlert),
   ];
-  return Promise.all(
-    checks.map(({ name, run }) =>
-      run().then(
-        (remark) => ({ name, remark: typeof remark === 'string' ? remark : undefined }),
-        (error: unknown) => ({ name, problem: toProblem(error) }),
-      ),
-    ),
-  );
+  return Promise.all(checks.map(runCheck));
+}
+
+async function runCheck({ name, run, listNotes }: Check): Promise<CheckResult> {
+  try {
+    const remark = await run();
+    const notes = await listNotes?.();
+    return { name, remark: typeof remark === 'string' ? remark : undefined, notes };
+  } catch (error) {
+    return { name, problem: toProblem(error) };
+  }
 }
 
 const buildTablesCheck = ({ store }: App): Check => ({
@@ -56,12 +64,27 @@ function buildSourceChecks(app: App): Check[] {
   }));
   const polled = app.sources.map((source) => ({
     name: `Topic ${source.topic} on ${source.name}`,
-    run: async () =>
-      source.check
-        ? checkAndClearHold(app, source, source.check)
-        : (source.notice ?? 'nothing to try'),
+    run: () => checkSource(app, source),
+    listNotes: () => listSizeNotes(app, source),
   }));
   return [...polled, ...skipped];
+}
+
+async function checkSource(app: App, source: Source): Promise<unknown> {
+  return source.check
+    ? checkAndClearHold(app, source, source.check)
+    : (source.notice ?? 'nothing to try');
+}
+
+/** A spent budget or a storage outage hides the size, and says nothing of the source. */
+async function listSizeNotes(app: App, source: Source): Promise<string[]> {
+  const size = await loadSize(app, source).catch(() => undefined);
+  return size ? describeSize(size) : [];
+}
+
+async function loadSize({ store }: App, source: Source): Promise<TopicSize | undefined> {
+  if (!source.measure) return undefined;
+  return (await store.cursors.get(cursorKey(source)))?.size ?? source.measure();
 }
 
 async function buildHubChecks({ settings: { hub }, credential }: App): Promise<Check[]> {

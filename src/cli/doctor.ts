@@ -5,7 +5,7 @@ import { colorize, print } from './print.ts';
 import { withApp } from './session.ts';
 
 export const doctor = new Command('doctor')
-  .description('try each configured service, at no cost, and say how to mend what fails')
+  .description('try each configured service, and say how to mend what fails')
   .option('--send-test-alert', 'also send a test alert to each channel')
   .action((options: { sendTestAlert?: boolean }) =>
     withApp(async (app) => {
@@ -20,8 +20,11 @@ export const doctor = new Command('doctor')
     }),
   );
 
-function describe({ name, remark, problem }: CheckResult): string {
-  if (!problem)
-    return `${colorize('green', 'ok    ')}  ${name}${remark ? colorize('dim', ` (${remark})`) : ''}\n`;
-  return `${colorize('red', 'FAILED')}  ${name}\n        ${sanitizeForTerminal(problem.message)}\n        ${sanitizeForTerminal(problem.cure)}\n`;
+function describe({ name, remark, notes = [], problem }: CheckResult): string {
+  const indent = (lines: string[]): string =>
+    lines.map((line) => `        ${sanitizeForTerminal(line)}\n`).join('');
+  if (problem)
+    return `${colorize('red', 'FAILED')}  ${name}\n${indent([problem.message, problem.cure])}`;
+  const aside = remark ? colorize('dim', ` (${remark})`) : '';
+  return `${colorize('green', 'ok    ')}  ${name}${aside}\n${indent(notes)}`;
 }

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
-import { listActiveBudgets } from '../app/plugins.ts';
+import { findScorerBudget, listActiveBudgets } from '../app/plugins.ts';
 import { SILENCE_ADVICE } from '../output/silence.ts';
-import { formatUse } from '../output/spending.ts';
+import { describeSize } from '../output/size.ts';
+import { describeScoredShare, formatUse } from '../output/spending.ts';
 import { sanitizeForTerminal, toTerminalSafeJson } from '../output/terminal.ts';
 import { loadStatus, type Status } from '../queries/status.ts';
 import type { Settings } from '../settings/types.ts';
@@ -44,8 +45,11 @@ function* describe(found: Status, settings: Settings): Iterable<string> {
   }
 
   yield heading('Topics');
-  for (const topic of found.topics)
+  for (const topic of found.topics) {
     yield `  ${topic.topic} on ${topic.source}: ${describeProgress(topic)}`;
+    for (const line of topic.size ? describeSize(topic.size) : [])
+      yield `    ${sanitizeForTerminal(line)}`;
+  }
   for (const { topic, source } of found.skipped)
     yield `  ${topic} on ${source}: skipped, as it has no credentials`;
 
@@ -83,6 +87,9 @@ function* describeSpending({ spending }: Status, settings: Settings): Iterable<s
   const usedInMonth = shown.map((budget) => formatUse(month[budget.key] ?? 0, budget));
   yield `  today       ${formatDollars(today.dollars)}: ${usedToday.join(', ')}`;
   yield `  this month  ${formatDollars(month.dollars)}: ${usedInMonth.join(', ')}`;
+  const scorerBudget = findScorerBudget(settings);
+  const scored = scorerBudget ? describeScoredShare(today.scoredShare, scorerBudget) : [];
+  for (const line of scored) yield `  ${line}`;
 }
 
 function summarize({ ok, problems, topics }: Status): string {
@@ -103,6 +110,7 @@ function describeProgress({
   lastGoodPoll,
   through,
   owed,
+  size,
 }: Status['topics'][number]): string {
   if (!lastPoll) return 'not polled yet';
   const time = owed.reduce((sum, range) => sum + measureSpan(range), 0);
@@ -115,5 +123,7 @@ function describeProgress({
     owed.length > 0
       ? `, except for ${formatDuration(time)} owed (perhaps ${pluralize(Math.round(posts), 'post')})`
       : '';
-  return through ? `${polled}, read up to ${minute(through)}${owes}` : polled;
+  return through
+    ? `${polled}, ${size?.sampled ? 'counted' : 'read'} up to ${minute(through)}${owes}`
+    : polled;
 }

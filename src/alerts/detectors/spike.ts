@@ -48,7 +48,8 @@ export interface SpikeQuery {
   rule?: SpikeRule;
 }
 
-const escalationVolume = (posts: number): number => 5 * posts;
+// An hour can be a spike though its last quarter is empty, and five times nothing is no escalation.
+const escalationVolume = (posts: number): number => Math.max(MIN_POSTS, 5 * posts);
 
 /**
  * Whether the slots just before `end` are a spike and, in `transition`, whether it deserves an alert.

@@ -1,7 +1,8 @@
 import { onTestFinished } from 'vitest';
-import type { Allowance, Page } from '../../../src/domain/ports/source.ts';
+import type { Page } from '../../../src/domain/ports/source.ts';
 import { type Problem, ProblemError } from '../../../src/domain/problem.ts';
 import type { TwitterFeed } from '../../../src/settings/types.ts';
+import type { Allowance } from '../../../src/sources/twitter/allowance.ts';
 import { twitterSource } from '../../../src/sources/twitter/source.ts';
 import { MINUTE } from '../../../src/util/time.ts';
 import { startX, X_BEARER, type XOptions } from '../../support/x-server.ts';
@@ -19,10 +20,10 @@ export async function setup(
 
   const budget = { left: Infinity, reserved: [] as { owed: boolean; used?: number }[] };
   const allowance: Allowance = {
-    async reserve({ least, most, owed }) {
+    async reserve({ least, most, purpose }) {
       if (budget.left < least)
         throw new ProblemError({ code: 'budget', message: '', cure: '', deferred: true });
-      const entry: (typeof budget.reserved)[number] = { owed };
+      const entry: (typeof budget.reserved)[number] = { owed: purpose === 'owed' };
       budget.reserved.push(entry);
       const settle = async (used: number) => {
         entry.used = used;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { idAt } from '../../../src/sources/twitter/ids.ts';
-import { MAX_EMPTY_PAGES, twitterSource } from '../../../src/sources/twitter/source.ts';
+import { MAX_EMPTY_PAGES } from '../../../src/sources/twitter/poll.ts';
+import { twitterSource } from '../../../src/sources/twitter/source.ts';
 import { DAY, HOUR, iso, MINUTE, SECOND } from '../../../src/util/time.ts';
 import { invalid } from '../../support/x-faults.ts';
 import { X_OAUTH } from '../../support/x-server.ts';
