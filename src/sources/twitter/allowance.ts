@@ -26,7 +26,10 @@ export interface Allowance {
 }
 
 /** What each purpose must leave for those above it, as a share of the budget for the rest of the day. */
-const LEFT_BY = { count: 0, sample: 0.3, look: 0.45, backfill: 0.5 };
+const LEFT_BY = { count: 0, look: 0.2, sample: 0.25, backfill: 0.5 };
+
+/** The regular sample leaves this share of the budget even at the day's end, for a closer look. */
+const LAST_LOOK = 0.04;
 
 export interface PostBudget {
   daily: number;
@@ -75,7 +78,9 @@ export function createAllowance(ledger: Ledger, budget: PostBudget, topic: strin
         budget.daily - sumSpending(spent) - perDay * dayLeft;
       if (purpose === 'backfill')
         return countAbove(Math.max(demand, LEFT_BY.backfill * budget.daily)) - cushion;
-      if (purpose !== 'new' && purpose !== 'owed')
+      if (purpose === 'sample')
+        return countAbove(LEFT_BY.sample * budget.daily) - LAST_LOOK * budget.daily;
+      if (purpose === 'count' || purpose === 'look')
         return countAbove(LEFT_BY[purpose] * budget.daily);
 
       const available = countAvailablePosts(budget, topic, spent, now);

@@ -155,7 +155,10 @@ async function countUnlessRefused(
   return isRefusal(answer) ? { ...answer, roughFrom: refusal?.roughFrom } : answer;
 }
 
+/** So that an incident in the day's last minutes still gets its closer look. */
+const KEPT_TO_MIDNIGHT = 0.08;
+
 async function measureThrift({ clock }: Poll, { allowance, daily }: Sampler): Promise<number> {
   const dayLeft = 1 - (clock() % DAY) / DAY;
-  return (await allowance.loadAvailable('count')) / (daily * dayLeft);
+  return ((await allowance.loadAvailable('count')) - KEPT_TO_MIDNIGHT * daily) / (daily * dayLeft);
 }

@@ -15,7 +15,7 @@ const INTERVALS = [5, 10, 15, 20, 30, 60, 120, 180, 360].map((minutes) => minute
 const FOR_COUNTS = 0.25;
 
 /** Counts and the regular sample take this much. The rest is held back for closer looks. */
-const FOR_ROUTINE = 0.8;
+const FOR_ROUTINE = 0.75;
 
 /** The most that is spent at once on a long span: a first poll's lookback, or the time that Moodwire was down. */
 const FOR_CATCH_UP = 0.35;
@@ -55,8 +55,11 @@ export function earnCredit(
 ): number {
   const days = sumTime(stretches) / DAY;
   const busyness = sumPosts(stretches) / Math.max(1, (rates?.usual ?? Infinity) * days);
-  const boost = Math.min(3, Math.max(1, (1 + busyness) / 2));
-  return Math.min(FOR_CATCH_UP * share, computePace(share) * Math.min(1.2, thrift) * days * boost);
+  const boost = Math.min(3, Math.max(1, busyness / 2));
+  return Math.min(
+    FOR_CATCH_UP * share,
+    computePace(share) * Math.min(1.15, Math.max(0.6, thrift)) * days * boost,
+  );
 }
 
 /**
@@ -105,6 +108,9 @@ export function findJump(stretches: readonly Stretch[], rates?: Rates): Stretch[
   });
 }
 
-/** Thirty posts are enough to show an outage. */
-export const sizeJumpLook = (share: number): number =>
-  Math.min(30, Math.max(PAGE_SIZE.min, 0.03 * share));
+/** Twenty posts can show an outage. A surge that makes up much of its day needs more, as it weighs as much in the day's figures. */
+export function sizeJumpLook(jump: readonly Stretch[], share: number, rates?: Rates): number {
+  const partOfDay = sumPosts(jump) / (sumPosts(jump) + (rates?.usual ?? 0));
+  const least = Math.min(20, Math.max(PAGE_SIZE.min, 0.03 * share));
+  return Math.max(least, share * Math.min(0.08, 0.3 * partOfDay));
+}

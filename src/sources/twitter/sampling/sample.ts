@@ -48,7 +48,7 @@ export async function* sample(
   const jump = findJump(unread, before.rates);
   const closer =
     jump.length > 0
-      ? { stretches: jump, posts: Math.max(look, sizeJumpLook(means.share)) }
+      ? { stretches: jump, posts: Math.max(look, sizeJumpLook(jump, means.share, before.rates)) }
       : {
           stretches: listMinutes(minutes, { from: minutes.to - SLOT, to: minutes.to }),
           posts: look,
