@@ -13,7 +13,7 @@ import {
   measureStrength,
   type NegativeCount,
 } from './negative.ts';
-import { estimateSlots, estimateUsualShare, TELLING_SAMPLE } from './sampled.ts';
+import { estimateSlots, estimateUsualShare, showsTurn, TELLING_SAMPLE } from './sampled.ts';
 import type { Series } from './series.ts';
 import { detectSpike } from './spike.ts';
 
@@ -131,7 +131,7 @@ export async function findNegativeShift(
   const estimate = transition && estimateSlots(series, end - slots, end);
   const usualShare = (transition && estimateUsualShare(series, end - slots)) ?? shift.usualShare;
   // The sample has turned. Weighted by the counts, the posts as a whole must have too.
-  if (estimate && estimate.negativeLow <= usualShare) return undefined;
+  if (estimate && !showsTurn(estimate, usualShare)) return undefined;
   watch.negative = incident;
   if (!transition || clearer) return undefined;
   const worse = transition === 'worse';

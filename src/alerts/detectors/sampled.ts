@@ -36,6 +36,18 @@ export function estimateSlots(series: Series, from: number, to: number): Estimat
 export const estimateUsualShare = (series: Series, before: number): number | undefined =>
   estimateSlots(series, before - BASELINE, before)?.negativeShare ?? undefined;
 
+/** A mood wanders by about this much. A small sample cannot measure that for itself, as a whole reading does. */
+const WANDER = 0.12;
+
+/** Whether an estimate lies above the usual share by more than sampling and a wandering mood explain. */
+export function showsTurn(
+  { sampleSize, negativeLow, negativeHigh }: Estimate,
+  usualShare: number,
+): boolean {
+  const margin = Math.min(WANDER, negativeHigh - negativeLow);
+  return sampleSize >= TELLING_SAMPLE && negativeLow > usualShare + margin;
+}
+
 /** Whether the last hour's sample leans negative, with no alert to show for it. */
 export function suspectTurn(series: Series, watch: DetectorState): Suspicion | undefined {
   const { through, sentiments, start } = series;

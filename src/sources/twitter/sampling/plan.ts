@@ -58,7 +58,7 @@ export function earnCredit(
   const boost = Math.min(3, Math.max(1, busyness / 2));
   return Math.min(
     FOR_CATCH_UP * share,
-    computePace(share) * Math.min(1.15, Math.max(0.6, thrift)) * days * boost,
+    computePace(share) * Math.min(1.15, Math.max(0.35, thrift)) * days * boost,
   );
 }
 
