@@ -6,7 +6,7 @@ import { ceilTo, DAY, floorTo, HOUR, iso, SECOND } from '../../../util/time.ts';
 import { type Allowance, isOutOfBudget } from '../allowance.ts';
 import { PAGE_SIZE } from '../client.ts';
 import type { CountRefusal } from '../cursor.ts';
-import { getIdTime } from '../ids.ts';
+import { getIdTime, idAt } from '../ids.ts';
 import { applyUpdate, INDEXING_DELAY, type Poll } from '../poll.ts';
 import { type IdRange, toUnread } from '../range.ts';
 import { readWhole } from '../read-whole.ts';
@@ -108,8 +108,11 @@ async function* readWholeAndBackfill(
   poll: Poll,
   isTooMuch?: (range: IdRange) => Promise<boolean>,
 ): AsyncGenerator<Page, boolean> {
+  const lastCountedSlot = idAt(floorTo(SLOT, getIdTime(poll.cursor.bound)));
   poll.cursor = { ...poll.cursor, credit: undefined };
   try {
+    // That slot's count stops at the bound, so it would be too low unless the slot is read whole.
+    yield* backfill(poll, 'new', lastCountedSlot);
     if (!(yield* readWhole(poll, isTooMuch))) return false;
   } catch (error) {
     if (isOutOfBudget(error)) return false;

@@ -2,7 +2,7 @@ import type { Page } from '../../../domain/ports/source.ts';
 import { isOutOfBudget, type Purpose } from '../allowance.ts';
 import { PAGE_SIZE } from '../client.ts';
 import type { CursorUpdate } from '../cursor.ts';
-import { idAt } from '../ids.ts';
+import { idAt, maxId } from '../ids.ts';
 import { type Poll, readPage, toReply } from '../poll.ts';
 import type { IdRange } from '../range.ts';
 import type { SearchPage } from '../reply.ts';
@@ -36,11 +36,12 @@ export async function* readRun(
 }
 
 /** Reads what was skipped, newest first, for as long as the budget has posts to spare. */
-export async function* backfill(poll: Poll, purpose: Purpose): AsyncIterable<Page> {
+export async function* backfill(poll: Poll, purpose: Purpose, oldest = 0n): AsyncIterable<Page> {
   let position = poll.cursor.bound;
   while (!poll.stop.aborted) {
-    const range = findSkippedBelow(poll.cursor, position);
-    if (!range) return;
+    const below = findSkippedBelow(poll.cursor, position);
+    if (!below || below.to <= oldest) return;
+    const range = { from: maxId(below.from, oldest), to: below.to };
     const hasAdvanced = yield* readPage(poll, { range, purpose }, (found) =>
       recordRead(poll.cursor, range, toReply(found)),
     );
