@@ -6,9 +6,15 @@ import type { Change, Period, View } from './view.ts';
 
 const TITLES = { negative: 'Complaints', positive: 'Praise' };
 
-type Props = { aspects: Summary['aspects']; picked?: Period; view: View; change: Change };
+type Props = { summary: Summary; picked?: Period; view: View; change: Change };
 
-export function Aspects({ aspects, picked, view, change }: Props): JSX.Element {
+export function Aspects({ summary, picked, view, change }: Props): JSX.Element {
+  const { aspects, estimate } = summary;
+  const explain = (side: string): string => {
+    if (estimate.sampled)
+      return picked ? `${periodLabel(picked)}, in the sample` : 'counts in the sample';
+    return picked ? periodLabel(picked) : `what sets ${side} posts apart`;
+  };
   const most = Math.max(...aspects.map(({ count }) => count));
   return (
     <div class="pair">
@@ -17,8 +23,7 @@ export function Aspects({ aspects, picked, view, change }: Props): JSX.Element {
         return (
           <section key={side} class={`card aspects ${side}`} aria-label={title}>
             <h2>
-              {title}{' '}
-              <small>{picked ? periodLabel(picked) : `what sets ${side} posts apart`}</small>
+              {title} <small>{explain(side)}</small>
             </h2>
             {shown.length === 0 && <p class="empty">Nothing stands out.</p>}
             {shown.map(({ target, count, opinions }) => {

@@ -1,11 +1,9 @@
 import type { Summary } from '../queries/summary.ts';
 import { DAY, floorTo, HOUR, type Span } from '../util/time.ts';
+import { type Stack, stackLayers } from './layers.ts';
 import type { Period } from './view.ts';
 
-/** From the baseline up, where the negative posts are easiest to compare. */
-export const LAYERS = ['negative', 'mixed', 'neutral', 'positive', 'unscored'] as const;
-
-export type Bucket = Period & Record<(typeof LAYERS)[number] | 'total', number>;
+export type Bucket = Period & Stack;
 
 interface Unit {
   length: number;
@@ -52,24 +50,16 @@ export function buildBuckets(
   const unit =
     UNITS.find((one) => one.length >= finest && length / one.length <= maxBars) ??
     (UNITS.at(-1) as Unit);
-  const buckets: Bucket[] = [];
+  const buckets: (Period & { points: Summary['series'] })[] = [];
   for (
     let from = unit.floor(new Date(period.from));
     from < period.to;
     from = unit.next(new Date(from))
   ) {
-    const bounds = {
+    buckets.push({
       from: Math.max(from, period.from),
       to: Math.min(unit.next(new Date(from)), period.to),
-    };
-    buckets.push({
-      ...bounds,
-      total: 0,
-      negative: 0,
-      mixed: 0,
-      neutral: 0,
-      positive: 0,
-      unscored: 0,
+      points: [],
     });
   }
   for (const point of series) {
@@ -79,9 +69,9 @@ export function buildBuckets(
       period.to - 1,
     );
     const bucket = buckets.findLast(({ from }) => from <= time) ?? buckets[0];
-    if (bucket) for (const name of [...LAYERS, 'total'] as const) bucket[name] += point[name];
+    bucket?.points.push(point);
   }
-  return buckets;
+  return buckets.map(({ from, to, points }) => ({ from, to, ...stackLayers(points) }));
 }
 
 export const overlaps = (period: Period, { from, to }: Span): boolean =>

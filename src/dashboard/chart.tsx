@@ -2,14 +2,21 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
 import type { Summary } from '../queries/summary.ts';
-import { MINUTE, type Span } from '../util/time.ts';
-import { formatNumber, pluralize } from '../util/wording.ts';
-import { type Bucket, buildBuckets, LAYERS, overlaps } from './buckets.ts';
-import { periodLabel } from './labels.ts';
+import { HOUR, MINUTE, type Span } from '../util/time.ts';
+import { formatNumber } from '../util/wording.ts';
+import { type Bucket, buildBuckets, overlaps } from './buckets.ts';
+import { formatPosts, percent, percentRange, periodLabel } from './labels.ts';
+import { LAYERS, type Layer } from './layers.ts';
 import { createPlot, type Scene } from './plot.ts';
 import type { Period } from './view.ts';
 
-const NARROWEST_BAR = 4;
+/** In pixels. Wider bars pool more of a sample, and have room for a whisker. */
+const NARROWEST_BAR = { whole: 4, sampled: 12 };
+
+/** How long after a poll, or a count, the next is still to be expected. */
+const USUAL_WAIT = { whole: 10 * MINUTE, sampled: HOUR + 10 * MINUTE };
+
+const nameLayer = (layer: Layer): string => (layer === 'unsampled' ? 'not sampled' : layer);
 
 type Props = {
   summary: Summary;
@@ -26,12 +33,16 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
   const [width, setWidth] = useState(0);
   const [index, setIndex] = useState<number | undefined>(undefined);
 
-  const buckets = buildBuckets(summary, period, Math.max(31, width / NARROWEST_BAR));
+  const mode = summary.estimate.sampled ? 'sampled' : 'whole';
+  const buckets = buildBuckets(summary, period, Math.max(31, width / NARROWEST_BAR[mode]));
   const active = buckets[index ?? -1];
-  // The minutes since the last poll are part of the unfinished period.
-  const owed = summary.owed.filter(({ from }) => now - Date.parse(from) > 10 * MINUTE);
+  // The minutes since the last poll or count are part of the unfinished period.
+  const isRecent = ({ from }: Span): boolean => now - Date.parse(from) <= USUAL_WAIT[mode];
+  const owed = summary.owed.filter((span) => !isRecent(span));
+  const waits = summary.owed.filter(isRecent).map(({ from }) => Date.parse(from));
+  const recent = { from: Math.min(now, ...waits), to: now };
   const scene = useRef({} as Scene);
-  scene.current = { buckets, period, gaps: summary.gaps, owed, alerts, now, picked, active };
+  scene.current = { buckets, period, gaps: summary.gaps, owed, alerts, recent, picked, active };
 
   useLayoutEffect(() => {
     const box = element.current as HTMLDivElement;
@@ -104,16 +115,17 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
         onClick={(event) => toggle(buckets[indexAt(event) ?? -1])}
         onKeyDown={press}
       />
-      <div class="under-chart">
+      <div class={`under-chart ${mode}`}>
         <ul class="legend">
-          {LAYERS.filter((layer) => summary[layer] > 0).map((layer) => (
+          {LAYERS.filter((layer) => buckets.some((bucket) => bucket[layer] >= 0.5)).map((layer) => (
             <li key={layer} class={layer}>
-              {layer}
+              {nameLayer(layer)}
             </li>
           ))}
+          {buckets.some(({ mood }) => mood) && <li class="whisker">likely range of negative</li>}
           {summary.gaps.length > 0 && <li class="gap">gap: posts lost</li>}
           {owed.length > 0 && <li class="owed">not read yet</li>}
-          {now < period.to && now >= period.from && <li class="unfinished">unfinished</li>}
+          {recent.from < period.to && now >= period.from && <li class="unfinished">unfinished</li>}
         </ul>
         <p class="reading">
           {reading ?? (summary.total > summary.expired && 'Choose a bar to see its posts.')}
@@ -124,11 +136,25 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
 }
 
 function describe(bucket: Bucket, { gaps, owed, alerts }: Scene): string {
-  const parts = LAYERS.filter((layer) => bucket[layer] > 0).map(
-    (layer) => `${formatNumber(bucket[layer])} ${layer}`,
-  );
+  const parts = describeLayers(bucket);
   if (gaps.some((gap) => overlaps(bucket, gap))) parts.push('some lost in a gap');
   if (owed.some((span) => overlaps(bucket, span))) parts.push('some not read yet');
   if (alerts.some((alert) => overlaps(bucket, alert))) parts.push('an alert');
-  return `${periodLabel(bucket)}: ${[pluralize(bucket.total, 'post'), ...parts].join(', ')}`;
+  return `${periodLabel(bucket)}: ${[formatPosts(bucket.total, bucket.rough), ...parts].join(', ')}`;
+}
+
+function describeLayers(bucket: Bucket): string[] {
+  const count = (layers: readonly Layer[]): string[] =>
+    layers
+      .filter((layer) => bucket[layer] > 0)
+      .map((layer) => `${formatNumber(bucket[layer])} ${nameLayer(layer)}`);
+  if (bucket.total > 0 && bucket.unsampled === bucket.total)
+    return ['too few sampled to tell the mood'];
+  if (!bucket.mood) return count(LAYERS);
+  const { negative, positive, sampleSize } = bucket.mood;
+  return [
+    `about ${percent(negative.value)} negative (${percentRange(negative)}) and ${percent(positive.value)} positive`,
+    `from a sample of ${formatNumber(sampleSize)}`,
+    ...count(['unscored', 'unsampled']),
+  ];
 }

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { buildApiUrl, get, KeyNeeded, loadKey, type Query } from './api.ts';
 
 /** Asks for the export by script, since a browser does not show why a plain link's download was refused. */
-export function ExportLink({ query }: { query: Query }): JSX.Element {
+export function ExportLink({ query, label }: { query: Query; label: string }): JSX.Element {
   const [busy, setBusy] = useState(false);
   const [failure, setFailure] = useState<{ address: string; message: string }>();
   const address = buildApiUrl('export', query);
@@ -24,7 +24,7 @@ export function ExportLink({ query }: { query: Query }): JSX.Element {
   return (
     <>
       <a href={address} download onClick={startExport}>
-        {busy ? 'Exporting…' : 'Export CSV'}
+        {busy ? 'Exporting…' : label}
       </a>
       {failure?.address === address && (
         <p class="notice bad" role="alert" style={{ flexBasis: '100%', margin: 0 }}>

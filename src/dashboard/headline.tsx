@@ -1,55 +1,31 @@
 import type { JSX } from 'preact';
-import type { Figures, Summary } from '../queries/summary.ts';
+import type { Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
-import { DAY, HOUR } from '../util/time.ts';
-import { formatDuration, formatList, formatNumber, pluralize } from '../util/wording.ts';
-import { labelSource, moment, periodLabel, signed } from './labels.ts';
+import { DAY } from '../util/time.ts';
+import { formatDuration, formatList, pluralize } from '../util/wording.ts';
+import { Figures } from './figures.tsx';
+import { describeKnown, findKnown, type Known } from './known.ts';
+import { formatPosts, formatVolume, labelSource, moment, periodLabel, signed } from './labels.ts';
+import { findMood, isExact, type Mood, measureNet } from './mood.ts';
+import { describeMood, describeTrend } from './verdict.ts';
 import type { Period } from './view.ts';
-
-const countScored = ({ total, unscored }: Figures): number => total - unscored;
-const computeNetSentiment = (figures: Figures): number =>
-  (100 * (figures.positive - figures.negative)) / countScored(figures);
-const computeNegativePercent = (figures: Figures): number =>
-  (100 * figures.negative) / countScored(figures);
-
-const isPartial = ({ gaps, owed }: Summary): boolean =>
-  [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) >
-  HOUR;
 
 type Props = { summary: Summary; before?: Summary; period: Period; topic: TopicView };
 
 export function Headline({ summary, before, period, topic }: Props): JSX.Element {
-  const earlier = before && countScored(before) > 0 ? before : undefined;
-  const than = `the ${formatDuration(period.to - period.from)} before`;
-  if (countScored(summary) === 0) {
-    const empty = topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
-    return (
-      <h2 class="verdict">
-        {summary.total > 0 ? `${formatNumber(summary.total)} posts, none of them scored` : empty}
-      </h2>
-    );
-  }
+  const known = findKnown(summary);
+  if (!known) return <h2 class="verdict">{describeUnknownMood(summary, topic)}</h2>;
 
+  // A part of a period cannot stand for it in a comparison.
+  const knownBefore = before && findKnown(before);
+  const earlier = known.partly || knownBefore?.partly ? undefined : knownBefore?.mood;
   const complaints = summary.aspects
     .filter(({ sentiment }) => sentiment === 'negative')
     .slice(0, 3);
-  const shift = (of: (figures: Figures) => number): string | undefined =>
-    earlier && `${signed(of(summary) - of(earlier))} points`;
-  // Unread hours would pass for a fall.
-  const growth =
-    earlier && !isPartial(summary) && !isPartial(earlier)
-      ? `${signed(100 * (summary.total / earlier.total - 1))}%`
-      : undefined;
-  const sources = summary.sources.map((one) => {
-    const net = countScored(one) ? signed(computeNetSentiment(one)) : 'unknown';
-    return `${labelSource(one.source)} ${formatNumber(one.total)} (net ${net})`;
-  });
+  const sources = summary.sources.map(describeSource);
   return (
     <>
-      <h2 class="verdict">
-        {describeMood(summary)}
-        {earlier && `, and is ${describeTrend(summary, earlier)} ${than}`}
-      </h2>
+      <h2 class="verdict">{describeVerdict(period, known, earlier)}</h2>
       <p class="muted">
         {periodLabel(period)}.{complaints.length > 0 && ' Complaints mention '}
         <bdi>{formatList(complaints.map(({ target }) => `“${target}”`))}</bdi>
@@ -61,61 +37,31 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
           ` Of ${pluralize(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
         {sources.length > 1 && ` By source: ${formatList(sources)}.`}
       </p>
-      <dl class="figures">
-        <Figure
-          name="Posts"
-          value={formatNumber(summary.total)}
-          note={growth ?? (isPartial(summary) ? 'Some are unread' : undefined)}
-        />
-        <Figure
-          name="Net sentiment"
-          value={signed(computeNetSentiment(summary))}
-          note={shift(computeNetSentiment)}
-          hint="Percent positive, less percent negative"
-        />
-        <Figure
-          name="Negative"
-          value={`${Math.round(computeNegativePercent(summary))}%`}
-          note={shift(computeNegativePercent)}
-        />
-      </dl>
+      {summary.estimate.sampled && <p class="muted sample">{describeKnown(summary, known)}</p>}
+      <Figures mood={known.mood} {...{ summary, before, earlier }} />
     </>
   );
 }
 
-function describeMood(figures: Figures): string {
-  const net = computeNetSentiment(figures);
-  if (Math.abs(net) < 10) return 'The mood is evenly split';
-  return `The mood ${Math.abs(net) < 30 ? 'leans' : 'is clearly'} ${net > 0 ? 'positive' : 'negative'}`;
+function describeVerdict(period: Period, { mood, partly }: Known, earlier?: Mood): string {
+  const state = describeMood(mood);
+  if (!state) return `Too few posts${isExact(mood) ? '' : ' were sampled'} to tell the mood`;
+  if (partly) return `Where it is known, the mood ${state}`;
+  if (!earlier) return `The mood ${state}`;
+  const length = formatDuration(period.to - period.from);
+  return `The mood ${state}, and is ${describeTrend(mood, earlier)} the ${length} before`;
 }
 
-/** A change is named only if it is more than two standard errors, and five points. */
-function describeTrend(now: Figures, before: Figures): string {
-  const variance = (one: Figures): number =>
-    (1e4 * (one.positive + one.negative)) / countScored(one) ** 2;
-  const change = computeNetSentiment(now) - computeNetSentiment(before);
-  if (Math.abs(change) < Math.max(5, 2 * Math.sqrt(variance(now) + variance(before))))
-    return 'much the same as';
-  return change > 0 ? 'better than' : 'worse than';
+function describeUnknownMood({ total, estimate }: Summary, topic: TopicView): string {
+  if (estimate.total === 0)
+    return topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
+  const posts = formatPosts(estimate.total, estimate.roughTotal);
+  return `${posts}, none of them ${total > 0 ? 'scored' : 'sampled'}`;
 }
 
-function Figure({
-  name,
-  value,
-  note,
-  hint,
-}: {
-  name: string;
-  value: string;
-  note?: string;
-  hint?: string;
-}): JSX.Element {
-  return (
-    <div>
-      <dt title={hint}>{name}</dt>
-      <dd>
-        {value} {note && <small>{note}</small>}
-      </dd>
-    </div>
-  );
+function describeSource({ source, estimate }: Summary['sources'][number]): string {
+  const mood = findMood(estimate);
+  const about = estimate.sampled ? 'about ' : '';
+  const net = mood ? about + signed(100 * measureNet(mood).value) : 'unknown';
+  return `${labelSource(source)} ${formatVolume(estimate.total, estimate.roughTotal)} (net ${net})`;
 }

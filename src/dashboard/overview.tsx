@@ -43,6 +43,7 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
   const pick = (one?: Period): void =>
     change({ at: one && iso(one.from), until: one && iso(one.to) });
   if (!summary) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
+  const listed = within.data ?? summary;
 
   return (
     <div aria-busy={stale}>
@@ -63,10 +64,11 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
         <Alerts {...{ alerts, pick }} />
       </section>
       {summary.total > summary.expired && (
-        <Aspects aspects={(within.data ?? summary).aspects} {...{ picked, view, change }} />
+        <Aspects summary={listed} {...{ picked, view, change }} />
       )}
       <Posts
         filter={{ ...scope, ...toSpan(picked ?? period) }}
+        isSample={listed.estimate.total > listed.total}
         {...{ picked, view, change, now, refresh }}
       />
     </div>

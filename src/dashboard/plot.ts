@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
 import type { Span } from '../util/time.ts';
-import { type Bucket, LAYERS } from './buckets.ts';
+import type { Bucket } from './buckets.ts';
+import { LAYERS } from './layers.ts';
 import type { Period } from './view.ts';
 
 export interface Scene {
@@ -9,7 +10,8 @@ export interface Scene {
   gaps: Span[];
   owed: Span[];
   alerts: Span[];
-  now: number;
+  /** From the last poll or count until now. */
+  recent: Period;
   picked?: Period;
   active?: Bucket;
 }
@@ -89,7 +91,7 @@ export function createPlot(
 
 function draw(
   plot: uPlot,
-  { buckets, period, gaps, owed, alerts, now, picked, active }: Scene,
+  { buckets, period, gaps, owed, alerts, recent, picked, active }: Scene,
 ): void {
   const { ctx, bbox } = plot;
   const px = devicePixelRatio;
@@ -114,7 +116,7 @@ function draw(
     const margin = Math.min(3 * px, 0.12 * (x(bucket.to) - x(bucket.from)));
     const left = Math.round(x(bucket.from) + margin);
     const width = Math.max(1, Math.round(x(bucket.to) - margin) - left);
-    const unfinished = bucket.from <= now && now < bucket.to;
+    const unfinished = bucket.from <= recent.to && recent.from < bucket.to;
     ctx.globalAlpha =
       unfinished || (picked && (bucket.to <= picked.from || bucket.from >= picked.to)) ? 0.5 : 1;
     let below = 0;
@@ -122,6 +124,21 @@ function draw(
       ctx.fillStyle = colour(layer);
       ctx.fillRect(left, y(below + bucket[layer]), width, y(below) - y(below + bucket[layer]));
       below += bucket[layer];
+    }
+    if (bucket.unsampled > 0 && !unfinished) {
+      // Hollow, so that it cannot pass for the grey of neutral posts.
+      const top = y(below);
+      Object.assign(ctx, { strokeStyle: colour('hatch'), lineWidth: px }).setLineDash([]);
+      ctx.strokeRect(
+        left + px / 2,
+        top + px / 2,
+        width - px,
+        y(below - bucket.unsampled) - top - px,
+      );
+    }
+    if (bucket.mood) {
+      const { posts, negative } = bucket.mood;
+      drawWhisker(ctx, left + width / 2, y(posts * negative.low), y(posts * negative.high));
     }
     ctx.globalAlpha = 1;
     if (unfinished) {
@@ -138,6 +155,15 @@ function draw(
       new Path2D(`M${x(Date.parse(to))} ${bbox.top - px}l${6 * px} ${-10 * px}h${-12 * px}z`),
     );
   ctx.restore();
+}
+
+function drawWhisker(ctx: CanvasRenderingContext2D, x: number, bottom: number, top: number): void {
+  const px = Math.round(devicePixelRatio);
+  if (bottom - top < 3 * px) return;
+  const left = Math.round(x - px / 2);
+  ctx.fillStyle = colour('text');
+  ctx.fillRect(left, top, px, bottom - top);
+  for (const end of [top, bottom - px]) ctx.fillRect(left - 2 * px, end, 5 * px, px);
 }
 
 function createHatching(target: CanvasRenderingContext2D, crossed: boolean): CanvasPattern {

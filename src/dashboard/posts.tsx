@@ -13,6 +13,8 @@ const TYPING_PAUSE_MS = 400;
 
 type Props = {
   filter: Query;
+  /** Some of the period's posts were counted and not read. */
+  isSample: boolean;
   picked?: Period;
   view: View;
   change: Change;
@@ -20,7 +22,15 @@ type Props = {
   refresh(): void;
 };
 
-export function Posts({ filter, picked, view, change, now, refresh }: Props): JSX.Element {
+export function Posts({
+  filter,
+  isSample,
+  picked,
+  view,
+  change,
+  now,
+  refresh,
+}: Props): JSX.Element {
   const query = { ...filter, sentiment: view.sentiment, search: view.search };
   const [typed, setTyped] = useState(view.search ?? '');
   useEffect(
@@ -37,7 +47,7 @@ export function Posts({ filter, picked, view, change, now, refresh }: Props): JS
   return (
     <section class="card posts" aria-label="Posts">
       <form onSubmit={(event) => event.preventDefault()}>
-        <h2>Posts</h2>
+        <h2>{isSample ? 'Posts in the sample' : 'Posts'}</h2>
         {picked && (
           <button
             type="button"
@@ -67,7 +77,7 @@ export function Posts({ filter, picked, view, change, now, refresh }: Props): JS
             <option key={name}>{name}</option>
           ))}
         </select>
-        <ExportLink query={query} />
+        <ExportLink query={query} label={isSample ? 'Export sample as CSV' : 'Export CSV'} />
       </form>
       <Page key={buildQueryString(query)} {...{ query, now, refresh }} />
     </section>

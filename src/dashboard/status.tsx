@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { SILENCE_ADVICE } from '../output/silence.ts';
+import { describeSize } from '../output/size.ts';
 import type { Status } from '../queries/status.ts';
 import { formatAgo, formatDollars, pluralize } from '../util/wording.ts';
 import { labelSource, moment } from './labels.ts';
@@ -44,12 +45,28 @@ export function StatusLine({
   const troubled = status.problems.flatMap(
     (one) => (!one.deferred && one.topic !== topic && one.topic) || [],
   );
+  const sizes = status.topics.flatMap(({ topic: name, source, size }) =>
+    name === topic && size && (size.sampled || size.readShare < 1) ? [{ source, size }] : [],
+  );
+  const { scoredShare = 1 } = status.spending.today;
   const parts = [
     polls[0] && `Last poll ${formatAgo(polls[0])}`,
     `${formatDollars(status.spending.today.dollars)} spent today`,
+    scoredShare > 0 &&
+      scoredShare < 1 &&
+      `About ${Math.min(99, Number((100 * scoredShare).toPrecision(2)))}% of new posts are scored`,
     status.waiting > 0 && `${pluralize(status.waiting, 'post')} waiting for a score`,
     troubled.length > 0 && `Problems in ${[...new Set(troubled)].join(', ')}`,
     `Times in ${Intl.DateTimeFormat().resolvedOptions().timeZone}`,
   ];
-  return <footer>{parts.filter(Boolean).join(' · ')}</footer>;
+  return (
+    <footer>
+      {sizes.map(({ source, size }) => (
+        <p key={source}>
+          On {labelSource(source)}: {describeSize(size).join(' ')}
+        </p>
+      ))}
+      <p>{parts.filter(Boolean).join(' · ')}</p>
+    </footer>
+  );
 }

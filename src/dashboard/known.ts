@@ -1,0 +1,60 @@
+// Which part of a range the mood is known for, and how the page says so.
+import type { Summary } from '../queries/summary.ts';
+import { HOUR } from '../util/time.ts';
+import { formatNumber, pluralize } from '../util/wording.ts';
+import { moment, percent } from './labels.ts';
+import { findMood, isExact, type Mood, mergeMoods } from './mood.ts';
+
+export interface Known {
+  mood: Mood;
+  /** The mood is of a part of the range. */
+  partly: boolean;
+  /** When that part begins, if it runs from there to the end. */
+  since?: string;
+}
+
+/** A smaller share of unsampled posts moves no figure by more than two points. */
+const NEGLIGIBLE = 0.02;
+
+export function findKnown({ estimate, series }: Summary): Known | undefined {
+  const mood = findMood(estimate);
+  if (!mood) return undefined;
+  const negligible = NEGLIGIBLE * estimate.total;
+  if (estimate.unsampled <= negligible) return { mood, partly: false };
+
+  const first = series.findIndex((point) => point.estimate.sampleSize > 0);
+  // A small topic is read whole from its first poll on, which begins within a period.
+  const whole = series.slice(series[first]?.estimate.sampled ? first + 1 : first);
+  if (whole.every((point) => !point.estimate.sampled)) {
+    const exact = mergeMoods(whole.flatMap((point) => findMood(point.estimate) ?? []));
+    if (exact) return { mood: exact, partly: true, since: whole[0]?.start };
+  }
+
+  const before = series.slice(0, first).reduce((sum, point) => sum + point.estimate.total, 0);
+  const isOnlyAtStart = estimate.unsampled - before <= negligible;
+  return { mood, partly: true, since: isOnlyAtStart ? series[first]?.start : undefined };
+}
+
+/** Whether over an hour of the range was neither read nor counted. */
+export const isPartial = ({ gaps, owed }: Summary): boolean =>
+  [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) >
+  HOUR;
+
+function describeVolume(summary: Summary): string {
+  if (summary.estimate.roughTotal) return 'X refused to count the posts, so their number is rough.';
+  return isPartial(summary) ? 'Some posts are missing from the count.' : 'Every post is counted.';
+}
+
+/** Where a sampled range's figures come from. */
+export function describeKnown(summary: Summary, { mood, partly, since }: Known): string {
+  const volume = describeVolume(summary);
+  const posts = pluralize(mood.sampleSize, 'post');
+  const basis = isExact(mood)
+    ? `from ${posts}, with none skipped.`
+    : `estimated from a sample of ${posts}. The ranges hold 19 times in 20.`;
+  if (!partly) return `${volume} The mood is ${basis}`;
+  const part = since
+    ? `since ${moment(Date.parse(since))}`
+    : `for ${formatNumber(mood.posts)} of them (${percent(mood.posts / summary.estimate.total)})`;
+  return `${volume} The mood is known only ${part}, ${basis}`;
+}

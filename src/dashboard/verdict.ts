@@ -1,0 +1,30 @@
+// The headline's words, which claim no more than the posts can show.
+import { differ, type Mood, measureNet } from './mood.ts';
+
+/** Of net sentiment. */
+const LEANING = 0.1;
+const CLEAR = 0.3;
+const SMALLEST_CHANGE = 0.05;
+/** With more doubt than this, even "evenly split" would claim too much. */
+const MOST_DOUBT = 0.3;
+
+/** Undefined if there are too few posts to tell. */
+export function describeMood(mood: Mood): string | undefined {
+  const { value, margin, chance } = measureNet(mood);
+  // The last term is the correction for continuity, which tells only on a handful of posts.
+  const doubt = Math.hypot(margin, chance) + 1 / mood.sampleSize;
+  const strength = Math.abs(value);
+  const side = value > 0 ? 'positive' : 'negative';
+  if (strength >= CLEAR && strength - doubt >= LEANING) return `is clearly ${side}`;
+  if (strength >= LEANING && strength > doubt) return `leans ${side}`;
+  if (doubt > MOST_DOUBT) return undefined;
+  return strength + margin < LEANING ? 'is evenly split' : 'has no clear lean';
+}
+
+export function describeTrend(mood: Mood, earlier: Mood): string {
+  const [now, before] = [measureNet(mood), measureNet(earlier)];
+  const change = now.value - before.value;
+  if (Math.abs(change) < SMALLEST_CHANGE) return 'much the same as';
+  if (differ(now, before)) return change > 0 ? 'better than' : 'worse than';
+  return now.margin + before.margin > 0 ? 'not clearly different from' : 'much the same as';
+}
