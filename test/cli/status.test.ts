@@ -42,7 +42,8 @@ test('`status` shows a used-up quota with its cure, and `retry` does not wait fo
     status: 0,
     stdout: expect.stringContaining('Scored 8 posts'),
   });
-  const spent = { posts: 8, records: 8, dollars: 0.048 };
+  // The first poll's count is booked as a post.
+  const spent = { posts: 9, records: 8, dollars: 0.053 };
   expect(await status()).toMatchObject({
     ok: true,
     problems: [],
@@ -57,6 +58,7 @@ test('`status` shows a used-up quota with its cure, and `retry` does not wait fo
 test('budgets that run out are put-off work, and stopped polls are a problem', async () => {
   const { x, user, store, status } = await world({
     TWITTER_DAILY_POSTS: '40',
+    TWITTER_SAMPLING: 'off',
     LANGUAGE_DAILY_RECORDS: '0',
   });
   addPosts(x, 100, Date.now() - 600_000);

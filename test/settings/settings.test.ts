@@ -65,6 +65,7 @@ describe('X', () => {
         query: '#Azure',
         language: 'en',
         lookbackHours: 24,
+        sampling: 'auto',
         api,
       },
     ]);
@@ -92,6 +93,7 @@ describe('X', () => {
         topic: 'cats',
         query: 'cat',
         lookbackHours: 167,
+        sampling: 'auto',
         api: { url: 'http://[::1]/x', credentials },
       },
     ]);
