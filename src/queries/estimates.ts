@@ -1,6 +1,6 @@
 import type { Context } from '../domain/context.ts';
 import { type Estimate, toEstimate } from '../domain/estimate.ts';
-import type { Result } from '../domain/result.ts';
+import { isWaiting, type Result } from '../domain/result.ts';
 import { type Rollup, SLOT, toPeriod } from '../domain/rollup.ts';
 import {
   groupIntoStrata,
@@ -22,23 +22,29 @@ export function estimateRollups(rollups: readonly Rollup[]): Estimate {
   return toEstimate(sumSamples(streams.map((stream) => poolSamples(stream.map(toPeriod)))));
 }
 
-/** Gives the sample that some of the stored posts make, such as those that a search found. */
-export type SamplePosts = (results: readonly Result[]) => Sample;
+export interface Weights {
+  /** Some posts of the range were counted and not read, so a search cannot have seen them all. */
+  hasUnread: boolean;
+  /** Gives the sample that some of an hour's stored posts make, such as those that a search found. */
+  samplePosts(results: readonly Result[]): Sample;
+}
 
 /** Finds how many posts each stored post of a range stands for. */
 export async function loadWeights(
   { store }: Context,
   topics: readonly string[],
   range: { from?: string; to?: string; source?: Stream['source'] },
-): Promise<SamplePosts> {
+): Promise<Weights> {
   const weights = new Map<string, { weight: number; rough: boolean }>();
   const identifySlot = (stream: Stream, time: number): string =>
     `${identifyStream(stream)} ${floorTo(SLOT, time)}`;
 
+  let hasUnread = false;
   for (const topic of topics) {
     const hours = await store.rollups.list({ ...range, topic, period: 'hour', detail: ['slots'] });
     for (const stream of groupBy(hours, identifyStream).values()) {
-      if (!stream.some(({ sample }) => sample)) continue;
+      if (!stream.some(({ slots }) => slots?.some(({ counted }) => counted))) continue;
+      hasUnread = true;
       for (const stratum of groupIntoStrata(stream.flatMap(listSlots))) {
         const { total, scored: read, rough } = sumSamples(stratum.map(({ sample }) => sample));
         const stands = { weight: total / Math.max(1, read), rough: rough > 0 };
@@ -48,16 +54,37 @@ export async function loadWeights(
     }
   }
 
-  return (results) =>
-    sumSamples(
-      results.map((result) => {
-        const slot = identifySlot(result, Date.parse(result.createdAt));
-        const { weight = 1, rough } = weights.get(slot) ?? {};
-        const { sentiment } = result;
-        if (!sentiment) return { total: weight };
-        return toSample({ total: weight, scored: 1, [sentiment]: 1, rough });
-      }),
-    );
+  const weigh = (result: Result): WeightedPost => ({
+    result,
+    weight: 1,
+    ...weights.get(identifySlot(result, Date.parse(result.createdAt))),
+  });
+  return {
+    hasUnread,
+    samplePosts: (results) => sampleWeighted(results.map(weigh)),
+  };
+}
+
+interface WeightedPost {
+  result: Result;
+  weight: number;
+  rough?: boolean;
+}
+
+/** The scored posts also stand for those that wait for a score. */
+function sampleWeighted(posts: readonly WeightedPost[]): Sample {
+  const sumWeights = (test: (result: Result) => unknown): number =>
+    posts.reduce((sum, { result, weight }) => (test(result) ? sum + weight : sum), 0);
+  const [scored, waiting] = [sumWeights(({ sentiment }) => sentiment), sumWeights(isWaiting)];
+  return sumSamples(
+    posts.map(({ result, weight, rough }) => {
+      const own = { total: weight, rough: rough ? weight : 0 };
+      if (!result.sentiment)
+        return { ...own, uncovered: scored === 0 && isWaiting(result) ? weight : 0 };
+      const total = weight * (1 + waiting / scored);
+      return { ...toSample({ total, scored: 1, [result.sentiment]: 1 }), ...own };
+    }),
+  );
 }
 
 /** A search looks at every stored post, so here they all count as the sample, scored or not. */

@@ -54,7 +54,12 @@ export const Summary = Figures.extend({
 export type Summary = z.infer<typeof Summary>;
 
 /** Hours, for the series of a short range; and the fewest rollups that cover the range, with their terms. */
-type Counted = { hours?: Rollup[]; cover: Rollup[] };
+interface Counted {
+  hours?: Rollup[];
+  cover: Rollup[];
+  /** They hold what a search found among posts that were only a sample. */
+  searchedSample?: boolean;
+}
 
 /** The range is widened to whole hours. */
 export async function loadSummary(context: Context, given: Filter): Promise<Summary> {
@@ -62,17 +67,20 @@ export async function loadSummary(context: Context, given: Filter): Promise<Summ
   const to = given.to && iso(Math.min(ceilTo(HOUR, Date.parse(given.to)), LAST_DAY));
   const filter = { ...given, from, to };
   const byPost = filter.search || filter.language || filter.sentiment || filter.status;
-  const [{ hours, cover }, unread] = await Promise.all([
+  const [{ hours, cover, searchedSample }, unread] = await Promise.all([
     byPost ? countResults(context, filter) : readRollups(context, filter),
     loadUnread(context, filter),
   ]);
 
   const rows = (hours ?? cover).filter(hasPosts).sort((a, b) => a.start.localeCompare(b.start));
   const periods = groupBy(rows, ({ start }) => (hours ? start : `${toDay(start)}T00:00:00.000Z`));
+  const figures = computeFigures(rows);
+  // To find nothing in a sample does not show that there was nothing.
+  if (searchedSample) figures.estimate.sampled = true;
   return {
     from,
     to,
-    ...computeFigures(rows),
+    ...figures,
     interval: hours ? 'hour' : 'day',
     series: [...periods].map(([start, parts]) => ({ start, ...computeFigures(parts) })),
     sources: [...groupBy(rows, ({ source }) => source)].map(([source, parts]) => ({
@@ -153,12 +161,12 @@ async function countResults(context: Context, { search, ...filter }: Filter): Pr
     if (mentions(result.text, search)) found.push(result);
   }
   const byHour = groupBy(found, (result) => Object.values(toDirtyHour(result)).join());
-  const topics = [...new Set(found.map(({ topic }) => topic))];
-  const { from, to, source } = filter;
-  const samplePosts = await loadWeights(context, topics, { from, to, source });
+  const { topic, from, to, source } = filter;
+  const topics = topic ? [topic] : await loadTopicNames(context);
+  const { samplePosts, hasUnread } = await loadWeights(context, topics, { from, to, source });
   const hours = [...byHour.values()].map((results) => ({
     ...buildHour(toDirtyHour(results[0] as Result), results),
     sample: samplePosts(results),
   }));
-  return { hours, cover: hours };
+  return { hours, cover: hours, searchedSample: hasUnread };
 }
