@@ -54,6 +54,7 @@ export const twitter = defineSource({
         allowance: createAllowance(deps, budget, topic),
         budget: { daily, loadShare: () => loadShare(topic) },
         loadSuspicion: async () => (await deps.store.detectors.get(key))?.suspicion,
+        loadProblem: async () => (await deps.store.cursors.get(key))?.problem,
         clock: deps.clock,
         retentionDays: deps.retentionDays,
       });

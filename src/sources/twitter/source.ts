@@ -1,5 +1,6 @@
 import type { Suspicion } from '../../domain/alert.ts';
 import type { Page, Source, TopicSize } from '../../domain/ports/source.ts';
+import type { Problem } from '../../domain/problem.ts';
 import { SLOT } from '../../domain/rollup.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { DAY, floorTo, HOUR } from '../../util/time.ts';
@@ -28,6 +29,8 @@ export interface TwitterDeps extends ClientOptions {
   /** Without one, every post is read, and the topic's size is not told. */
   budget?: { daily: number; loadShare(): Promise<number> };
   loadSuspicion?(): Promise<Suspicion | undefined>;
+  /** What stopped the topic's last poll. */
+  loadProblem?(): Promise<Problem | undefined>;
 }
 
 /** A topic's posts from X's recent search: all of them if the budget allows, and else their counts and a sample. */
@@ -85,11 +88,17 @@ export function twitterSource(subscription: TwitterSubscription, deps: TwitterDe
         horizon,
         isFirstPoll,
         loadSuspicion,
+        confirmRecovery,
       });
       return;
     }
     yield* readWhole(poll);
     yield* whileBudgetLasts(backfill(poll, 'owed'));
+  }
+
+  async function confirmRecovery(): Promise<void> {
+    const problem = await deps.loadProblem?.();
+    if (problem && !problem.deferred) await searchOnce(subscription, deps);
   }
 
   async function check(): Promise<string | undefined> {

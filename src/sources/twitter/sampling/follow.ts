@@ -36,16 +36,23 @@ export interface Sampler {
   horizon: bigint;
   isFirstPoll: boolean;
   loadSuspicion(): Promise<Suspicion | undefined>;
+  /** Throws if the last poll failed and a free search fails still. */
+  confirmRecovery(): Promise<void>;
 }
 
 export async function* follow(poll: Poll, sampler: Sampler): AsyncIterable<Page> {
   if (poll.stop.aborted) return;
+  // Many polls of a sampled topic make no search, and must not pass for good ones while searches fail.
+  if (poll.cursor.credit !== undefined) await sampler.confirmRecovery();
   const minutes = poll.cursor.rates ? undefined : yield* survey(poll, sampler);
   let look = 0;
 
   if (await canReadWhole(poll, sampler, minutes)) {
     const isTooMuch = minutes ? undefined : (range: IdRange) => exceedsBudget(range, sampler);
-    if (yield* readWholeAndBackfill(poll, isTooMuch)) return;
+    if (yield* readWholeAndBackfill(poll, isTooMuch)) {
+      yield* whileBudgetLasts(recountRough(poll, sampler));
+      return;
+    }
   } else if (poll.cursor.credit !== undefined) {
     look = await sizeLook(poll, sampler);
     const lastCount = getIdTime(poll.cursor.bound) + INDEXING_DELAY;
@@ -84,6 +91,19 @@ async function* survey(poll: Poll, sampler: Sampler): AsyncGenerator<Page, Minut
   poll.observedTo = poll.ceiling;
   yield applyUpdate(poll, { cursor, gaps: [], volumes });
   return answer;
+}
+
+/** Replaces guessed volumes with counts, for a topic that is no longer sampled. */
+async function* recountRough(poll: Poll, sampler: Sampler): AsyncIterable<Page> {
+  const { refusal, ...cursor } = poll.cursor;
+  if (refusal?.roughFrom === undefined || poll.stop.aborted) return;
+  const answer = await countUnlessRefused(poll, sampler, findUncounted(poll, sampler));
+  if (isRefusal(answer)) {
+    yield applyUpdate(poll, { cursor: { ...cursor, refusal: answer }, gaps: [] });
+    return;
+  }
+  const volumes = toVolumes(answer, listSlots(cursor.skipped ?? [], answer));
+  yield applyUpdate(poll, { cursor, gaps: [], volumes });
 }
 
 async function canReadWhole(

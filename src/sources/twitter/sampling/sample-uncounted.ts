@@ -1,6 +1,6 @@
 import type { Page } from '../../../domain/ports/source.ts';
 import { SLOT } from '../../../domain/rollup.ts';
-import { floorTo, MINUTE } from '../../../util/time.ts';
+import { ceilTo, MINUTE } from '../../../util/time.ts';
 import type { CountRefusal } from '../cursor.ts';
 import { getIdTime, idAt, minId } from '../ids.ts';
 import type { Poll } from '../poll.ts';
@@ -30,18 +30,22 @@ export async function* sampleUncounted(
   const roughFrom = Math.min(refusal.roughFrom ?? Infinity, span.from);
   // This is saved with the first run's posts. If X is down, nothing passes for counted.
   poll.cursor = { ...skipUnread(poll.cursor, top), credit, refusal: { ...refusal, roughFrom } };
-  const skipped = poll.cursor.skipped ?? [];
 
   for (const [index, run] of runs.entries()) {
-    const duration = run.time - (runs[index + 1]?.time ?? unread[0]?.from ?? run.time);
-    // Each run speaks for all the time before it, until the next one knows better.
-    const before = { from: span.from, to: Math.min(span.to, floorTo(SLOT, run.time - 1) + SLOT) };
+    const start = runs[index + 1]?.time ?? unread[0]?.from ?? run.time;
     let isMeasured = false;
     const pages = readRun(poll, run, 'sample', (update, found, range) => {
       if (isMeasured) return update;
       isMeasured = true;
       const rate = measureRate(found, range);
-      const guesses = toVolumes(fillMinutes(before, rate), listSlots(skipped, before));
+      // A run speaks for all the time before it, until the next one knows better. It lies
+      // earlier than planned where the posts are read already, and says nothing of those.
+      const end = getIdTime(range.to);
+      const before = { from: span.from, to: Math.min(span.to, ceilTo(SLOT, end)) };
+      const duration = end - start;
+      // A slot that is read whole needs no guess, and no later count would correct one.
+      const slots = listSlots(update.cursor.skipped ?? [], before);
+      const guesses = toVolumes(fillMinutes(before, rate), slots);
       const rates = observe(update.cursor.rates, rate * duration, duration);
       const volumes = [...guesses, ...(update.volumes ?? [])];
       return { ...update, cursor: { ...update.cursor, rates }, volumes };
