@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { isWaiting } from '../../src/domain/result.ts';
-import { collect } from '../../src/util/iterate.ts';
-import { iso, MINUTE, toDay } from '../../src/util/time.ts';
+import { collect, groupBy } from '../../src/util/iterate.ts';
+import { floorTo, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
 import { simulate } from '../support/simulation.ts';
@@ -18,13 +18,14 @@ const X_FAULTS = [
   'cut',
 ];
 
-async function twitter({ clock, faulty, pick }) {
-  const daily = pick([150, 400, 5000]);
+async function twitter({ clock, faulty, pick }, sampling = 'off') {
+  const daily = pick(sampling === 'off' ? [150, 400, 5000] : [100, 200]);
   const bought = {};
   let counted = 0;
   const tick = () => {
-    bought[today] = (bought[today] ?? 0) + x.counters.posts - counted;
-    [counted, today] = [x.counters.posts, toDay(iso(clock()))];
+    const billed = x.counters.posts + x.counters.counts;
+    bought[today] = (bought[today] ?? 0) + billed - counted;
+    [counted, today] = [billed, toDay(iso(clock()))];
   };
   let today = toDay(iso(clock()));
   const fault = () => {
@@ -32,9 +33,15 @@ async function twitter({ clock, faulty, pick }) {
     return faulty(0.08) ? pick(X_FAULTS) : undefined;
   };
   const x = await startX({ clock, fault, shortPages: 0.2, indexDelayMs: 20_000 });
+  Object.defineProperty(x.options.counts, 'fault', {
+    get() {
+      tick();
+      return faulty(0.1) ? pick([403, 429, 500]) : undefined;
+    },
+  });
   return {
     add: (topic, text, at) => x.add({ text: `#${topic} ${text}`, at }),
-    follow: (context) => following(context, x, { a: '#a', b: '#b' }, { daily }),
+    follow: (context) => following(context, x, { a: '#a', b: '#b' }, { daily, sampling }),
     checkLimits() {
       const busiestDay = Math.max(...Object.values(bought));
       expect(busiestDay).toBeGreaterThan(0);
@@ -115,6 +122,41 @@ describe.each([
       // A run in which nothing went wrong, or nothing was read, would prove nothing.
       expect(Math.min(world.crashes, world.faults)).toBeGreaterThan(0);
       expect(ids.size).toBeGreaterThan(written.length / 10);
+    },
+  );
+});
+
+describe('through faults, budgets and crashes, with X sampled', () => {
+  test.concurrent.each([1, 2, 3, 12])(
+    'every post is stored once, counted, owed or in a gap (seed %i)',
+    async (seed) => {
+      const world = await simulate(seed, (given) => twitter(given, 'auto'));
+      const { store, written } = world;
+      const results = await collect(store.results.list({}));
+      const ids = new Set(results.map(({ postId }) => postId));
+      expect(ids.size).toBe(results.length);
+      world.service.checkLimits();
+
+      let sampledHours = 0;
+      for (const topic of ['a', 'b']) {
+        const [kept, recounted] = await rollupsAndRecount(store, topic);
+        expect(kept).toEqual(recounted);
+
+        const { owed, through } = await store.cursors.get(`${topic}_twitter`);
+        const unread = [...owed, ...(await store.gaps.list()).filter((gap) => gap.topic === topic)];
+        const hours = await store.rollups.list({ topic, period: 'hour' });
+        const ofTopic = written.filter((post) => post.topic === topic);
+        for (const [start, posts] of groupBy(ofTopic, ({ at }) => floorTo(HOUR, Date.parse(at)))) {
+          const end = iso(start + HOUR);
+          if (end > through || unread.some(({ from, to }) => from < end && iso(start) < to))
+            continue;
+          const { total = 0, sample } = hours.find((hour) => hour.start === iso(start)) ?? {};
+          if (sample?.rough) continue;
+          expect([end, Math.round(sample?.total ?? total)]).toEqual([end, posts.length]);
+          if (total < posts.length) sampledHours++;
+        }
+      }
+      expect(Math.min(world.crashes, world.faults, sampledHours)).toBeGreaterThan(0);
     },
   );
 });

@@ -1,4 +1,5 @@
 import { createAllowance } from '../../src/sources/twitter/allowance.ts';
+import { createShares } from '../../src/sources/twitter/sampling/shares.ts';
 import { twitterSource } from '../../src/sources/twitter/source.ts';
 import { X_BEARER } from './x-server.ts';
 
@@ -7,9 +8,11 @@ export function following(
   context,
   x,
   queries = { azure: '#Azure' },
-  { daily = 100_000, credentials = X_BEARER } = {},
+  { daily = 100_000, credentials = X_BEARER, sampling = 'off' } = {},
 ) {
   const topics = Object.keys(queries);
+  const { loadShare, loadDemand } = createShares(context, daily, topics);
+  const samples = sampling === 'auto';
   context.sources = topics.map((topic) =>
     twitterSource(
       {
@@ -18,10 +21,16 @@ export function following(
         query: queries[topic],
         language: 'en',
         lookbackHours: 24,
+        sampling,
         api: { url: x.url, credentials },
       },
       {
-        allowance: createAllowance(context, { daily, topics }, topic),
+        allowance: createAllowance(
+          context,
+          { daily, topics, ...(samples && { loadDemand }) },
+          topic,
+        ),
+        ...(samples && { budget: { daily, loadShare: () => loadShare(topic) } }),
         clock: context.clock,
         retentionDays: context.retentionDays,
       },
