@@ -16,6 +16,9 @@ const LOOKS = [
   { evidence: 0.3, posts: 10 },
 ];
 
+/** One or two negative posts come too often to be worth a look. */
+const MIN_HINT = 7;
+
 const isSampled = ({ sampled }: Series, from: number, to: number): boolean =>
   sampled.subarray(Math.max(0, from), to).includes(1);
 
@@ -60,7 +63,10 @@ export function suspectTurn(series: Series, watch: DetectorState): Suspicion | u
   if (threshold === undefined) return undefined;
   const lastHour = sentiments.slice(hourAgo);
   const evidence = Math.max(
-    ...lastHour.map((_, first) => measureSharpEvidence(sumSlots(lastHour.slice(first)), threshold)),
+    ...lastHour
+      .map((_, first) => sumSlots(lastHour.slice(first)))
+      .filter(({ distinctPosts }) => distinctPosts >= MIN_HINT)
+      .map((latest) => measureSharpEvidence(latest, threshold)),
   );
   const look = LOOKS.find((one) => evidence >= one.evidence);
   return look && { through, posts: look.posts };

@@ -15,7 +15,7 @@ const INTERVALS = [5, 10, 15, 20, 30, 60, 120, 180, 360].map((minutes) => minute
 const FOR_COUNTS = 0.25;
 
 /** Counts and the regular sample take this much. The rest is held back for closer looks. */
-const FOR_ROUTINE = 0.75;
+const FOR_ROUTINE = 0.77;
 
 /** The most that is spent at once on a long span: a first poll's lookback, or the time that Moodwire was down. */
 const FOR_CATCH_UP = 0.35;
@@ -23,8 +23,11 @@ const FOR_CATCH_UP = 0.35;
 /** Well inside X's rate limit. */
 const MAX_RUNS = 96;
 
-/** A few minutes jump when they have this many times the recent rate, and far more posts than chance explains. */
-const JUMP = { minutes: 3, times: 3, deviations: 5 };
+/** A few minutes jump when they have this many times the recent rate, and more posts than chance explains. */
+const JUMP = { minutes: 3, times: 2, deviations: 3 };
+
+/** A jump to this many times the recent rate. */
+const STEEP = 4;
 
 /** X serves posts only in runs: the `size` posts just before `time`. */
 export interface Run {
@@ -108,9 +111,10 @@ export function findJump(stretches: readonly Stretch[], rates?: Rates): Stretch[
   });
 }
 
-/** Twenty posts can show an outage. A surge that makes up much of its day needs more, as it weighs as much in the day's figures. */
+/** One page gives a hint, and twenty posts can show an outage. A surge that makes up much of its day weighs as much in the day's figures, and needs more. */
 export function sizeJumpLook(jump: readonly Stretch[], share: number, rates?: Rates): number {
   const partOfDay = sumPosts(jump) / (sumPosts(jump) + (rates?.usual ?? 0));
-  const least = Math.min(20, Math.max(PAGE_SIZE.min, 0.03 * share));
+  const isSteep = (sumPosts(jump) * DAY) / sumTime(jump) >= STEEP * (rates?.recent ?? 0);
+  const least = isSteep && 2 * PAGE_SIZE.min <= 0.03 * share ? 2 * PAGE_SIZE.min : PAGE_SIZE.min;
   return Math.max(least, share * Math.min(0.08, 0.3 * partOfDay));
 }

@@ -27,7 +27,9 @@ export async function* readRun(
       most = found.nextToken ? most - found.objects.length : 0;
       const update = recordRead(poll.cursor, range, toReply(found));
       if (!update) return undefined;
-      const credit = (poll.cursor.credit ?? 0) - (purpose === 'sample' ? found.objects.length : 0);
+      const left = (poll.cursor.credit ?? 0) - found.objects.length;
+      // A closer look stands in for the next regular run, and for no more than that.
+      const credit = purpose === 'look' ? Math.max(0, left) : left;
       const debited = { ...update, cursor: { ...update.cursor, credit } };
       return amend?.(debited, found, range) ?? debited;
     });
