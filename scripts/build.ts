@@ -25,7 +25,6 @@ const { metafile, outputFiles: server } = await build({
   entryPoints: {
     cli: 'src/cli/main.ts',
     functions: 'src/functions/main.ts',
-    keeper: 'src/storage/embedded/keeper.ts',
   },
   outdir: 'dist',
   bundle: true,
@@ -33,8 +32,8 @@ const { metafile, outputFiles: server } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  // The Functions worker supplies the first at run time; the second is too big to bundle and never deployed.
-  external: ['@azure/functions-core', 'azurite'],
+  // The Functions worker supplies the first at run time; the others cannot be bundled, and are never deployed.
+  external: ['@azure/functions-core', 'azurite', 'libsql'],
   // Its UMD build breaks in a bundle.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   // The CommonJS dependencies need a `require`.

@@ -8,7 +8,6 @@ import { eventFormat } from '../hub/format.ts';
 import { retentionTask } from '../pipeline/deletion/retention.ts';
 import type { HubSettings, Settings, TablesSettings } from '../settings/types.ts';
 import { tableStore } from '../storage/store.ts';
-import { connectTables } from '../storage/table/connect.ts';
 import type { Log } from '../util/log.ts';
 import {
   createChannel,
@@ -24,12 +23,10 @@ export interface App extends Context {
   settings: Settings;
   credential: TokenCredential;
   channels: Channel[];
-  /** How to reach the embedded store while it runs. */
-  embeddedStore?: string;
   close(): Promise<void>;
 }
 
-/** Builds the parts from the settings. A test may bring any of them itself. */
+/** Builds the parts from the settings. A host or a test may bring any of them itself. */
 export async function createApp(
   settings: Settings,
   given: Partial<App> & { log: Log },
@@ -38,9 +35,7 @@ export async function createApp(
   const { retentionDays } = settings;
   const scorer = given.scorer ?? (await createScorer(settings.scorer, { credential, clock }));
   const hub = settings.hub && (await openHub(settings.hub, credential));
-  const { store, embedded } = given.store
-    ? { store: given.store, embedded: undefined }
-    : await openTables(settings.tables, credential);
+  const store = given.store ?? (await connectStore(settings.tables, credential));
   const channels = settings.alerts.channels.map((channel) => createChannel(channel, clock));
 
   return {
@@ -61,11 +56,7 @@ export async function createApp(
     paidButUnsaved: { pages: new Map(), outcomes: new Map() },
     clock,
     credential,
-    embeddedStore: embedded?.connectionString,
-    async close() {
-      await hub?.close();
-      await embedded?.close();
-    },
+    close: async () => hub?.close(),
     ...given,
   };
 }
@@ -75,16 +66,8 @@ async function openHub(settings: HubSettings, credential: TokenCredential) {
   return eventHubPublisher(settings, { credential });
 }
 
-async function openTables(
-  tables: TablesSettings,
-  credential: TokenCredential,
-): Promise<{ store: Store; embedded?: { connectionString: string; close(): Promise<void> } }> {
-  if (!('folder' in tables)) return { store: tableStore(connectTables({ ...tables, credential })) };
-  const embedded = await (await import('../storage/embedded/connect.ts')).openEmbeddedStore(
-    tables.folder,
-  );
-  return {
-    store: tableStore(connectTables({ connectionString: embedded.connectionString })),
-    embedded,
-  };
+async function connectStore(tables: TablesSettings, credential: TokenCredential): Promise<Store> {
+  if ('folder' in tables) throw new Error('The embedded store is for its host to open.');
+  const { connectTables } = await import('../storage/table/connect.ts');
+  return tableStore(connectTables({ ...tables, credential }));
 }

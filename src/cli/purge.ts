@@ -26,7 +26,7 @@ export const purge = new Command('purge')
   .option('--yes', 'do it; otherwise it only says what it would remove')
   .action(({ yes, ...input }: { yes?: boolean }) => {
     const choice = parseInput(PurgeInput, input, '--');
-    return withApp(async (app) => {
+    return withApp(async (app, embedded) => {
       const topics = await app.store.results.topics();
       if (!topics.includes(choice.topic))
         printErr(
@@ -40,5 +40,6 @@ export const purge = new Command('purge')
       );
       const what = `${pluralize(posts, 'post')} and ${pluralize(deadLetters, 'dead letter')} from ${choice.topic}${counts > 0 ? `, and the counts that are left of ${pluralize(counts, 'older post')}` : ''}`;
       await print([yes ? `Removed ${what}.\n` : `Would remove ${what}. Give --yes to do it.\n`]);
+      if (yes) await embedded?.erase();
     });
   });

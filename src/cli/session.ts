@@ -2,6 +2,8 @@ import { type App, createApp } from '../app/app.ts';
 import { readEnvironment } from '../settings/files/environment.ts';
 import { parseSettings } from '../settings/settings.ts';
 import type { Settings } from '../settings/types.ts';
+import { type EmbeddedStore, openEmbeddedStore } from '../storage/embedded/open.ts';
+import { tableStore } from '../storage/store.ts';
 import { stderrLog } from './log.ts';
 import { printErr } from './print.ts';
 
@@ -10,15 +12,23 @@ export function loadSettings(port?: number): Settings {
   return parseSettings(readEnvironment(folder, process.env), { folder, host: 'cli', port });
 }
 
+/** The embedded store is opened here, and not with the app, so that the deployment package carries no SQLite. */
 export async function withApp(
-  work: (app: App) => Promise<void>,
+  work: (app: App, embedded?: EmbeddedStore) => Promise<void>,
   settings: Settings = loadSettings(),
 ): Promise<void> {
-  const app = await createApp(settings, { log: stderrLog() });
+  const { tables } = settings;
+  const embedded = 'folder' in tables ? await openEmbeddedStore(tables.folder) : undefined;
+  let app: App | undefined;
   try {
-    await work(app);
+    app = await createApp(settings, {
+      log: stderrLog(),
+      ...(embedded && { store: tableStore(embedded.open) }),
+    });
+    await work(app, embedded);
   } finally {
-    await app.close();
+    await app?.close();
+    await embedded?.close();
   }
 }
 

@@ -40,7 +40,7 @@ export const start = new Command('start')
     }, settings);
   });
 
-function introduce({ settings, sources, scorer, embeddedStore }: App, url: string): void {
+function introduce({ settings, sources, scorer }: App, url: string): void {
   const following = sources.map(({ topic, name, notice }) => notice ?? `${topic} on ${name}`);
   printErr(colorize('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   printErr(`  following  ${following.join(', ')}`);
@@ -52,11 +52,7 @@ function introduce({ settings, sources, scorer, embeddedStore }: App, url: strin
     printErr(
       `  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`,
     );
-  if ('folder' in settings.tables) {
-    printErr(
-      `  tables     ${settings.tables.folder}, at ${/TableEndpoint=([^;]+)/.exec(embeddedStore ?? '')?.[1]}`,
-    );
-  }
+  if ('folder' in settings.tables) printErr(`  tables     ${settings.tables.folder}`);
   warnAll(settings.warnings);
 }
 

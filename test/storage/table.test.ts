@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { connectTables } from '../../src/storage/table/connect.ts';
 import { Conflict, RejectedWrite, readAll } from '../../src/storage/table/table.ts';
 import { collect } from '../../src/util/iterate.ts';
+import { openTemporaryStore } from '../support/embedded.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { proxiedTables } from '../support/parts.ts';
 
@@ -10,6 +11,7 @@ const create = (...key) => ({ kind: 'create', row: row(...key) });
 
 describe.each([
   ['Azurite', async () => (await proxiedTables()).open('things')],
+  ['SQLite', async () => (await openTemporaryStore()).open('things')],
   ['memory', async () => memoryTables()('things')],
 ])('a table in %s', (_, open) => {
   test('reads as empty before it exists', async () => {
