@@ -5,6 +5,7 @@ import type { Settings } from '../settings/types.ts';
 import { type EmbeddedStore, openEmbeddedStore } from '../storage/embedded/open.ts';
 import { tableStore } from '../storage/store.ts';
 import { stderrLog } from './log.ts';
+import { showMigrationProgress } from './migration-progress.ts';
 import { printErr } from './print.ts';
 
 export function loadSettings(port?: number): Settings {
@@ -18,7 +19,10 @@ export async function withApp(
   settings: Settings = loadSettings(),
 ): Promise<void> {
   const { tables } = settings;
-  const embedded = 'folder' in tables ? await openEmbeddedStore(tables.folder) : undefined;
+  const embedded =
+    'folder' in tables
+      ? await openEmbeddedStore(tables.folder, showMigrationProgress())
+      : undefined;
   let app: App | undefined;
   try {
     app = await createApp(settings, {

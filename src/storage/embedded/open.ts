@@ -3,6 +3,9 @@ import { SECOND } from '../../util/time.ts';
 import type { OpenTable } from '../table/table.ts';
 import { type Database, openDatabase } from './database.ts';
 import { checkpoint, compact } from './erasure.ts';
+import { explainFailure } from './failures.ts';
+import { removeKeptFileIfDue } from './migration/kept-file.ts';
+import { type MigrationProgress, migrate } from './migration/migrate.ts';
 import { sqliteTable } from './sqlite-table.ts';
 
 const TIDY_EVERY = 5 * SECOND;
@@ -16,11 +19,22 @@ export interface EmbeddedStore {
 }
 
 /** Opens the tables in a folder. Other processes may have them open too. */
-export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> {
+export async function openEmbeddedStore(
+  folder: string,
+  progress?: MigrationProgress,
+): Promise<EmbeddedStore> {
   const database = await openDatabase(resolve(folder));
+  try {
+    await migrate(database, progress);
+    await removeKeptFileIfDue(database);
+  } catch (error) {
+    database.close();
+    throw explainFailure(error, database);
+  }
 
   async function tidy(atOnce = false): Promise<void> {
     try {
+      await removeKeptFileIfDue(database);
       await compact(database, atOnce);
     } finally {
       await checkpoint(database);
