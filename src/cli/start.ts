@@ -7,6 +7,7 @@ import type { Result } from '../domain/result.ts';
 import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
+import { serveTables, type TableEndpoint } from '../storage/embedded/endpoint/server.ts';
 import { pluralize } from '../util/wording.ts';
 import { wholeNumberOption } from './options.ts';
 import { colorize, printErr, warnAll } from './print.ts';
@@ -26,21 +27,27 @@ export const start = new Command('start')
     const settings = loadSettings(address.port || undefined);
     checkAddress(address.host, settings.apiKey);
     const stop = stopSignal();
-    return withApp(async (app) => {
+    return withApp(async (app, embedded) => {
       const server = await listen(app, address);
+      const endpoint =
+        embedded && (await serveTables(embedded.database, (message) => warnAll([message])));
       try {
-        introduce(app, server.url);
+        introduce(app, server.url, endpoint);
         await runService(
           { ...app, onResults: quiet ? undefined : resultPrinter(app), onAlert: printAlert },
           stop,
         );
       } finally {
-        await server.close();
+        await Promise.all([server.close(), endpoint?.close()]);
       }
     }, settings);
   });
 
-function introduce({ settings, sources, scorer }: App, url: string): void {
+function introduce(
+  { settings, sources, scorer }: App,
+  url: string,
+  endpoint?: TableEndpoint,
+): void {
   const following = sources.map(({ topic, name, notice }) => notice ?? `${topic} on ${name}`);
   printErr(colorize('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   printErr(`  following  ${following.join(', ')}`);
@@ -52,7 +59,8 @@ function introduce({ settings, sources, scorer }: App, url: string): void {
     printErr(
       `  hub        ${settings.hub.name}${settings.hub.hostGroup ? ', which the deployed app reads' : ''}`,
     );
-  if ('folder' in settings.tables) printErr(`  tables     ${settings.tables.folder}`);
+  if ('folder' in settings.tables)
+    printErr(`  tables     ${settings.tables.folder}${endpoint ? `, at ${endpoint.url}` : ''}`);
   warnAll(settings.warnings);
 }
 

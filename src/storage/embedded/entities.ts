@@ -40,6 +40,11 @@ export function findTimestamp(
   )[0]?.[0];
 }
 
+export function findEntity(sql: Sql, table: string, key: Key): Entity | undefined {
+  const query = { partition: key.partitionKey, oneOf: [key.rowKey], pageSize: 1 };
+  return listEntities(sql, table, query)[0];
+}
+
 const REPLACE =
   'UPDATE SET timestamp = excluded.timestamp, types = excluded.types, cells = excluded.cells';
 
@@ -62,18 +67,19 @@ export function removeEntity(sql: Sql, table: string, { partitionKey, rowKey }: 
   return wasThere;
 }
 
-/** One page, in key order, from just past `after`. */
+/** One page, in key order, from just past `after`. `before` is like `to`, but leaves that row out. */
 export function listEntities(
   sql: Sql,
   table: string,
-  query: Query & { pageSize: number },
+  query: Query & { pageSize: number; before?: string },
   after?: Key,
 ): Entity[] {
-  const { partition, to, oneOf, equal = {}, select, pageSize } = query;
+  const { partition, to, before, oneOf, equal = {}, select, pageSize } = query;
   const conditions: [condition: string, ...parameters: Parameter[]][] = [['tableName = ?', table]];
   if (partition !== undefined) conditions.push(['partitionKey = ?', partition]);
   if (oneOf) conditions.push([`rowKey IN (${oneOf.map(() => '?').join()})`, ...oneOf]);
   if (to !== undefined) conditions.push(['rowKey <= ?', to]);
+  if (before !== undefined) conditions.push(['rowKey < ?', before]);
   // Given two lower bounds, SQLite might seek to the lower one, and scan every earlier page again.
   if (after && partition !== undefined) conditions.push(['rowKey > ?', after.rowKey]);
   else if (query.from !== undefined) conditions.push(['rowKey >= ?', query.from]);
