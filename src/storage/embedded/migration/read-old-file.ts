@@ -60,10 +60,7 @@ interface Value {
 
 /** Each collection's name, followed by its rows. */
 function* parseValues(path: string, onProgress: Visitor['progress']): Generator<Value> {
-  const parser = new JSONParser({
-    paths: ['$.collections.*.name', '$.collections.*.data.*'],
-    keepStack: false,
-  });
+  const parser = createParser();
   const values: Value[] = [];
   parser.onValue = ({ key, value }) => values.push({ key, value });
 
@@ -80,6 +77,19 @@ function* parseValues(path: string, onProgress: Visitor['progress']): Generator<
     onProgress(bytesRead);
   }
   if (!parser.isEnded) throw unreadableOldFile(path, `it is cut off after ${bytesRead} bytes`);
+}
+
+function createParser(): JSONParser {
+  const parser = new JSONParser({
+    paths: ['$.collections.*.name', '$.collections.*.data.*'],
+    keepStack: false,
+  });
+  // Its own decoder drops U+FEFF from text, and no option changes that. This is why its version is pinned.
+  const { tokenizer } = parser as unknown as {
+    tokenizer: { bufferedString: { decoder: unknown } };
+  };
+  tokenizer.bufferedString.decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  return parser;
 }
 
 function* readChunks(path: string): Generator<Buffer> {
