@@ -10,7 +10,8 @@ export function showMigrationProgress(): MigrationProgress {
     clearOnComplete: true,
     barCompleteChar: '█',
     barIncompleteChar: '░',
-    linewrap: null,
+    // Otherwise Ctrl-C would leave the terminal with wrapping turned off.
+    linewrap: true,
   });
   return {
     start(folder) {
