@@ -20,6 +20,15 @@ test('the package is the bundle and little else, under 15 MB', () => {
   ).toBeLessThan(15e6);
 });
 
+test('it has no SQLite', () => {
+  const scripts = readdirSync('dist/package/dist').filter((file) => file.endsWith('.js'));
+  expect(scripts).toContain('functions.js');
+  for (const file of ['package.json', ...scripts.map((script) => `dist/${script}`)])
+    expect(/sqlite|libsql/i.test(readFileSync(join('dist/package', file), 'utf8')), file).toBe(
+      false,
+    );
+});
+
 test("it carries the user's topics, and under azd a bad setting fails the build", async () => {
   const topics = '{ "topics": [{ "name": "a", "twitter": "\\"b c\\"" }] }';
   const { folder } = await closing(workspace({}, { 'mine.json': topics, '.env': 'SECRET=1' }));

@@ -61,6 +61,70 @@ describe.each([
     expect(await keys({ oneOf: ['e', 'a', 'z'], select: [] })).toEqual(['ae']);
     expect(await keys({ equal: { kind: "x' or kind ne '" } })).toEqual(['c']);
   });
+
+  test('gives back each type of cell, and only the cells selected', async () => {
+    const table = await open();
+    const cells = {
+      text: '1',
+      empty: '',
+      whole: -7,
+      part: 0.1 + 0.2,
+      no: false,
+      big: 2n ** 62n + 1n,
+      date: new Date(1e12 + 1),
+    };
+    await table.write(
+      create('a', { ...cells, double: { type: 'Double', value: 1 }, none: undefined }),
+    );
+    const stored = await table.get(row('a'));
+    expect(stored).toMatchObject({ ...cells, double: 1 });
+    expect(stored).not.toHaveProperty('none');
+
+    const [all] = await readAll(table, { select: Object.keys(cells) });
+    expect(all).toMatchObject({ ...row('a'), ...cells, etag: stored.etag });
+    const [some] = await readAll(table, { select: ['big', 'none'] });
+    expect([some.big, some.text, some.none ?? undefined]).toEqual([
+      cells.big,
+      undefined,
+      undefined,
+    ]);
+  });
+
+  test.each([
+    ['NUL', 'a\0b'],
+    ['controls', '\t\r\n\u001b\u007f\u2028\ufeff'],
+    ['JSON', '{"a": "\\u0000\\"}'],
+    ['emoji', '👩🏽‍🚀 é e\u0301 שלום'],
+    ['the most that fits', 'x'.repeat(32_768)],
+  ])('keeps a text of %s', async (_, text) => {
+    const table = await open();
+    await table.write(create("é'語", { text }));
+    expect((await table.get(row("é'語"))).text).toBe(text);
+    expect(await readAll(table, { select: ['text'] })).toMatchObject([{ text }]);
+  });
+
+  test('pages across partitions', async () => {
+    const table = await open();
+    for (const partitionKey of 'rqp')
+      await table.transact([...'cba'].map((key) => create(key, { partitionKey })));
+    const keys = async (query) =>
+      (await readAll(table, query)).map((r) => r.partitionKey + r.rowKey).join(' ');
+    expect(await keys({ pageSize: 2 })).toBe('pa pb pc qa qb qc ra rb rc');
+    expect(await keys({ from: 'b', to: 'b', pageSize: 1 })).toBe('pb qb rb');
+    expect(await keys({ partition: 'q', from: 'b', pageSize: 1 })).toBe('qb qc');
+  });
+
+  test('takes 100 writes in a transaction, all or nothing', async () => {
+    const table = await open();
+    const creates = (count) => Array.from({ length: count }, (_, n) => create(`n${n}`));
+    await expect(table.transact(creates(101))).rejects.toThrow(RejectedWrite);
+    await table.transact(creates(100));
+    await expect(table.transact([create('new'), create('n0')])).rejects.toThrow(Conflict);
+    await expect(table.transact([create('new'), create('new')])).rejects.toThrow();
+    const removals = ['n0', 'absent'].map((key) => ({ kind: 'delete', row: row(key) }));
+    await expect(table.transact(removals)).rejects.toThrow();
+    expect(await readAll(table, {})).toHaveLength(100);
+  });
 });
 
 test.each(['busy', 'cut', 'hang'])('a request that meets "%s" is tried again', async (fault) => {

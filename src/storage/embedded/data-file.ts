@@ -4,14 +4,20 @@ import { constants, existsSync } from 'node:fs';
 import { access, link, mkdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type Sqlite from 'libsql';
-import { damagedData, getCode, unusableFolder } from './failures.ts';
+import { damagedData, getCode, missingData, unusableFolder } from './failures.ts';
 import { FILE_NAME, RESULTS_VIEW, SCHEMA } from './schema.ts';
 
 export async function prepareDataFile(folder: string, Connection: typeof Sqlite): Promise<void> {
   const file = join(folder, FILE_NAME);
   await makeFolder(folder);
   await access(folder, constants.W_OK);
-  if (!existsSync(file)) await createFile(file, Connection);
+  // In this order, as another command may be making the file and then its journal.
+  const journal = await stat(`${file}-wal`).catch(() => undefined);
+  if (!existsSync(file)) {
+    // SQLite would play that journal into the new file.
+    if (journal?.size) throw missingData(file);
+    await createFile(file, Connection);
+  }
   await access(file, constants.R_OK | constants.W_OK);
   // SQLite would take an empty file for a new store, and so hide that the data is gone.
   const found = await stat(file);

@@ -102,6 +102,8 @@ function wrap(connection: Sqlite.Database, folder: string, file: string): Databa
     // SQLite answers at once, so without this a long job would keep timers, signals and requests waiting.
     await nextTurn();
     for (;;) {
+      // libsql aborts the whole process when a closed connection is used.
+      if (!connection.open) throw new Error('The embedded store has been closed.');
       try {
         return work(sql);
       } catch (error) {

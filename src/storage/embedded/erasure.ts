@@ -2,7 +2,8 @@
 // SQLite overwrites a deleted row, but its journal keeps older pages, and about one row in a thousand has left a copy
 // behind when it was moved between pages. A checkpoint clears the first, and only VACUUM the second.
 import { statSync } from 'node:fs';
-import { DAY } from '../../util/time.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY, MINUTE } from '../../util/time.ts';
 import type { Database, Sql } from './database.ts';
 
 /** Tables that hold posts' text. */
@@ -34,8 +35,8 @@ export async function compact({ file, attempt, write }: Database, atOnce = false
     ['removed', 'erased', 'compacted'].map((name) => findChore(sql, name)),
   );
   if (removed === undefined || removed === erased) return;
-  const isDue = statSync(file).size <= SMALL_FILE || Math.abs(Date.now() - compacted) >= DAY;
-  if (!isDue && !atOnce) return;
+  const pause = choosePause(statSync(file).size, compacted > removed);
+  if (Math.abs(Date.now() - compacted) < pause && !atOnce) return;
 
   // Recorded first, so that a disk too full for it is not filled again every few seconds.
   await write((sql) => recordChore(sql, 'compacted'));
@@ -43,8 +44,22 @@ export async function compact({ file, attempt, write }: Database, atOnce = false
   await write((sql) => recordChore(sql, 'erased', removed));
 }
 
-/** Moves the journal into the file and empties it. While another program reads, that is left for the next time. */
-export async function checkpoint({ file, attempt }: Database): Promise<void> {
-  const journal = statSync(`${file}-wal`, { throwIfNoEntry: false });
-  if (journal?.size) await attempt((sql) => sql.all('PRAGMA wal_checkpoint(TRUNCATE)'), 0);
+function choosePause(bytes: number, hasFailed: boolean): number {
+  if (bytes > SMALL_FILE) return DAY;
+  return hasFailed ? MINUTE : 0;
+}
+
+/** Moves the journal into the file and empties it. Returns false if other programs' reads or writes outlast `patience`. */
+export async function checkpoint({ file, attempt }: Database, patience = 0): Promise<boolean> {
+  const deadline = performance.now() + patience;
+  while (statSync(`${file}-wal`, { throwIfNoEntry: false })?.size) {
+    // This reports a lock in its answer, and not as an error.
+    const [outcome] = await attempt((sql) =>
+      sql.all<[isBlocked: number]>('PRAGMA wal_checkpoint(TRUNCATE)'),
+    );
+    if (outcome?.[0] === 0) break;
+    if (performance.now() >= deadline) return false;
+    await sleep(50);
+  }
+  return true;
 }

@@ -5,6 +5,9 @@ export const getCode = (error: unknown): string =>
 
 export const isBusy = (error: unknown): boolean => /^SQLITE_(BUSY|LOCKED)/.test(getCode(error));
 
+export const isBadJson = (error: unknown): boolean =>
+  error instanceof SyntaxError || getMessage(error).includes('malformed JSON');
+
 export const unusableFolder = (folder: string, why: string): ProblemError =>
   new ProblemError({
     code: 'store-folder-unusable',
@@ -25,8 +28,16 @@ export const damagedData = (file: string): ProblemError =>
   new ProblemError({
     code: 'store-damaged',
     needsAction: true,
-    message: `The embedded store's data file ${file} is damaged, and has been left as it is.`,
+    message: `The embedded store's data file ${file} is damaged or not Moodwire's, and has been left as it is.`,
     cure: 'Restore it from a backup, or set MOODWIRE_DATA to another folder to start afresh.',
+  });
+
+export const missingData = (file: string): ProblemError =>
+  new ProblemError({
+    code: 'store-damaged',
+    needsAction: true,
+    message: `The embedded store's data file ${file} is missing, though its journal is there.`,
+    cure: `Put the file back, or delete ${file}-wal to start afresh.`,
   });
 
 export const newerFormat = (file: string, format: number): ProblemError =>
@@ -41,7 +52,14 @@ export const locked = (file: string): ProblemError =>
   new ProblemError({
     code: 'store-locked',
     message: `Another program is keeping ${file} locked.`,
-    cure: 'Close it, or end its transaction. A program that only reads does no harm.',
+    cure: 'Close it, or end its transaction.',
+  });
+
+export const notErased = (file: string): ProblemError =>
+  new ProblemError({
+    code: 'store-locked',
+    message: `Another program is reading ${file}, so the removed posts' text is still on the disk.`,
+    cure: 'Close that program. The next command then erases the text.',
   });
 
 export const notStarting = (folder: string, why: string): ProblemError =>

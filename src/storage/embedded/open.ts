@@ -3,12 +3,13 @@ import { SECOND } from '../../util/time.ts';
 import type { OpenTable } from '../table/table.ts';
 import { type Database, openDatabase } from './database.ts';
 import { checkpoint, compact } from './erasure.ts';
-import { explainFailure } from './failures.ts';
+import { explainFailure, notErased } from './failures.ts';
 import { removeKeptFileIfDue } from './migration/kept-file.ts';
 import { type MigrationProgress, migrate } from './migration/migrate.ts';
 import { sqliteTable } from './sqlite-table.ts';
 
 const TIDY_EVERY = 5 * SECOND;
+const ERASE_PATIENCE = 10 * SECOND;
 
 export interface EmbeddedStore {
   database: Database;
@@ -52,7 +53,10 @@ export async function openEmbeddedStore(
   return {
     database,
     open: (name) => sqliteTable(database, name),
-    erase: () => tidy(true),
+    async erase() {
+      await tidy(true);
+      if (!(await checkpoint(database, ERASE_PATIENCE))) throw notErased(database.file);
+    },
     async close() {
       clearInterval(timer);
       await tidyQuietly();

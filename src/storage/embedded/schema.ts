@@ -30,8 +30,14 @@ export const SCHEMA = `
   CREATE TABLE chores (name TEXT PRIMARY KEY, time INTEGER NOT NULL);
 `;
 
-// json_extract, and not ->>, so that an older sqlite3 can open the file.
-const columns = COLUMNS.map((name) => `json_extract(cells, '$.${name}') AS "${name}"`);
+function selectCell(name: string): string {
+  // json_extract, and not ->>, so that an older sqlite3 can open the file.
+  const cell = `json_extract(cells, '$.${name}')`;
+  // An Int64 is stored as a string, which would sort as one.
+  return name === 'sequenceNumber' ? `CAST(${cell} AS INTEGER)` : cell;
+}
+
+const columns = COLUMNS.map((name) => `${selectCell(name)} AS "${name}"`);
 
 /** For people to query. Moodwire itself never reads it. */
 export const RESULTS_VIEW = `CREATE VIEW results AS SELECT

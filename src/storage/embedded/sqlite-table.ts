@@ -1,4 +1,12 @@
-import { Conflict, type Key, RejectedWrite, type Table, type Write } from '../table/table.ts';
+import {
+  Conflict,
+  type Key,
+  type Query,
+  RejectedWrite,
+  type StoredRow,
+  type Table,
+  type Write,
+} from '../table/table.ts';
 import { toEntity, toRow } from './cells.ts';
 import type { Database, Sql } from './database.ts';
 import {
@@ -10,6 +18,7 @@ import {
   removeEntity,
   toEtag,
 } from './entities.ts';
+import { damagedData, isBadJson } from './failures.ts';
 
 const MAX_PAGE = 1000;
 const MAX_WRITES = 100;
@@ -43,22 +52,30 @@ export function sqliteTable(database: Database, name: string): Table {
       return toEtag(timestamp);
     });
 
+  const readPage = (query: Query & { pageSize: number }, after?: Key): Promise<StoredRow[]> =>
+    database.attempt((sql) => {
+      try {
+        return listEntities(sql, name, query, after).map(toRow);
+      } catch (error) {
+        // SQLite checks the file's structure, and not the bytes within a row.
+        throw isBadJson(error) ? damagedData(database.file) : error;
+      }
+    });
+
   return {
     async get({ partitionKey, rowKey }) {
       const query = { partition: partitionKey, oneOf: [rowKey], pageSize: 1 };
-      const [entity] = await database.attempt((sql) => listEntities(sql, name, query));
-      return entity && toRow(entity);
+      const [row] = await readPage(query);
+      return row;
     },
 
     async *pages(query) {
       const pageSize = Math.min(query.pageSize ?? MAX_PAGE, MAX_PAGE);
       let after: Key | undefined;
       do {
-        const page = await database.attempt((sql) =>
-          listEntities(sql, name, { ...query, pageSize }, after),
-        );
-        if (page.length > 0) yield page.map(toRow);
+        const page = await readPage({ ...query, pageSize }, after);
         after = page[pageSize - 1];
+        if (page.length > 0) yield page;
       } while (after);
     },
 
