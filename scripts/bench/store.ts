@@ -75,17 +75,18 @@ ratio(
 );
 await empty.close();
 
+// Azurite slows as it fills, so a small file is the harder test, and the quicker.
 const azurite = await startAzurite();
-const throughAzurite = await fill(100_000, { TABLES_CONNECTION: azurite.connectionString });
-await Promise.all([throughAzurite.user.close(), azurite.close()]);
-
-const small = await fill(100_000);
+const throughAzurite = await fill(50_000, { TABLES_CONNECTION: azurite.connectionString });
+const embedded = await fill(50_000);
+await Promise.all([throughAzurite.user.close(), embedded.user.close(), azurite.close()]);
 ratio(
   'Rate of import, embedded store ÷ Azurite',
-  throughAzurite.imported.time / small.imported.time,
+  throughAzurite.imported.time / embedded.imported.time,
   { least: 3 },
 );
 
+const small = await fill(100_000);
 const large = await fill(1_000_000);
 const GROWTH = 'Embedded store, 1,000,000 ÷ 100,000 posts';
 ratio(`${GROWTH}: import, processor time`, large.imported.cpu / small.imported.cpu, { most: 11 });
