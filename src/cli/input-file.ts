@@ -42,7 +42,7 @@ export async function* readFileEntries(
     clearOnComplete: true,
     barCompleteChar: '█',
     barIncompleteChar: '░',
-    linewrap: null,
+    linewrap: true,
   };
   const bar = doing && size && process.stderr.isTTY ? new SingleBar(style) : undefined;
 
