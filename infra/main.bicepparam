@@ -30,6 +30,8 @@ var plain = {
   DATA_SOURCE: readEnvironmentVariable('DATA_SOURCE', '')
   TOPIC: readEnvironmentVariable('TOPIC', '')
   POLL_SCHEDULE: readEnvironmentVariable('POLL_SCHEDULE', '')
+  MOODWIRE_KEYWORDS: readEnvironmentVariable('MOODWIRE_KEYWORDS', '')
+  MOODWIRE_EXCLUDE: readEnvironmentVariable('MOODWIRE_EXCLUDE', '')
   TWITTER_QUERY: readEnvironmentVariable('TWITTER_QUERY', '')
   TWITTER_LANGUAGE: readEnvironmentVariable('TWITTER_LANGUAGE', '')
   TWITTER_LOOKBACK_HOURS: readEnvironmentVariable('TWITTER_LOOKBACK_HOURS', '')

@@ -11,6 +11,7 @@ import { findPlugin, type Plugin } from '../settings/define.ts';
 import type { PluginSettings, Settings, Subscription } from '../settings/types.ts';
 import type { SourceDeps, SourcePlugin } from '../sources/define.ts';
 import { createDemoSource } from '../sources/demo/index.ts';
+import { createExclusion } from '../sources/exclusions.ts';
 import { SOURCES } from '../sources/registry.ts';
 import type { Clock } from '../util/time.ts';
 import { createBlockedChannel, createBlockedScorer, createBlockedSource } from './blocked.ts';
@@ -46,7 +47,10 @@ export async function createSources(settings: Settings, deps: SourceDeps): Promi
     const { source, topic, problem } = subscription;
     if (problem) return createBlockedSource(subscription, problem);
     if (source === 'test') return createDemoSource(subscription, { paid, clock: deps.clock });
-    return created.filter((one) => one.name === source && one.topic === topic);
+    const excludes = createExclusion(settings.topics.find(({ name }) => name === topic) ?? {});
+    return created
+      .filter((one) => one.name === source && one.topic === topic)
+      .map((one) => ({ ...one, excludes }));
   });
 }
 

@@ -3,6 +3,7 @@ import { cursorKey } from '../domain/ports/source.ts';
 import type { Job, PollState } from '../domain/ports/store.ts';
 import type { SourceName } from '../domain/post.ts';
 import type { Problem } from '../domain/problem.ts';
+import { isFlooded, WHOLE_POSTS_A_DAY } from '../pipeline/ingest/flood.ts';
 import {
   type BudgetPool,
   countAvailable,
@@ -13,6 +14,7 @@ import { loadOutlook } from '../pipeline/score/thin.ts';
 import { failureKey } from '../pipeline/upkeep.ts';
 import { nextRun } from '../settings/schedule.ts';
 import { MINUTE } from '../util/time.ts';
+import { formatNumber } from '../util/wording.ts';
 
 export interface OpenProblem extends Problem {
   /** Absent when it concerns every topic. */
@@ -92,4 +94,23 @@ export function listTaskProblems(
       return problem ? { ...problem, source: task.source } : [];
     }),
   );
+}
+
+/** Floods are for `status` alone. Their posts are still counted, so nothing is blind. */
+export function listFloods(
+  { sources, clock }: Context,
+  cursors: Map<string, PollState>,
+): OpenProblem[] {
+  return sources.flatMap((source) => {
+    const { intake } = cursors.get(cursorKey(source)) ?? {};
+    if (!intake || !isFlooded(intake, clock())) return [];
+    return {
+      code: 'flood-limit',
+      topic: source.topic,
+      source: source.name,
+      message: `It has passed the limit of ${formatNumber(WHOLE_POSTS_A_DAY)} posts a day from ${source.name}. The rest are counted, and only a sample of them is stored.`,
+      cure: 'Its keywords may be too common. Use rarer words or phrases, or leave posts out with "exclude".',
+      deferred: true,
+    };
+  });
 }

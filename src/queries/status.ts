@@ -6,6 +6,7 @@ import type { Service } from '../pipeline/limits/service-health.ts';
 import type { Settings } from '../settings/types.ts';
 import { SECOND } from '../util/time.ts';
 import {
+  listFloods,
   listPollProblems,
   listTaskProblems,
   loadScoringProblems,
@@ -90,7 +91,11 @@ export async function loadStatus(
     listTaskProblems(app, jobs),
     ...app.channels.map((channel) => loadServiceProblems(app, channel)),
   ]);
-  const problems = [...listPollProblems(app, cursors, settings.schedule), ...others.flat()];
+  const problems = [
+    ...listPollProblems(app, cursors, settings.schedule),
+    ...listFloods(app, cursors),
+    ...others.flat(),
+  ];
 
   // Parsed, which drops the fields that are not public.
   return Status.parse({

@@ -11,6 +11,7 @@ import {
   RETENTION_SETTINGS,
   SCORING_SETTINGS,
 } from './general.ts';
+import { EXCLUSION_SETTINGS, KEYWORD_SETTINGS } from './keywords.ts';
 
 export const PLUGINS: readonly Plugin[] = [...SOURCES, ...SCORERS, ...CHANNELS];
 
@@ -19,8 +20,12 @@ const getSettings = (plugin: Plugin): SettingTable => plugin.settings;
 
 /** Every setting, by its section of docs/settings.md. */
 export const SETTINGS_BY_SECTION: Record<string, SettingTable> = {
-  polling: POLLING_SETTINGS,
-  sources: merge([...SOURCES.map(getSettings), DEMO_SETTINGS]),
+  polling: merge([POLLING_SETTINGS, KEYWORD_SETTINGS, EXCLUSION_SETTINGS]),
+  sources: Object.fromEntries(
+    Object.entries(merge([...SOURCES.map(getSettings), DEMO_SETTINGS])).filter(
+      ([name]) => !(name in KEYWORD_SETTINGS),
+    ),
+  ),
   hub: HUB_SETTINGS,
   scoring: merge([SCORING_SETTINGS, ...SCORERS.map(getSettings)]),
   storage: merge([STORAGE_SETTINGS, RETENTION_SETTINGS]),

@@ -2,12 +2,13 @@ import type { SourcePlugin } from '../sources/define.ts';
 import { subscribeToDemo } from '../sources/demo/index.ts';
 import { SOURCES } from '../sources/registry.ts';
 import { POLLING_SETTINGS } from './general.ts';
+import { EXCLUSION_SETTINGS } from './keywords.ts';
 import type { Reader } from './reader.ts';
 import { readSingleTopic } from './single-topic.ts';
 import type { Topic } from './topic.ts';
 import type { Settings, Subscription } from './types.ts';
 
-type Following = Pick<Settings, 'subscriptions' | 'skipped' | 'warnings'>;
+type Following = Pick<Settings, 'topics' | 'subscriptions' | 'skipped' | 'warnings'>;
 
 /** Pairs topics with sources. `listed` are the topics file's topics, if there is one. */
 export function readSubscriptions(read: Reader, listed: Topic[] | undefined): Following {
@@ -16,8 +17,9 @@ export function readSubscriptions(read: Reader, listed: Topic[] | undefined): Fo
     read.values(source.settings);
     source.checkSettings?.(read);
   }
+  const { MOODWIRE_EXCLUDE: excluded = [] } = read.values(EXCLUSION_SETTINGS);
   if (chosen?.includes('test')) {
-    return { subscriptions: [subscribeToDemo(read)], skipped: [], warnings: [] };
+    return { topics: [], subscriptions: [subscribeToDemo(read)], skipped: [], warnings: [] };
   }
 
   const wanted = SOURCES.filter((source) => {
@@ -25,11 +27,16 @@ export function readSubscriptions(read: Reader, listed: Topic[] | undefined): Fo
     return listed !== undefined || source.isImplied?.(read);
   });
   if (!listed) for (const source of wanted) requireCredentials(read, source);
-  const { topics, warnings } = listed
+  const { topics: given, warnings } = listed
     ? { topics: listed, warnings: [] }
     : readSingleTopic(read, wanted);
 
-  const following: Following = { subscriptions: [], skipped: [], warnings };
+  const topics = given.map((topic) => ({
+    ...topic,
+    exclude: [...excluded, ...(topic.exclude ?? [])],
+  }));
+
+  const following: Following = { topics, subscriptions: [], skipped: [], warnings };
   for (const topic of topics) {
     for (const source of wanted.filter((one) => one.follows(topic))) {
       if (lacksCredentials(read, source)) {

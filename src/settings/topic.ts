@@ -7,6 +7,9 @@ export interface Topic {
   name: string;
   /** A code, or `any`. Absent without a topics file. */
   language?: string;
+  keywords?: string[];
+  exclude?: string[];
+  excludeAuthors?: string[];
   alerts?: TopicAlerts;
   [sourceKey: string]: unknown;
 }

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { quoteNames } from '../domain/problem.ts';
 import { SOURCES } from '../sources/registry.ts';
+import { KEYWORD_KEYS } from './keywords.ts';
 import { DEFAULT_LANGUAGE, languageCode, topicName } from './topic.ts';
 
 const MAX_TOPICS = 100;
@@ -28,9 +29,18 @@ const sourceKeys: Record<never, z.ZodType> = Object.assign(
   ...SOURCES.map((source) => source.topicKeys),
 );
 
+/** A switch such as `"bluesky": false` follows nothing by itself. */
+const KEYS_THAT_FOLLOW = Object.entries<z.ZodType>({
+  ...sourceKeys,
+  keywords: KEYWORD_KEYS.keywords,
+})
+  .filter(([, schema]) => !schema.safeParse(true).success)
+  .map(([key]) => key);
+
 export const topicSchema = closedObject({
   name: topicName.describe('Required. 1 to 40 of `a-z`, `0-9` and `-`. Unique, and not `demo`'),
   language: languageCode.default(DEFAULT_LANGUAGE).describe('A language code, or `any`'),
+  ...KEYWORD_KEYS,
   ...sourceKeys,
   alerts: alerts
     .optional()
@@ -39,7 +49,7 @@ export const topicSchema = closedObject({
     ),
 }).refine(
   (topic) => SOURCES.some((source) => source.follows(topic)),
-  `has no source. Add one of the keys ${quoteNames(Object.keys(sourceKeys))}.`,
+  `has no source. Add one of the keys ${quoteNames(KEYS_THAT_FOLLOW)}.`,
 );
 
 /** The whole file, given the schema of one topic. */

@@ -1,6 +1,7 @@
 import type { Budget } from '../domain/ports/budget.ts';
 import type { SourceName } from '../domain/post.ts';
 import type { Problem } from '../domain/problem.ts';
+import type { Topic } from './topic.ts';
 
 export interface Place {
   /** What relative paths start from. */
@@ -11,6 +12,7 @@ export interface Place {
 }
 
 export interface Settings {
+  topics: Topic[];
   /** What to poll: one entry for each topic and source. */
   subscriptions: Subscription[];
   /** Sources that the topics file names, but that lack their credentials. */

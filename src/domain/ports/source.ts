@@ -17,6 +17,10 @@ export interface Source {
   check?: () => Promise<unknown>;
   /** Finds out the topic's size before its first poll. It may cost as much as one post. */
   measure?: () => Promise<TopicSize | undefined>;
+  /** Whether the topic wants a post left out. */
+  excludes?(post: Post): boolean;
+  /** Set by a source that no budget restrains. A flood of posts is then counted, and only a sample of it stored. */
+  limitsFloods?: boolean;
   /** Said wherever the source is named, as when its posts are made up. */
   notice?: string;
 }

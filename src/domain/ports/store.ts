@@ -198,9 +198,18 @@ export interface PollState extends Leased, Partial<Progress> {
   earliest?: string;
   /** The time of the newest, which may still be on its way through the hub. */
   latest?: string;
+  intake?: Intake;
   lastPoll?: string;
   lastGoodPoll?: string;
   problem?: Problem;
+}
+
+/** How many posts have lately come from a source that limits floods. */
+export interface Intake {
+  /** By the UTC day on which they were made. */
+  days: Record<string, number>;
+  /** The five-minute slots that last had any, the latest last. */
+  slots: { start: string; seen: number; stored: number }[];
 }
 
 /** What is wrong with a whole service. Empty when nothing is. */

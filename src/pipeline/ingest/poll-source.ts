@@ -2,11 +2,10 @@ import type { Context, Run } from '../../domain/context.ts';
 import { cursorKey, type Page, type Progress, type Source } from '../../domain/ports/source.ts';
 import type { PollState } from '../../domain/ports/store.ts';
 import { type Problem, toProblem } from '../../domain/problem.ts';
-import { earlierTime, iso, laterTime } from '../../util/time.ts';
+import { iso } from '../../util/time.ts';
 import { type Lease, withLease } from '../limits/lease.ts';
 import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
-import { saveVolumes } from '../rollups/volumes.ts';
-import { publishOrPark } from './publish.ts';
+import { createPageSaver } from './save-page.ts';
 
 export interface PollReport {
   source: Source;
@@ -80,44 +79,12 @@ async function read(
   run: Run,
   report: PollReport,
 ): Promise<void> {
-  const { source } = report;
-  let { earliest, latest } = lease.value;
-  // A post that is delivered months late does not mean that those months were followed.
-  const isLookingBack = !lease.value.lastGoodPoll || Boolean(lease.value.owed?.length);
-  for await (const page of readPages(context, source, lease.value.cursor, run)) {
-    const now = iso(context.clock());
-    for (const createdAt of listPostTimes(page)) {
-      if (isLookingBack) earliest = earlierTime(earliest ?? createdAt, createdAt);
-      latest = laterTime(latest ?? '', earlierTime(createdAt, now));
-    }
-    const problem = await publishOrPark(context, page.posts, run);
-    await context.store.gaps.add(
-      (page.gaps ?? []).map((gap) => ({ ...gap, topic: source.topic, source: source.name })),
-    );
-    await saveVolumes(context, { topic: source.topic, source: source.name }, page.volumes ?? []);
-    const reached = {
-      cursor: page.cursor,
-      through: page.through,
-      owed: page.owed,
-      size: page.size,
-    };
-    // Saved once the posts are safe: a crash here repeats a page and never skips one. An empty page is free to repeat.
-    if (page.posts.length > 0 || page.volumes) await lease.save({ ...reached, earliest, latest });
-    report.reached = reached;
-    report.posts += page.posts.length;
-    if (problem) {
-      report.problem = problem;
-      report.blocked = true;
-      return;
-    }
+  const savePage = createPageSaver(context, lease, run, report);
+  for await (const page of readPages(context, report.source, lease.value.cursor, run)) {
+    await savePage(page);
+    if (report.blocked) return;
   }
 }
-
-/** When the posts that a page holds, or has counted, were made. */
-const listPostTimes = ({ posts, volumes = [] }: Page): string[] => [
-  ...posts.map(({ createdAt }) => createdAt),
-  ...volumes.flatMap(({ start, volume }) => (volume ? start : [])),
-];
 
 /** The source's pages, starting with one that this process bought and then could not store. */
 async function* readPages(

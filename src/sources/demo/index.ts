@@ -13,7 +13,7 @@ import { ownTextsSource } from './own-texts.ts';
 import { parseTestTexts } from './texts-file.ts';
 
 const DEMO_NOTICE =
-  'a demo of made-up posts; for real ones, set TWITTER_BEARER_TOKEN or DATA_SOURCE=mastodon';
+  'a demo of made-up posts; for real ones, give --keywords, or set TWITTER_BEARER_TOKEN';
 
 export const DEMO_SETTINGS = {
   TEST_TEXTS: {
