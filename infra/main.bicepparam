@@ -51,6 +51,7 @@ var secret = {
   TWITTER_ACCESS_TOKEN: readEnvironmentVariable('TWITTER_ACCESS_TOKEN', '')
   TWITTER_ACCESS_SECRET: readEnvironmentVariable('TWITTER_ACCESS_SECRET', '')
   MASTODON_TOKEN: readEnvironmentVariable('MASTODON_TOKEN', '')
+  MOODWIRE_FEEDS: readEnvironmentVariable('MOODWIRE_FEEDS', '')
   ALERT_SLACK_URL: readEnvironmentVariable('ALERT_SLACK_URL', '')
   ALERT_TEAMS_URL: readEnvironmentVariable('ALERT_TEAMS_URL', '')
   ALERT_DISCORD_URL: readEnvironmentVariable('ALERT_DISCORD_URL', '')

@@ -5,16 +5,24 @@ import { DAY } from '../util/time.ts';
 import { formatDuration, formatList, pluralize } from '../util/wording.ts';
 import { Figures } from './figures.tsx';
 import { describeKnown, findKnown, type Known } from './known.ts';
-import { formatPosts, formatVolume, labelSource, moment, periodLabel, signed } from './labels.ts';
-import { findMood, isExact, type Mood, measureNet } from './mood.ts';
+import { formatPosts, labelSource, moment, periodLabel } from './labels.ts';
+import { isExact, type Mood } from './mood.ts';
 import { describeMood, describeTrend } from './verdict.ts';
 import type { Period } from './view.ts';
 
-type Props = { summary: Summary; before?: Summary; period: Period; topic: TopicView };
+type Props = {
+  summary: Summary;
+  before?: Summary;
+  period: Period;
+  topic: TopicView;
+  /** The sources that may have posts in this range which could not be read. */
+  failing: string[];
+};
 
-export function Headline({ summary, before, period, topic }: Props): JSX.Element {
+export function Headline({ summary, before, period, topic, failing }: Props): JSX.Element {
   const known = findKnown(summary);
-  if (!known) return <h2 class="verdict">{describeUnknownMood(summary, topic)}</h2>;
+  const unread = formatList(failing.map(labelSource));
+  if (!known) return <h2 class="verdict">{describeUnknownMood(summary, topic, unread)}</h2>;
 
   // A part of a period cannot stand for it in a comparison.
   const knownBefore = before && findKnown(before);
@@ -22,7 +30,6 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
   const complaints = summary.aspects
     .filter(({ sentiment }) => sentiment === 'negative')
     .slice(0, 3);
-  const sources = summary.sources.map(describeSource);
   return (
     <>
       <h2 class="verdict">{describeVerdict(period, known, earlier)}</h2>
@@ -35,7 +42,7 @@ export function Headline({ summary, before, period, topic }: Props): JSX.Element
           ` Nothing is stored from before ${moment(Date.parse(topic.from))}.`}
         {summary.expired > 0 &&
           ` Of ${pluralize(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
-        {sources.length > 1 && ` By source: ${formatList(sources)}.`}
+        {unread && <strong> Posts from {unread} may be missing.</strong>}
       </p>
       {summary.estimate.sampled && <p class="muted sample">{describeKnown(summary, known)}</p>}
       <Figures mood={known.mood} {...{ summary, before, earlier }} />
@@ -52,16 +59,14 @@ function describeVerdict(period: Period, { mood, partly }: Known, earlier?: Mood
   return `The mood ${state}, and is ${describeTrend(mood, earlier)} the ${length} before`;
 }
 
-function describeUnknownMood({ total, estimate }: Summary, topic: TopicView): string {
+function describeUnknownMood(
+  { total, estimate }: Summary,
+  topic: TopicView,
+  unread: string,
+): string {
+  if (estimate.total === 0 && unread) return `Posts from ${unread} could not be read`;
   if (estimate.total === 0)
     return topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
   const posts = formatPosts(estimate.total, estimate.roughTotal);
   return `${posts}, none of them ${total > 0 ? 'scored' : 'sampled'}`;
-}
-
-function describeSource({ source, estimate }: Summary['sources'][number]): string {
-  const mood = findMood(estimate);
-  const about = estimate.sampled ? 'about ' : '';
-  const net = mood ? about + signed(100 * measureNet(mood).value) : 'unknown';
-  return `${labelSource(source)} ${formatVolume(estimate.total, estimate.roughTotal)} (net ${net})`;
 }

@@ -20,7 +20,9 @@ export const labelSource = (source: string): string =>
   serviceLabels[source] ?? OWN_LABELS[source] ?? source;
 
 export const labelPostLink = (source: string): string =>
-  source in serviceLabels ? `Open on ${serviceLabels[source]}` : 'Open the original';
+  source in serviceLabels && source !== 'feed'
+    ? `Open on ${serviceLabels[source]}`
+    : 'Open the original';
 
 const DATE = { day: 'numeric', month: 'short' } as const;
 const TIME = { hour: 'numeric', minute: '2-digit' } as const;

@@ -61,7 +61,13 @@ function Dashboard(): JSX.Element {
             {topics.data && !topic && (
               <p class="empty">There is no such topic. Choose one above.</p>
             )}
-            {topic && <Overview key={topic.name} {...{ topic, view, change, now, refresh }} />}
+            {topic && (
+              <Overview
+                key={topic.name}
+                status={status.data}
+                {...{ topic, view, change, now, refresh }}
+              />
+            )}
           </>
         )}
       </main>

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { AlertView } from '../queries/alerts.ts';
+import type { Status } from '../queries/status.ts';
 import type { Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { iso } from '../util/time.ts';
@@ -8,13 +9,22 @@ import { useApi } from './api.ts';
 import { Aspects } from './aspects.tsx';
 import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
+import { listFailing } from './health.ts';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
+import { Sources } from './sources.tsx';
 import { type Change, choosePeriod, type Period, parsePeriod, toSpan, type View } from './view.ts';
 
-type Props = { topic: TopicView; view: View; change: Change; now: number; refresh(): void };
+type Props = {
+  topic: TopicView;
+  status?: Status;
+  view: View;
+  change: Change;
+  now: number;
+  refresh(): void;
+};
 
-export function Overview({ topic, view, change, now, refresh }: Props): JSX.Element {
+export function Overview({ topic, status, view, change, now, refresh }: Props): JSX.Element {
   const period = choosePeriod(view, topic, now);
   const earlier = { from: 2 * period.from - period.to, to: period.from };
   const picked = parsePeriod(view.at, view.until);
@@ -32,6 +42,11 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
     now,
   );
   const within = useApi<Summary>('summary', picked && { ...scope, ...toSpan(picked) }, now);
+  const unfiltered = useApi<Summary>(
+    'summary',
+    view.source ? { topic: topic.name, ...toSpan(period) } : undefined,
+    now,
+  );
   const raised = useApi<{ alerts: AlertView[] }>(
     'alerts',
     { topic: topic.name, ...toSpan(period) },
@@ -49,8 +64,8 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
     <div aria-busy={stale}>
       {topic.sources.includes('test') && (
         <p class="notice">
-          <strong>These posts are made up.</strong> For real ones, set TWITTER_BEARER_TOKEN, or
-          DATA_SOURCE=mastodon, which is free.
+          <strong>These posts are made up.</strong> For real ones, set MOODWIRE_KEYWORDS, which is
+          free, or TWITTER_BEARER_TOKEN.
         </p>
       )}
       <section class="card">
@@ -59,10 +74,17 @@ export function Overview({ topic, view, change, now, refresh }: Props): JSX.Elem
           before={before.stale ? undefined : before.data}
           period={period}
           topic={topic}
+          failing={listFailing(status, scope, period)}
         />
         <Chart {...{ summary, period, picked, now, alerts, pick }} />
         <Alerts {...{ alerts, pick }} />
       </section>
+      {topic.sources.length > 1 && (
+        <Sources
+          summary={view.source ? unfiltered.data : summary}
+          {...{ topic, status, view, change }}
+        />
+      )}
       {summary.total > summary.expired && (
         <Aspects summary={listed} {...{ picked, view, change }} />
       )}

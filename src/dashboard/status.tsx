@@ -14,8 +14,9 @@ export function Problems({ status, topic }: Props): JSX.Element {
   const sources = (status?.topics ?? []).filter((one) => one.topic === topic);
   return (
     <>
-      {problems.map(({ message, cure, deferred }) => (
-        <p key={message} class={deferred ? 'notice' : 'notice bad'}>
+      {problems.map(({ source, message, cure, deferred }) => (
+        <p key={`${source} ${message}`} class={deferred ? 'notice' : 'notice bad'}>
+          {source && sources.length > 1 && `${labelSource(source)}: `}
           <strong>{message}</strong> {cure}
         </p>
       ))}

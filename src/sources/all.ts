@@ -1,3 +1,4 @@
 // One line for each source.
+export { feed } from './feed/index.ts';
 export { mastodon } from './mastodon/index.ts';
 export { twitter } from './twitter/index.ts';

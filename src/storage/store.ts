@@ -28,6 +28,7 @@ export function tableStore(open: OpenTable): Store {
     alerts: alerts(open('alerts')),
     detectors: documents(state, 'watch'),
     cursors: documents(state, 'cursor'),
+    feeds: documents(state, 'feed'),
     checkpoints: documents(state, 'checkpoint'),
     spending: documents(state, 'spending'),
     health: documents(state, 'trouble'),

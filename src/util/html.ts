@@ -1,6 +1,8 @@
 import { Parser } from 'htmlparser2';
 
 const BLOCKS = new Set(['p', 'div', 'blockquote', 'pre', 'ul', 'ol', 'h1', 'h2', 'h3', 'h4']);
+const LINES = new Set(['li', 'td', 'th', 'dt', 'dd', 'h5', 'h6', 'hr', 'figcaption']);
+const CODE = new Set(['script', 'style']);
 const PARAGRAPH_BREAK = '\n\n';
 
 export interface HtmlOptions {
@@ -22,10 +24,10 @@ export function htmlToText(html: string, { skipClass }: HtmlOptions = {}): strin
   const parser = new Parser({
     onopentag(name, { href, class: classes = '' }) {
       if (BLOCKS.has(name)) pendingBreak = PARAGRAPH_BREAK;
-      if (skippedDepth > 0 || isSkipped(classes)) skippedDepth++;
+      if (skippedDepth > 0 || CODE.has(name) || isSkipped(classes)) skippedDepth++;
       else if (name === 'a') link = { href, firstText: parts.length + 1 };
       else if (name === 'br') pendingBreak += '\n';
-      else if (name === 'li') pendingBreak ||= '\n';
+      else if (LINES.has(name)) pendingBreak ||= '\n';
     },
     ontext(text) {
       const isSpaceAfterBreak = pendingBreak !== '' && text.trim() === '';

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { isWaiting } from '../../src/domain/result.ts';
 import { collect, groupBy } from '../../src/util/iterate.ts';
 import { floorTo, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
+import { startFeeds } from '../support/feed-server.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
 import { simulate } from '../support/simulation.ts';
@@ -77,9 +78,24 @@ async function mastodon({ clock, faulty, pick }) {
   };
 }
 
+async function feed({ clock, faulty, pick }) {
+  const fault = () => (faulty(0.05) ? pick(['rate-limit', 404, 'html', 'cut']) : undefined);
+  const server = await startFeeds({ clock, fault, window: pick([30, 60]) });
+  // An empty feed cannot show that it has rolled over.
+  const topics = { a: ['a', 'a2'], b: ['b'] };
+  for (const name of Object.values(topics).flat()) server.add({ feed: name, text: '', at: 1e12 });
+  return {
+    add: (topic, text, at) => server.add({ feed: pick(topics[topic]), text, at }),
+    follow: (context) => server.follow(context, topics),
+    checkLimits: () => expect(server.counters.unchanged).toBeGreaterThan(0),
+    close: server.close,
+  };
+}
+
 describe.each([
   ['X', twitter],
   ['Mastodon', mastodon],
+  ['feeds', feed],
 ])('through faults, budgets and crashes, with %s', (_, service) => {
   // Together, because much of a run is spent waiting to retry a request.
   test.concurrent.each([1, 2, 3, 12, 28, 76])(

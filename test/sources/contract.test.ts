@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { HOUR, MINUTE } from '../../src/util/time.ts';
+import { startFeeds } from '../support/feed-server.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { closing, contextOn, NOON, never, stored } from '../support/parts.ts';
@@ -16,6 +17,7 @@ const SOURCES = [
     follow: (context, server) => server.follow(context),
     repost: { reblog: { id: '1' } },
   },
+  { name: 'feed', start: startFeeds, follow: (context, server) => server.follow(context) },
 ];
 
 describe.each(SOURCES)('$name', ({ name, start, follow, repost }) => {
@@ -42,7 +44,8 @@ describe.each(SOURCES)('$name', ({ name, start, follow, repost }) => {
     expect((await results()).map(({ postId }) => postId).sort()).toEqual(ids.sort());
   });
 
-  test('gives the text as typed and its latest edit, and no repost', async () => {
+  // Feeds have no reposts, and their edits are not followed.
+  test.runIf(repost)('gives the text as typed and its latest edit, and no repost', async () => {
     const { server, pollAfter, results } = await world();
     const id = server.add({ text: '#Azure typo', at: NOON - 5 * MINUTE });
     server.add({ text: '#Azure again', at: NOON - 5 * MINUTE, ...repost });

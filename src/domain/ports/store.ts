@@ -22,6 +22,7 @@ export interface Store {
   /** By topic and source; and by topic alone, for what concerns all its sources. */
   detectors: Documents<TopicWatch & Leased>;
   cursors: Documents<PollState>;
+  feeds: Documents<FeedMemory>;
   checkpoints: Documents<Checkpoint>;
   /** What each spender has used of a budget in one day. */
   spending: Documents<Record<string, number>>;
@@ -210,6 +211,14 @@ export interface Intake {
   days: Record<string, number>;
   /** The five-minute slots that last had any, the latest last. */
   slots: { start: string; seen: number; stored: number }[];
+}
+
+/** The items that one of a topic's feeds has listed. */
+export interface FeedMemory {
+  /** The id and time that each is stored under. The last listed come last. */
+  times: [id: string, time: number][];
+  /** The places in `times` of those that may not be stored yet. */
+  pending: number[];
 }
 
 /** What is wrong with a whole service. Empty when nothing is. */
