@@ -44,7 +44,9 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
           ` Of ${pluralize(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
         {unread && <strong> Posts from {unread} may be missing.</strong>}
       </p>
-      {summary.estimate.sampled && <p class="muted sample">{describeKnown(summary, known)}</p>}
+      {summary.estimate.sampled && (
+        <p class="muted sample">{describeKnown(summary, known, failing.length > 0)}</p>
+      )}
       <Figures mood={known.mood} {...{ summary, before, earlier }} />
     </>
   );

@@ -40,14 +40,20 @@ export const isPartial = ({ gaps, owed }: Summary): boolean =>
   [...gaps, ...owed].reduce((sum, { from, to }) => sum + Date.parse(to) - Date.parse(from), 0) >
   HOUR;
 
-function describeVolume(summary: Summary): string {
+function describeVolume(summary: Summary, isFailing: boolean): string {
   if (summary.estimate.roughTotal) return 'X refused to count the posts, so their number is rough.';
-  return isPartial(summary) ? 'Some posts are missing from the count.' : 'Every post is counted.';
+  return isFailing || isPartial(summary)
+    ? 'Some posts are missing from the count.'
+    : 'Every post is counted.';
 }
 
 /** Where a sampled range's figures come from. */
-export function describeKnown(summary: Summary, { mood, partly, since }: Known): string {
-  const volume = describeVolume(summary);
+export function describeKnown(
+  summary: Summary,
+  { mood, partly, since }: Known,
+  isFailing = false,
+): string {
+  const volume = describeVolume(summary, isFailing);
   const posts = pluralize(mood.sampleSize, 'post');
   const basis = isExact(mood)
     ? `from ${posts}, with none skipped.`
