@@ -40,6 +40,9 @@ var plain = {
   TWITTER_API_URL: readEnvironmentVariable('TWITTER_API_URL', '')
   MASTODON_TAGS: readEnvironmentVariable('MASTODON_TAGS', '')
   MASTODON_SERVER: readEnvironmentVariable('MASTODON_SERVER', '')
+  BLUESKY_LOOKBACK_HOURS: readEnvironmentVariable('BLUESKY_LOOKBACK_HOURS', '')
+  BLUESKY_JETSTREAM_URL: readEnvironmentVariable('BLUESKY_JETSTREAM_URL', '')
+  BLUESKY_API_URL: readEnvironmentVariable('BLUESKY_API_URL', '')
   RETENTION_DAYS: readEnvironmentVariable('RETENTION_DAYS', '')
 }
 param settings = toObject(filter(items(plain), item => !empty(item.value)), item => item.key, item => item.value)

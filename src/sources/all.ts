@@ -1,4 +1,5 @@
 // One line for each source.
+export { bluesky } from './bluesky/index.ts';
 export { feed } from './feed/index.ts';
 export { mastodon } from './mastodon/index.ts';
 export { twitter } from './twitter/index.ts';

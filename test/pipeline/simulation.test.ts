@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { isWaiting } from '../../src/domain/result.ts';
 import { collect, groupBy } from '../../src/util/iterate.ts';
 import { floorTo, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
+import { startBluesky } from '../support/bluesky-server.ts';
 import { startFeeds } from '../support/feed-server.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
@@ -92,9 +93,26 @@ async function feed({ clock, faulty, pick }) {
   };
 }
 
+async function bluesky({ clock, faulty, pick }) {
+  const fault = () => (faulty(0.1) ? pick(['rate-limit', '500', 'cut']) : undefined);
+  const server = await startBluesky({ clock, fault });
+  return {
+    add: (topic, text, at) =>
+      server.add({ text: `${topic} ${text}`, at, indexDelay: pick([0, 0, 0, 10 * MINUTE]) }),
+    follow: (context) => server.follow(context, { a: ['a'], b: ['b'] }),
+    checkLimits() {
+      // The server refuses a lookup of over 25 posts.
+      expect(server.counters.lookups).toBeGreaterThan(0);
+      expect(server.counters.refused).toBe(0);
+    },
+    close: server.close,
+  };
+}
+
 describe.each([
   ['X', twitter],
   ['Mastodon', mastodon],
+  ['Bluesky', bluesky],
   ['feeds', feed],
 ])('through faults, budgets and crashes, with %s', (_, service) => {
   // Together, because much of a run is spent waiting to retry a request.

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { HOUR, MINUTE } from '../../src/util/time.ts';
+import { startBluesky } from '../support/bluesky-server.ts';
 import { startFeeds } from '../support/feed-server.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { memoryTables } from '../support/memory-tables.ts';
@@ -16,6 +17,12 @@ const SOURCES = [
     start: startMastodon,
     follow: (context, server) => server.follow(context),
     repost: { reblog: { id: '1' } },
+  },
+  {
+    name: 'bluesky',
+    start: startBluesky,
+    follow: (context, server) => server.follow(context),
+    repost: { collection: 'app.bsky.feed.repost' },
   },
   { name: 'feed', start: startFeeds, follow: (context, server) => server.follow(context) },
 ];
@@ -53,7 +60,12 @@ describe.each(SOURCES)('$name', ({ name, start, follow, repost }) => {
     server.edit(id, '#Azure Q&A <b> &lt;');
     await pollAfter(5 * MINUTE);
     expect(await results()).toMatchObject([
-      { source: name, postId: id, text: '#Azure Q&A <b> &lt;', url: expect.stringContaining(id) },
+      {
+        source: name,
+        postId: id,
+        text: '#Azure Q&A <b> &lt;',
+        url: expect.stringContaining(id.split('/').at(-1)),
+      },
     ]);
   });
 

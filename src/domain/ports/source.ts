@@ -13,6 +13,8 @@ export interface Source {
    * Throws a `ProblemError` when it cannot go on, and returns early, between pages, once `stop` is aborted.
    */
   read(cursor: unknown, stop: AbortSignal): AsyncIterable<Page>;
+  /** Shared by the sources of a service that reads all its topics at once. A poll then calls this and not `read`. */
+  readTogether?: ReadTogether;
   /** Tries the service at no cost, and throws what a poll would. May resolve to a remark, which `doctor` prints. */
   check?: () => Promise<unknown>;
   /** Finds out the topic's size before its first poll. It may cost as much as one post. */
@@ -23,6 +25,17 @@ export interface Source {
   limitsFloods?: boolean;
   /** Said wherever the source is named, as when its posts are made up. */
   notice?: string;
+}
+
+/** Like `read`, for the topics whose cursors are given. */
+export type ReadTogether = (
+  cursors: ReadonlyMap<string, unknown>,
+  stop: AbortSignal,
+) => AsyncIterable<TopicPage>;
+
+export interface TopicPage {
+  topic: string;
+  page: Page;
 }
 
 export interface Page extends Progress {

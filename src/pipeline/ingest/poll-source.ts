@@ -25,19 +25,31 @@ const BUSY: Problem = {
 };
 
 /** Polls one topic on one source. Given a `blocker`, it only records that. */
-export async function pollSource(
+export function pollSource(
   context: Context,
   source: Source,
   run: Run,
   blocker?: Problem,
 ): Promise<PollReport> {
-  const { store, clock } = context;
-  const report: PollReport = { source, posts: 0, problem: blocker };
+  return withPollLease(context, source, run, async (lease, report) => {
+    if (blocker) report.problem = blocker;
+    else await readUnlessHeld(context, run, report, () => read(context, lease, run, report));
+  });
+}
+
+/** Runs `work` as the only poller of a topic on a source, and then records what it put in the report. */
+export async function withPollLease(
+  { store, clock }: Context,
+  source: Source,
+  run: Run,
+  work: (lease: Lease<PollState>, report: PollReport) => Promise<void>,
+): Promise<PollReport> {
+  const report: PollReport = { source, posts: 0 };
   const gotLease = await withLease<PollState>(
     { documents: store.cursors, key: cursorKey(source), clock, run },
     async (lease) => {
       const started = iso(clock());
-      if (!blocker) await readUnlessHeld(context, lease, run, report);
+      await work(lease, report);
       const { problem, posts } = report;
       const good = !problem || (problem.deferred && posts > 0);
       const { firstPoll = started, lastGoodPoll } = lease.value;
@@ -53,11 +65,12 @@ export async function pollSource(
   return gotLease ? report : { ...report, problem: BUSY };
 }
 
-async function readUnlessHeld(
+/** Keeps to a hold on the service, and places or lifts one. What goes wrong is put in the report. */
+export async function readUnlessHeld(
   context: Context,
-  lease: Lease<PollState>,
   run: Run,
-  report: PollReport,
+  report: Pick<PollReport, 'source' | 'problem' | 'blocked'>,
+  readService: () => Promise<void>,
 ): Promise<void> {
   const earlierProblem = await loadHealth(context, report.source);
   if (earlierProblem && isBackingOff(context, earlierProblem, run)) {
@@ -65,7 +78,7 @@ async function readUnlessHeld(
     return;
   }
   try {
-    await read(context, lease, run, report);
+    await readService();
   } catch (error) {
     report.problem = toProblem(error);
   }

@@ -3,10 +3,11 @@ import { cursorKey, type Source } from '../../domain/ports/source.ts';
 import { awaitAll } from '../../util/attempt.ts';
 import { groupBy } from '../../util/iterate.ts';
 import { type PollReport, pollSource } from './poll-source.ts';
+import { pollTogether } from './poll-together.ts';
 import { emptyOutbox } from './publish.ts';
 
 /**
- * Polls every source once: services side by side, and each service's topics in turn.
+ * Polls every source once: services side by side, and each service's topics in turn, or together if it can.
  * One source's problem stops no other; only a storage outage throws.
  */
 export async function poll(context: Context, run: Run): Promise<PollReport[]> {
@@ -18,15 +19,26 @@ export async function poll(context: Context, run: Run): Promise<PollReport[]> {
     for (const source of await sortByLongestWait(context, sources)) {
       if (run.stop.aborted) return;
       const began = performance.now();
-      const report = await pollSource(context, source, run, blocker);
-      if (report.blocked) blocker = report.problem;
-      reports.set(source, report);
-      logPoll(context, report, performance.now() - began);
+      note(await pollSource(context, source, run, blocker), began);
     }
   }
 
+  async function pollService(sources: Source[]): Promise<void> {
+    const readTogether = sources[0]?.readTogether;
+    if (!readTogether || blocker) return pollInTurn(sources);
+    const began = performance.now();
+    for (const report of await pollTogether(context, sources, readTogether, run))
+      note(report, began);
+  }
+
+  function note(report: PollReport, began: number): void {
+    if (report.blocked) blocker = report.problem;
+    reports.set(report.source, report);
+    logPoll(context, report, performance.now() - began);
+  }
+
   const byService = groupBy(context.sources, ({ name }) => name);
-  await awaitAll([...byService.values()].map(pollInTurn));
+  await awaitAll([...byService.values()].map(pollService));
   return context.sources.flatMap((source) => reports.get(source) ?? []);
 }
 
