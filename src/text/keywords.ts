@@ -13,6 +13,8 @@ const STARTS_WITH_WORD = new RegExp(`^${WORD_CHARACTER}`, 'u');
 /** `@zed.example`, and a Bluesky handle that is written without its `@`. */
 const HANDLES = new RegExp(String.raw`${HANDLE}|(?<![\w-])[\w-]+\.bsky\.social`, 'gu');
 
+const SIEVE_SIZE = 8192;
+
 interface Keyword<Owner> {
   owner: Owner;
   /** It names a handle itself, and so is looked for among them. */
@@ -34,11 +36,15 @@ export function createKeywordIndex<Owner>(
     }
   }
 
+  // Far quicker to ask than the map, and it rules out nearly every token.
+  const mayBeFiled = new Uint8Array(SIEVE_SIZE);
+  for (const token of byToken.keys()) mayBeFiled[token % SIEVE_SIZE] = 1;
+
   return (text) => {
     const folded = fold(text);
     let candidates: Set<Keyword<Owner>> | undefined;
     forEachToken(folded, (token) => {
-      const filed = byToken.get(token);
+      const filed = mayBeFiled[token % SIEVE_SIZE] && byToken.get(token);
       if (!filed) return;
       candidates ??= new Set();
       for (const keyword of filed) candidates.add(keyword);

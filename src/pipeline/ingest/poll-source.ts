@@ -44,7 +44,7 @@ export async function withPollLease(
   run: Run,
   work: (lease: Lease<PollState>, report: PollReport) => Promise<void>,
 ): Promise<PollReport> {
-  const report: PollReport = { source, posts: 0 };
+  const report: PollReport = { source, posts: 0, problem: undefined };
   const gotLease = await withLease<PollState>(
     { documents: store.cursors, key: cursorKey(source), clock, run },
     async (lease) => {

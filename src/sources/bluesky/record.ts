@@ -24,13 +24,8 @@ export function readClaimedTime(record: unknown): number {
 
 /** The whole addresses of its links, which the text may cut short, and of its link card. */
 export function readLinks(record: unknown): string[] {
-  const links: string[] = [];
-  const add = (link: unknown): void => {
-    const uri = getField(link, 'uri');
-    if (isText(uri)) links.push(uri);
-  };
+  const uris = [getField(getField(getField(record, 'embed'), 'external'), 'uri')];
   for (const facet of toList(getField(record, 'facets')))
-    toList(getField(facet, 'features')).forEach(add);
-  add(getField(getField(record, 'embed'), 'external'));
-  return links;
+    for (const feature of toList(getField(facet, 'features'))) uris.push(getField(feature, 'uri'));
+  return uris.filter(isText);
 }
