@@ -30,7 +30,8 @@ function measureProcessorTime(work: (frame: string) => unknown): number {
   return user + system;
 }
 
-const compare = (): number => measureProcessorTime(parseAndMatch) / measureProcessorTime(JSON.parse);
+const compare = (): number =>
+  measureProcessorTime(parseAndMatch) / measureProcessorTime(JSON.parse);
 ratio(
   'Bluesky, parsing and matching 100 topics ÷ only parsing: processor time',
   median(Array.from({ length: 15 }, compare)),

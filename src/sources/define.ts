@@ -28,7 +28,10 @@ export interface SourcePlugin<
     /** The setting that holds the query. */
     setting: string;
     /** The topic's keys, and a name for it unless `TOPIC` gives one. */
-    describe(values: Values<NoInfer<Table>>): { keys: KeyValues<Keys> & Partial<Topic>; name?: string };
+    describe(values: Values<NoInfer<Table>>): {
+      keys: KeyValues<Keys> & Partial<Topic>;
+      name?: string;
+    };
     /** The keys of the example topic, for a user who has named none. */
     example?: KeyValues<Keys>;
   };
