@@ -43,6 +43,7 @@ var plain = {
   BLUESKY_LOOKBACK_HOURS: readEnvironmentVariable('BLUESKY_LOOKBACK_HOURS', '')
   BLUESKY_JETSTREAM_URL: readEnvironmentVariable('BLUESKY_JETSTREAM_URL', '')
   BLUESKY_API_URL: readEnvironmentVariable('BLUESKY_API_URL', '')
+  HACKERNEWS_API_URL: readEnvironmentVariable('HACKERNEWS_API_URL', '')
   RETENTION_DAYS: readEnvironmentVariable('RETENTION_DAYS', '')
 }
 param settings = toObject(filter(items(plain), item => !empty(item.value)), item => item.key, item => item.value)

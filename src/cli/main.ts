@@ -17,7 +17,7 @@ import { status } from './status.ts';
 import { tail } from './tail.ts';
 
 const program = new Command('moodwire')
-  .description('Tells you how people feel about a topic on X, and warns you when that changes.')
+  .description('Tells you how people feel about a topic online, and warns you when that changes.')
   .version(version)
   .exitOverride();
 for (const command of [

@@ -3,12 +3,15 @@ import { sanitizeForTerminal } from '../output/terminal.ts';
 import { poll as pollAll } from '../pipeline/ingest/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { pluralize } from '../util/wording.ts';
+import { keywordsOption } from './keywords.ts';
 import { print, printErr, reportProblem, warnAll } from './print.ts';
-import { stopSignal, withApp } from './session.ts';
+import { loadSettings, stopSignal, withApp } from './session.ts';
 
 export const poll = new Command('poll')
   .description('poll every topic once, then run upkeep')
-  .action(() => {
+  .addOption(keywordsOption())
+  .action(({ keywords }: { keywords?: string }) => {
+    const settings = loadSettings({ keywords });
     const run = { stop: stopSignal(), manual: true };
     return withApp(async (app) => {
       warnAll(app.settings.warnings);
@@ -22,5 +25,5 @@ export const poll = new Command('poll')
         printErr(
           sanitizeForTerminal(`Some posts wait for a score. ${waiting.message} ${waiting.cure}`),
         );
-    });
+    }, settings);
   });

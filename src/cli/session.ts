@@ -1,16 +1,29 @@
 import { type App, createApp } from '../app/app.ts';
 import { readEnvironment } from '../settings/files/environment.ts';
+import { createReader } from '../settings/reader.ts';
 import { parseSettings } from '../settings/settings.ts';
 import type { Settings } from '../settings/types.ts';
 import { type EmbeddedStore, openEmbeddedStore } from '../storage/embedded/open.ts';
 import { tableStore } from '../storage/store.ts';
+import { refuseVoidKeywords } from './keywords.ts';
 import { stderrLog } from './log.ts';
 import { showMigrationProgress } from './migration-progress.ts';
 import { printErr } from './print.ts';
 
-export function loadSettings(port?: number): Settings {
+export function loadSettings({
+  port,
+  keywords,
+}: {
+  port?: number;
+  keywords?: string;
+} = {}): Settings {
   const folder = process.cwd();
-  return parseSettings(readEnvironment(folder, process.env), { folder, host: 'cli', port });
+  const place = { folder, host: 'cli', port } as const;
+  const env = readEnvironment(folder, process.env);
+  if (keywords === undefined) return parseSettings(env, place);
+
+  refuseVoidKeywords(createReader(env, place));
+  return parseSettings({ ...env, MOODWIRE_KEYWORDS: keywords }, place);
 }
 
 /** The embedded store is opened here, and not with the app, so that the deployment package carries no SQLite. */

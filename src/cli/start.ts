@@ -3,12 +3,14 @@ import type { App } from '../app/app.ts';
 import { runService } from '../app/service.ts';
 import { describeComplaints } from '../channels/message.ts';
 import type { Alert } from '../domain/alert.ts';
+import { quoteNames } from '../domain/problem.ts';
 import type { Result } from '../domain/result.ts';
 import { checkAddress } from '../http/access.ts';
 import { listen } from '../http/server.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { serveTables, type TableEndpoint } from '../storage/embedded/endpoint/server.ts';
 import { pluralize } from '../util/wording.ts';
+import { keywordsOption } from './keywords.ts';
 import { wholeNumberOption } from './options.ts';
 import { colorize, printErr, warnAll } from './print.ts';
 import { storedTable } from './result-table.ts';
@@ -18,13 +20,21 @@ import { loadSettings, stopSignal, withApp } from './session.ts';
 const MAX_SHOWN = 100;
 const SAMPLE = 10;
 
+interface Options {
+  port: number;
+  host: string;
+  quiet?: boolean;
+  keywords?: string;
+}
+
 export const start = new Command('start')
   .description('run everything: poll on schedule, score, store, and serve the dashboard')
+  .addOption(keywordsOption())
   .option('--port <port>', 'port to listen on', wholeNumberOption(0, 65_535), 7071)
   .option('--host <host>', 'address to listen on', '127.0.0.1')
   .option('--quiet', 'print no posts, as when the output goes to a log')
-  .action(({ quiet, ...address }: { port: number; host: string; quiet?: boolean }) => {
-    const settings = loadSettings(address.port || undefined);
+  .action(({ quiet, keywords, ...address }: Options) => {
+    const settings = loadSettings({ port: address.port || undefined, keywords });
     checkAddress(address.host, settings.apiKey);
     const stop = stopSignal();
     return withApp(async (app, embedded) => {
@@ -51,6 +61,9 @@ function introduce(
   const following = sources.map(({ topic, name, notice }) => notice ?? `${topic} on ${name}`);
   printErr(colorize('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
   printErr(`  following  ${following.join(', ')}`);
+  // Shows how the list was understood. A topics file's lists would fill the screen.
+  const keywords = settings.topics.length === 1 && settings.topics[0]?.keywords;
+  if (keywords) printErr(sanitizeForTerminal(`  keywords   ${quoteNames(keywords, 10)}`));
   for (const { topic, source } of settings.skipped)
     printErr(`  skipping   ${topic} on ${source}, which has no credentials`);
   printErr(`  schedule   ${settings.schedule}`);

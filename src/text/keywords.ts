@@ -6,7 +6,7 @@ import { HANDLE } from './tokens.ts';
 const UNSPACED = String.raw`[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]`;
 const WORD_CHARACTER = String.raw`(?!${UNSPACED})[\p{L}\p{M}\p{N}_]`;
 
-const HAS_NO_EDGE = new RegExp(String.raw`${UNSPACED}|\p{So}`, 'u');
+const HAS_NO_EDGE = new RegExp(String.raw`${UNSPACED}|\p{So}|\p{Emoji_Modifier}`, 'u');
 const ENDS_IN_WORD = new RegExp(`${WORD_CHARACTER}$`, 'u');
 const STARTS_WITH_WORD = new RegExp(`^${WORD_CHARACTER}`, 'u');
 
@@ -31,7 +31,8 @@ export function createKeywordIndex<Owner>(
   for (const [owner, keywords] of keywordsByOwner) {
     for (const keyword of keywords.map(normalizeKeyword)) {
       const token = hashRarestToken(keyword);
-      const entry = { owner, isHandle: keyword.includes('@'), isIn: compile(keyword) };
+      const isHandle = keyword.search(HANDLES) >= 0;
+      const entry = { owner, isHandle, isIn: compile(keyword) };
       if (token !== undefined) byToken.set(token, [...(byToken.get(token) ?? []), entry]);
     }
   }
@@ -80,12 +81,14 @@ function compile(keyword: string): (folded: string) => boolean {
   const isOpenBefore = HAS_NO_EDGE.test(characters[0] ?? '');
   const isOpenAfter = HAS_NO_EDGE.test(characters.at(-1) ?? '');
   const endsInWord = ENDS_IN_WORD.test(keyword);
+  // `C#` is another name than C, while `zed#12` is an issue of Zed.
+  const otherName = /(^|\s)[a-z]$/.test(keyword) ? /^(\+\+|#)/ : /^\+\+/;
 
   function endsHere(rest: string): boolean {
     if (isOpenAfter) return true;
-    // `C++17` is about C++, and neither `C++` nor `C#` is about C.
+    // `C++17` is about C++.
     if (!endsInWord) return /^\d/.test(rest) || !STARTS_WITH_WORD.test(rest);
-    return !STARTS_WITH_WORD.test(rest) && !/^(\+\+|#(?![\p{L}\p{N}]))/u.test(rest);
+    return !STARTS_WITH_WORD.test(rest) && !otherName.test(rest);
   }
 
   return (folded) => {

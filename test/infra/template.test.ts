@@ -5,6 +5,7 @@ import { BICEP, deployment } from '../support/bicep.ts';
 import { closing } from '../support/parts.ts';
 import { unpacked } from '../support/unpacked.ts';
 
+const KEYWORDS = `Zed's, "Zed editor", C#`;
 const QUERY = '#Azure OR "Azure Functions" \\';
 
 const ROLES = {
@@ -56,6 +57,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
         TWITTER_BEARER_TOKEN: 'hush-token',
         ALERT_SLACK_URL: 'https://hush.invalid',
         TWITTER_QUERY: QUERY,
+        MOODWIRE_KEYWORDS: KEYWORDS,
       }),
       deployment({ EVENTHUB_TIER: 'Basic', EVENTHUB_AUTO_INFLATE_UNITS: '5', LANGUAGE_TIER: 'F0' }),
       deployment({
@@ -129,6 +131,7 @@ describe.skipIf(!BICEP)('the compiled template', () => {
       expect(JSON.stringify(one('Web/sites'))).not.toMatch(FORBIDDEN_PROPERTIES);
     }
     expect(usual.settings.TWITTER_QUERY).toBe(QUERY);
+    expect(usual.settings.MOODWIRE_KEYWORDS).toBe(KEYWORDS);
   });
 
   test('supplies each setting that is declared to come from it', () => {

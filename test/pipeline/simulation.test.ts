@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { isWaiting } from '../../src/domain/result.ts';
 import { collect, groupBy } from '../../src/util/iterate.ts';
-import { floorTo, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
+import { floorTo, HOUR, iso, MINUTE, SECOND, toDay } from '../../src/util/time.ts';
 import { startBluesky } from '../support/bluesky-server.ts';
 import { startFeeds } from '../support/feed-server.ts';
+import { startHackerNews } from '../support/hackernews-server.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { rollupsAndRecount } from '../support/parts.ts';
 import { simulate } from '../support/simulation.ts';
@@ -50,6 +51,23 @@ async function twitter({ clock, faulty, pick }, sampling = 'off') {
       expect(busiestDay).toBeLessThanOrEqual(daily);
     },
     close: () => x.close().then(tick),
+  };
+}
+
+async function hackernews({ clock, faulty, pick }) {
+  const fault = () => (faulty(0.03) ? pick(['rate-limit', 'forbidden', 'cut']) : undefined);
+  const server = await startHackerNews({ clock, fault });
+  return {
+    timeStep: SECOND,
+    add: (topic, text, at) =>
+      server.add({
+        text: `${pick([topic, `${topic}2`, `${topic} ${topic}2`])} ${text}`,
+        at,
+        arrives: at + pick([0, 0, 40 * MINUTE]),
+      }),
+    follow: (context) => server.follow(context, { a: ['a', 'a2'], b: ['b', 'b2'] }),
+    checkLimits: () => expect(server.counters.refused).toBe(0),
+    close: server.close,
   };
 }
 
@@ -110,6 +128,7 @@ async function bluesky({ clock, faulty, pick }) {
 }
 
 describe.each([
+  ['Hacker News', hackernews],
   ['X', twitter],
   ['Mastodon', mastodon],
   ['Bluesky', bluesky],

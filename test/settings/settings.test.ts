@@ -36,6 +36,7 @@ test('with no settings, the demo runs on embedded parts', () => {
   const folder = folderWith();
   expect(parseSettings({ DATA_SOURCE: ' ' }, { folder, host: 'cli' })).toEqual({
     alerts: { channels: [], dashboard: 'http://127.0.0.1:7071', topics: new Map() },
+    topics: [],
     subscriptions: DEMO,
     skipped: [],
     warnings: [],
@@ -64,6 +65,7 @@ describe('X', () => {
         topic: 'azure',
         query: '#Azure',
         language: 'en',
+        exclude: [],
         lookbackHours: 24,
         sampling: 'auto',
         api,
@@ -92,6 +94,7 @@ describe('X', () => {
         source: 'twitter',
         topic: 'cats',
         query: 'cat',
+        exclude: [],
         lookbackHours: 167,
         sampling: 'auto',
         api: { url: 'http://[::1]/x', credentials },

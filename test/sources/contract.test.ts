@@ -4,6 +4,7 @@ import { poll } from '../../src/pipeline/ingest/poll.ts';
 import { HOUR, MINUTE } from '../../src/util/time.ts';
 import { startBluesky } from '../support/bluesky-server.ts';
 import { startFeeds } from '../support/feed-server.ts';
+import { startHackerNews } from '../support/hackernews-server.ts';
 import { startMastodon } from '../support/mastodon-server.ts';
 import { memoryTables } from '../support/memory-tables.ts';
 import { closing, contextOn, NOON, never, stored } from '../support/parts.ts';
@@ -11,6 +12,11 @@ import { addPosts, following } from '../support/twitter-context.ts';
 import { startX } from '../support/x-server.ts';
 
 const SOURCES = [
+  {
+    name: 'hackernews',
+    start: startHackerNews,
+    follow: (context, server) => server.follow(context),
+  },
   { name: 'twitter', start: startX, follow: following, repost: { retweet: true } },
   {
     name: 'mastodon',
@@ -51,7 +57,7 @@ describe.each(SOURCES)('$name', ({ name, start, follow, repost }) => {
     expect((await results()).map(({ postId }) => postId).sort()).toEqual(ids.sort());
   });
 
-  // Feeds have no reposts, and their edits are not followed.
+  // Feeds and Hacker News have no reposts, and their edits are not followed.
   test.runIf(repost)('gives the text as typed and its latest edit, and no repost', async () => {
     const { server, pollAfter, results } = await world();
     const id = server.add({ text: '#Azure typo', at: NOON - 5 * MINUTE });

@@ -7,13 +7,13 @@ import { upkeep } from '../../src/pipeline/upkeep.ts';
 import { tableStore } from '../../src/storage/store.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { createRandom } from '../../src/util/random.ts';
-import { DAY, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
+import { DAY, floorTo, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
 import { memoryTables } from './memory-tables.ts';
 import { contextOn, NOON, never, recordBudget, scored } from './parts.ts';
 
 const outage = (code) => new ProblemError({ code, message: 'Down.', cure: 'Wait.' });
 
-/** `startService({ clock, faulty, pick })` gives a loopback service: `add(topic, text, at)` and `follow(context)`. */
+/** `startService({ clock, faulty, pick })` gives a loopback service: `add(topic, text, at)` and `follow(context)`, and `timeStep` if its times are coarse. */
 export async function simulate(seed, startService, { rounds = 40, dailyRecords = 250 } = {}) {
   const random = createRandom(seed);
   const chance = (p) => random.next() < p;
@@ -119,7 +119,8 @@ export async function simulate(seed, startService, { rounds = 40, dailyRecords =
     for (let n = 0; n < rounds; n++) {
       const wait = chance(0.03) ? 8 * DAY : pick([5 * MINUTE, 5 * MINUTE, HOUR, 9 * HOUR]);
       for (let count = pick([0, 3, 20, 20, 150]); count > 0; count--) {
-        const [topic, at] = [pick(['a', 'a', 'b']), now + Math.floor(random.next() * wait)];
+        const topic = pick(['a', 'a', 'b']);
+        const at = now + floorTo(service.timeStep ?? 1, random.next() * wait);
         written.push({ topic, at: iso(at), id: service.add(topic, `post ${written.length}`, at) });
       }
       now += wait;

@@ -1,3 +1,4 @@
+import type { Span } from '../../util/time.ts';
 import type { Alert, Dispatch, TopicWatch } from '../alert.ts';
 import type { Post, PostRef, SourceName } from '../post.ts';
 import type { Problem } from '../problem.ts';
@@ -211,6 +212,8 @@ export interface Intake {
   days: Record<string, number>;
   /** The five-minute slots that last had any, the latest last. */
   slots: { start: string; seen: number; stored: number }[];
+  /** Holds every slot that has dropped out of those. */
+  forgotten?: Span;
 }
 
 /** The items that one of a topic's feeds has listed. */

@@ -34,6 +34,8 @@ export const twitter = defineSource({
   configure: (topic, values) => ({
     query: topic.twitter ?? '',
     language: toLanguageFilter(topic.language ?? values.TWITTER_LANGUAGE),
+    exclude: topic.exclude,
+    excludeAuthors: topic.excludeAuthors,
     lookbackHours: values.TWITTER_LOOKBACK_HOURS,
     sampling: values.TWITTER_SAMPLING,
     api: toApiSettings(values),

@@ -1,9 +1,9 @@
-import { ProblemError, quoteService } from '../../domain/problem.ts';
+import { ProblemError, quoteNames, quoteService } from '../../domain/problem.ts';
 import { isListedLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
-import { fullQuery } from './query.ts';
+import { filteredQuery, type QueryParts } from './query.ts';
+import { addExclusions, MAX_QUERY_LENGTH } from './query-exclusions.ts';
 import { dropNegated, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
-import type { TwitterSubscription } from './settings.ts';
 
 /** Terms that X takes, though perhaps not as they were meant. */
 const WARNINGS = [
@@ -21,10 +21,8 @@ const WARNINGS = [
  * For `doctor`: throws a `ProblemError` if part of a query cannot do what it says, and otherwise may return a remark.
  * Neither stops a poll, since such a query still finds posts.
  */
-export function reviewQuery(
-  subscription: Pick<TwitterSubscription, 'query' | 'language'>,
-): string | undefined {
-  const sent = fullQuery(subscription);
+export function reviewQuery(subscription: QueryParts): string | undefined {
+  const sent = filteredQuery(subscription);
   const tokens = splitQuery(sent);
   const faults = findFaults(tokens);
   if (faults.length > 0) throw new ProblemError(badQuery(faults.join(' ')));
@@ -33,6 +31,12 @@ export function reviewQuery(
   if (mendQuery(subscription.query) !== subscription.query.trim()) {
     remarks.unshift(
       `${quoteService(subscription.query)} is not in X's syntax, so it is sent as ${quoteService(sent)}`,
+    );
+  }
+  const { unsent } = addExclusions(sent, subscription);
+  if (unsent.length > 0) {
+    remarks.push(
+      `posts with ${quoteNames(unsent, 5)} are counted and paid for before they are left out, as a query holds ${MAX_QUERY_LENGTH} characters and X ignores signs such as +`,
     );
   }
   return [...new Set(remarks)].join('; ') || undefined;

@@ -1,17 +1,21 @@
 import { ProblemError } from '../../domain/problem.ts';
 import { spellLanguage } from './language.ts';
 import { badQuery } from './problems.ts';
+import { addExclusions, type Exclusions } from './query-exclusions.ts';
 import { findsOnlyRetweets, isRetweetTerm, mendQuery, splitQuery } from './query-syntax.ts';
 import type { TwitterSubscription } from './settings.ts';
+
+export type QueryParts = Pick<TwitterSubscription, 'query' | 'language'> & Exclusions;
+
+/** What searches and counts send. */
+export const fullQuery = (parts: QueryParts): string =>
+  addExclusions(filteredQuery(parts), parts).query;
 
 /**
  * The user's query, mended, with our filters. Throws a `ProblemError` if it is malformed, or could never find a post.
  * X binds AND before OR, so without parentheses `a OR b` would filter only `b`.
  */
-export function fullQuery({
-  query,
-  language,
-}: Pick<TwitterSubscription, 'query' | 'language'>): string {
+export function filteredQuery({ query, language }: QueryParts): string {
   const mended = mendQuery(query);
   const tokens = splitQuery(mended);
   if (tokens.includes('"'))

@@ -10,6 +10,8 @@ export interface TwitterSubscription {
   query: string;
   /** Absent for any language. */
   language?: string;
+  exclude?: string[];
+  excludeAuthors?: string[];
   lookbackHours: number;
   sampling: 'auto' | 'off';
   api: TwitterApiSettings;
