@@ -32,9 +32,9 @@ export async function deployment(values = {}) {
   // What only Azure knows stays an expression.
   const expression = one('Web/sites').properties.siteConfig.appSettings;
   const settings = Object.fromEntries(
-    [...expression.matchAll(/createObject\('name', '(\w+)', 'value', (?:'([^']*)'\))?/g)].map(
-      ([, name, value]) => [name, value ?? 'from Azure'],
-    ),
+    [
+      ...expression.matchAll(/createObject\('name', '(\w+)', 'value', (?:'((?:[^']|'')*)'\))?/g),
+    ].map(([, name, value]) => [name, value?.replaceAll("''", "'") ?? 'from Azure']),
   );
   return { json, all, one, outputs, diagnostics, secrets, settings, expression };
 }
