@@ -1,7 +1,17 @@
 // `npm run bench`, or `npm run bench -- import growth` for some of it.
 import '../../test/support/network-guard.mjs';
 
-const PARTS = ['throughput', 'limited', 'import', 'growth', 'summary', 'store', 'score', 'load', 'stream'];
+const PARTS = [
+  'throughput',
+  'limited',
+  'import',
+  'growth',
+  'summary',
+  'store',
+  'score',
+  'load',
+  'stream',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (chosen.some((part) => !PARTS.includes(part)))

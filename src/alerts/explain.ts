@@ -2,10 +2,12 @@ import type { Alert } from '../domain/alert.ts';
 import type { SourceName } from '../domain/post.ts';
 import { type Result, toPostRef } from '../domain/result.ts';
 import { SLOT } from '../domain/rollup.ts';
-import { rankAspects } from '../text/aspects.ts';
 import { keepDistinctPosts } from '../text/dedupe.ts';
-import { countTerms } from '../text/terms.ts';
 import { extractWords } from '../text/words.ts';
+import { tallyPosts } from '../themes/accumulator.ts';
+import { chooseThemes } from '../themes/choose.ts';
+import type { ThemeReader } from '../themes/reader.ts';
+import type { ThemeRules } from '../themes/rules.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { iso } from '../util/time.ts';
 import { describeDetection } from './describe.ts';
@@ -13,6 +15,9 @@ import type { Detection } from './detectors/find.ts';
 
 const MAX_COMPLAINTS = 4;
 const TYPICAL_POSTS = 3;
+
+/** From this share of negative posts on, the time before a detection is taken to be of the same incident. */
+const INCIDENT_SHARE = 0.9;
 
 interface Circumstances {
   topic: string;
@@ -23,12 +28,14 @@ interface Circumstances {
   now: number;
   /** The posts just before the detection's. */
   earlier: Result[];
+  rules: ThemeRules;
+  readThemes: ThemeReader;
 }
 
 /** Puts a detection into words, with what people complain about and posts that are typical of it. */
 export function explain(detection: Detection, circumstances: Circumstances): Alert {
   const { kind, worse, slots, distinctPosts, negative, usualShare, volume, estimate } = detection;
-  const { topic, source, end, now, earlier } = circumstances;
+  const { topic, source, end, now } = circumstances;
   const span = { from: iso(end - slots * SLOT), to: iso(Math.min(end, now)) };
 
   const posts = keepDistinctPosts(detection.posts);
@@ -54,7 +61,7 @@ export function explain(detection: Detection, circumstances: Circumstances): Ale
         sampleSize: estimate.sampleSize,
       }),
     },
-    complaints: findComplaints(topic, posts, earlier),
+    complaints: findComplaints(posts, Boolean(worse), circumstances),
     posts: pickTypicalPosts(examples).map(toPostRef),
   };
 }
@@ -66,23 +73,32 @@ function nameSubject({ topic, source, oneOfSeveral }: Circumstances): string {
   return oneOfSeveral ? `${topic} on ${source}` : topic;
 }
 
-/** What sets the negative posts apart from the rest, and from the topic's earlier posts. */
-function findComplaints(topic: string, posts: Result[], earlier: Result[]): string[] {
-  // Earlier complaints are no guide to what is usual, as they may be of the same incident.
-  const background = earlier
-    .filter((post) => !isNegative(post))
-    .map((post) => ({ ...post, aspects: [] }));
-  const scored = [...posts, ...background].filter(({ sentiment }) => sentiment);
-  const aspects = rankAspects(countTerms(scored, Infinity), {
+/** The themes that are new in the incident: those that surely rose, or else those that seem to have. */
+function findComplaints(
+  posts: Result[],
+  worse: boolean,
+  { earlier, rules, readThemes }: Circumstances,
+): string[] {
+  const scored = earlier.filter(({ sentiment }) => sentiment);
+  const isUnderWay = worse || scored.filter(isNegative).length >= INCIDENT_SHARE * scored.length;
+  // Complaints of the same incident are no guide to what is usual.
+  const usual = isUnderWay ? scored.filter((post) => !isNegative(post)) : scored;
+
+  const tally = tallyPosts(posts, readThemes);
+  const change = { now: tally, before: tallyPosts(usual, readThemes), equallyLong: false };
+  const countPosts = (key: string): number => tally.negative.counts.get(key)?.distinct ?? 0;
+  const themes = chooseThemes({
+    tally,
     sentiment: 'negative',
-    scoredPosts: scored.length,
-    matchingPosts: scored.filter(isNegative).length,
-    topic,
-  });
-  return aspects
-    .filter(({ count }) => count > 1)
-    .slice(0, MAX_COMPLAINTS)
-    .map(({ target }) => target);
+    rules: [rules],
+    size: MAX_COMPLAINTS,
+    change,
+    onlyGrown: true,
+  })
+    .filter(({ key }) => countPosts(key) > 1)
+    .sort((a, b) => countPosts(b.key) - countPosts(a.key));
+  const rising = themes.filter((theme) => theme.rising);
+  return (rising.length > 0 ? rising : themes).slice(0, MAX_COMPLAINTS).map(({ name }) => name);
 }
 
 /** Those that share the most words with the rest. */

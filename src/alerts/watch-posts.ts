@@ -7,6 +7,8 @@ import type { Result } from '../domain/result.ts';
 import { type DirtyHour, SLOT } from '../domain/rollup.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
+import { loadThemeReader } from '../themes/reader.ts';
+import { findThemeRules } from '../themes/rules.ts';
 import { collect, take } from '../util/iterate.ts';
 import { HOUR, iso } from '../util/time.ts';
 import { findNegativeShift, findSpike } from './detectors/find.ts';
@@ -89,6 +91,8 @@ export async function watchSource(
           end: endTime,
           now: clock(),
           earlier,
+          rules: findThemeRules(context, topic),
+          readThemes: await loadThemeReader(context),
         };
         await raise(explain(detection, circumstances));
         watch.alerted = endTime;

@@ -6,6 +6,8 @@ import type { Context } from '../domain/context.ts';
 import type { Store } from '../domain/ports/store.ts';
 import { eventFormat } from '../hub/format.ts';
 import { retentionTask } from '../pipeline/deletion/retention.ts';
+import { themesTask } from '../pipeline/rollups/refresh-themes.ts';
+import { buildThemeRules } from '../settings/themes.ts';
 import type { HubSettings, Settings, TablesSettings } from '../settings/types.ts';
 import { tableStore } from '../storage/store.ts';
 import type { Log } from '../util/log.ts';
@@ -47,10 +49,12 @@ export async function createApp(
     scorerBudget: findScorerBudget(settings),
     store,
     retentionDays,
+    themeRules: buildThemeRules(settings.topics),
     channels,
     tasks: [
       ...createAlertTasks(settings.alerts, channels),
       retentionTask,
+      themesTask,
       ...(await createSourceTasks(settings)),
     ],
     paidButUnsaved: { pages: new Map(), outcomes: new Map() },

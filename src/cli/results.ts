@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { COLUMNS, type Result } from '../domain/result.ts';
 import { formatCsv, formatJsonLines } from '../output/formats.ts';
 import { FilterInput, parseFilter } from '../queries/filter.ts';
+import { listMatching } from '../queries/matching.ts';
 import { chunked, take } from '../util/iterate.ts';
 import { type Format, formatOption, wholeNumberOption } from './options.ts';
 import { print, printErr } from './print.ts';
@@ -23,9 +24,9 @@ results
   .addOption(formatOption())
   .action(({ format, limit, ...input }: { format: Format; limit?: number }) => {
     const filter = parseFilter(input, '--');
-    return withApp(async ({ store }) => {
+    return withApp(async (app) => {
       const rows = take(
-        store.results.list(filter),
+        listMatching(app, filter),
         limit ?? (format === 'table' ? TABLE_ROWS : Infinity),
       );
       await print(

@@ -1,3 +1,4 @@
+import type { ThemeRules } from '../themes/rules.ts';
 import type { Log } from '../util/log.ts';
 import type { Clock } from '../util/time.ts';
 import type { Alert } from './alert.ts';
@@ -20,6 +21,8 @@ export interface Context {
   scorerBudget?: Budget;
   /** Absent to keep posts for ever. */
   retentionDays?: number;
+  /** By topic, for those in the settings. */
+  themeRules?: ReadonlyMap<string, ThemeRules>;
   store: Store;
   /** What upkeep does once the rollups are up to date, in order. */
   tasks: UpkeepTask[];

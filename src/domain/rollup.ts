@@ -1,5 +1,8 @@
 import { keepDistinctPosts } from '../text/dedupe.ts';
 import { countTerms, mergeTerms, type Term } from '../text/terms.ts';
+import { tallyPosts } from '../themes/accumulator.ts';
+import type { PhrasedResult, ThemeReader } from '../themes/reader.ts';
+import { sumTallies, type Tally, trimTally } from '../themes/tally.ts';
 import { groupBy } from '../util/iterate.ts';
 import { HOUR, MINUTE } from '../util/time.ts';
 import { SENTIMENTS } from './ports/scorer.ts';
@@ -40,6 +43,10 @@ export interface Rollup extends Counts {
   period: 'hour' | 'day';
   start: string;
   terms?: Term[];
+  /** The phrases that themes are chosen from. */
+  tally?: Tally;
+  /** The version of the `ThemeRules` that it was counted under. A day has one once its hours agree. */
+  tallyVersion?: string;
   /** An hour's twelve. */
   slots?: Slot[];
   /** Present where some posts were not read, or wait for a score. */
@@ -108,6 +115,16 @@ export function buildHour(
   };
 }
 
+/** Tallies the phrases of an hour's posts. Each weighs as many posts as it stands for in its five minutes. */
+export function tallyHour(
+  results: readonly PhrasedResult[],
+  volumes: Volumes,
+  readThemes: ThemeReader,
+): Tally {
+  const weights = sampleSlots(results, volumes).map(({ sample }) => sample.covered / sample.scored);
+  return tallyPosts(results, readThemes, (result) => weights[findSlotIndex(result)] as number);
+}
+
 const SLOTS_AN_HOUR = HOUR / SLOT;
 
 const findSlotIndex = ({ createdAt }: Result): number =>
@@ -170,5 +187,18 @@ export const hasPosts = ({ total, sample }: Rollup): boolean => total > 0 || sam
 export function buildDay({ topic, source, start }: DirtyHour, hours: readonly Rollup[]): Rollup {
   const terms = mergeTerms(hours.flatMap((hour) => hour.terms ?? []));
   const sample = poolUnlessComplete(hours.map(toPeriod));
-  return { topic, source, period: 'day', start, ...sumCounts(hours), terms, sample };
+  const tallies = hours.flatMap((hour) => hour.tally ?? []);
+  const open = hours.filter(({ total, frozen }) => total > 0 && !frozen);
+  const versions = new Set(open.map((hour) => hour.tallyVersion));
+  return {
+    topic,
+    source,
+    period: 'day',
+    start,
+    ...sumCounts(hours),
+    terms,
+    sample,
+    tally: tallies.length > 0 ? trimTally(sumTallies(tallies)) : undefined,
+    tallyVersion: versions.size === 1 ? open[0]?.tallyVersion : undefined,
+  };
 }

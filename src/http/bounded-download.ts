@@ -2,7 +2,8 @@ import { HTTPException } from 'hono/http-exception';
 import type { Context } from '../domain/context.ts';
 import type { Filter, Store } from '../domain/ports/store.ts';
 import { InputError } from '../domain/problem.ts';
-import { mentions, type Result } from '../domain/result.ts';
+import type { Result } from '../domain/result.ts';
+import { listMatching, type PostFilter } from '../queries/matching.ts';
 import { ceilTo, DAY, floorTo, iso, LAST_DAY, SECOND } from '../util/time.ts';
 import { type ExportFormat, exportHeaders, formatExport } from './download.ts';
 
@@ -23,17 +24,17 @@ function refuseAsTooBig(limit: string): never {
  * Every failure is then a status, and the length lets a client notice a broken connection.
  */
 export async function downloadBounded(
-  { store }: Context,
-  filter: Filter,
+  context: Context,
+  filter: PostFilter,
   format: ExportFormat,
   limits: ExportLimits,
 ): Promise<Response> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
   await runWithDeadline(limits.seconds, async (deadline) => {
-    checkPostCount(await countSurePosts(store, filter), limits);
+    checkPostCount(await countSurePosts(context.store, filter), limits);
     for await (const chunk of formatExport(
-      listWithinLimits(store, filter, limits, deadline),
+      listWithinLimits(context, filter, limits, deadline),
       format,
     )) {
       bytes += chunk.length;
@@ -84,16 +85,13 @@ async function countSurePosts(
 }
 
 async function* listWithinLimits(
-  store: Store,
-  { search, ...filter }: Filter,
+  context: Context,
+  filter: PostFilter,
   limits: ExportLimits,
   deadline: AbortSignal,
 ): AsyncIterable<Result> {
   let count = 0;
-  // The search is made here, so that one which finds nothing still stops at the deadline.
-  for await (const result of store.results.list(filter)) {
-    deadline.throwIfAborted();
-    if (!mentions(result.text, search)) continue;
+  for await (const result of listMatching(context, filter, deadline)) {
     checkPostCount(++count, limits);
     yield result;
   }

@@ -2,6 +2,7 @@ import type { Context } from '../domain/context.ts';
 import type { Filter } from '../domain/ports/store.ts';
 import { COLUMNS, type Result } from '../domain/result.ts';
 import { formatCsv, formatJsonLines } from '../output/formats.ts';
+import { listMatching, type PostFilter } from '../queries/matching.ts';
 import { chunked } from '../util/iterate.ts';
 
 const FORMATS = {
@@ -29,11 +30,11 @@ export const exportHeaders = (
 
 /** Reads no faster than the client does. A failure midway cuts the connection, so a part never passes for the whole. */
 export async function download(
-  { store }: Context,
-  filter: Filter,
+  context: Context,
+  filter: PostFilter,
   format: ExportFormat,
 ): Promise<Response> {
-  const chunks = formatExport(store.results.list(filter), format);
+  const chunks = formatExport(listMatching(context, filter), format);
   // Before the headers, while a failure can still be a status.
   let next = await chunks.next();
   const body = new ReadableStream<Uint8Array>({

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { normalizeLanguage } from '../domain/language.ts';
 import { SENTIMENTS } from '../domain/ports/scorer.ts';
-import type { Filter } from '../domain/ports/store.ts';
 import { TOPIC_NAME } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
 import { SOURCE_NAMES } from '../sources/registry.ts';
 import { isStorableTime } from '../util/time.ts';
+import type { PostFilter } from './matching.ts';
 
 const MAX_SEARCH = 200;
 const TIME_HINT = 'must be a date or time from 1970 on, such as 2026-12-21 or 2026-12-21T10:00:00Z';
@@ -50,6 +50,11 @@ export const FilterInput = z.object({
     .max(MAX_SEARCH, `must be at most ${MAX_SEARCH} characters`)
     .optional()
     .describe('text that the post contains, in any letter case'),
+  theme: z
+    .string()
+    .max(MAX_SEARCH, `must be at most ${MAX_SEARCH} characters`)
+    .optional()
+    .describe('the name of a theme that the post has, as a summary gives it'),
 });
 
 /** Throws an `InputError` that names each bad value, with `prefix` before its name. */
@@ -63,7 +68,7 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown, prefix = '')
   );
 }
 
-export function parseFilter(input: unknown, prefix = ''): Filter {
+export function parseFilter(input: unknown, prefix = ''): PostFilter {
   const { sentiment, language, ...filter } = parseInput(FilterInput, input, prefix);
   if (filter.from && filter.to && filter.from > filter.to) {
     throw new InputError(`${prefix}from must not be later than ${prefix}to.`);

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
-import type { Filter } from '../domain/ports/store.ts';
 import type { PostRef } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
-import { mentions, type Result, ResultSchema, toPostRef } from '../domain/result.ts';
+import { type Result, ResultSchema, toPostRef } from '../domain/result.ts';
 import { SOURCE_NAMES } from '../sources/registry.ts';
 import { timeParameter, topicParameter } from './filter.ts';
+import { createPostTest, type PostFilter } from './matching.ts';
 
 /** Tables cannot search, so one request reads this many rows at most. */
 export const MAX_READ = 20_000;
@@ -21,7 +21,7 @@ export const PostsPage = z.object({
     .string()
     .optional()
     .describe(
-      'Present while there may be more. A page of a search can be empty and still have one',
+      'Present while there may be more. A page of a search or a theme can be empty and still have one',
     ),
 });
 export type PostsPage = z.infer<typeof PostsPage>;
@@ -34,19 +34,22 @@ const PageCursor = z.object({
 });
 
 export async function loadPosts(
-  { store }: Context,
-  { search, ...filter }: Filter,
+  context: Context,
+  { search, theme, ...filter }: PostFilter,
   { limit, cursor }: { limit: number; cursor?: string },
 ): Promise<PostsPage> {
   const paging = {
     after: cursor ? decodeCursor(cursor) : undefined,
-    pageSize: search ? undefined : Math.min(limit + 2, 1000),
+    pageSize: search || theme ? undefined : Math.min(limit + 2, 1000),
+    phrases: Boolean(theme),
   };
+  const passes = await createPostTest(context, { search, theme });
   const posts: Result[] = [];
   let read = 0;
   let last: Result | undefined;
-  for await (const { etag: _, ...result } of store.results.list(filter, paging)) {
-    const found = mentions(result.text, search);
+  for await (const post of context.store.results.list(filter, paging)) {
+    const { etag: _etag, phrases: _phrases, ...result } = post;
+    const found = passes(post);
     const pageIsFull = found && posts.length === limit;
     if (last && (pageIsFull || read === MAX_READ)) return { posts, cursor: encodeCursor(last) };
     if (found) posts.push(result);

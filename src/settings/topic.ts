@@ -10,6 +10,8 @@ export interface Topic {
   keywords?: string[];
   exclude?: string[];
   excludeAuthors?: string[];
+  /** The words of each of its own themes, by name. */
+  themes?: Record<string, string[]>;
   alerts?: TopicAlerts;
   [sourceKey: string]: unknown;
 }

@@ -1,8 +1,10 @@
 // The shape of topics.json. topics.schema.json and the table of keys in the docs are made from it.
+
 import { z } from 'zod';
 import { quoteNames } from '../domain/problem.ts';
 import { SOURCES } from '../sources/registry.ts';
 import { KEYWORD_KEYS } from './keywords.ts';
+import { THEME_KEYS } from './themes.ts';
 import { DEFAULT_LANGUAGE, languageCode, topicName } from './topic.ts';
 
 const MAX_TOPICS = 100;
@@ -42,6 +44,7 @@ export const topicSchema = closedObject({
   language: languageCode.default(DEFAULT_LANGUAGE).describe('A language code, or `any`'),
   ...KEYWORD_KEYS,
   ...sourceKeys,
+  ...THEME_KEYS,
   alerts: alerts
     .optional()
     .describe(

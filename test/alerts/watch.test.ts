@@ -15,7 +15,7 @@ test('a sour spike is one alert that says why, and a second only when it gets mu
     {
       message:
         'azure is spiking: 44 posts in the 15 minutes to 12:05 UTC, against a usual 6. Of these, 84% are negative, against a usual 25%.',
-      complaints: ['broken', 'login'],
+      complaints: ['broken login'],
       posts: { length: 3 },
     },
   ]);
@@ -255,8 +255,8 @@ test('a spike that gets worse after wholly negative posts still has its complain
   for (let poll = 0; poll < 24; poll++) await pass(FIVE, 40, 1);
   await pass(FIVE, 900, 1);
   expect((await alerts()).map(({ complaints }) => complaints)).toEqual([
-    ['broken', 'login'],
-    ['broken', 'login'],
+    ['broken login'],
+    ['broken login'],
   ]);
 });
 

@@ -38,6 +38,7 @@ test('a row has the documented keys, columns and types', async () => {
   expect(others).toEqual([]);
   expect(row).toEqual({
     partitionKey: 'azure_2026-12-21',
+    phrases: '',
     rowKey: '251604446459998_twitter_1',
     topic: 'azure',
     source: 'twitter',

@@ -1,3 +1,4 @@
+import type { PhrasedResult } from '../../themes/reader.ts';
 import type { Span } from '../../util/time.ts';
 import type { Alert, Dispatch, TopicWatch } from '../alert.ts';
 import type { Post, PostRef, SourceName } from '../post.ts';
@@ -44,7 +45,7 @@ export interface Results {
     changes: readonly Change[],
   ): Promise<{ saved: Result[]; refused: { result: Result; reason: string }[] }>;
   /** Newest first. */
-  list(filter: Filter, paging?: Paging): AsyncIterable<Stored<Result>>;
+  list(filter: Filter, paging?: Paging): AsyncIterable<Stored<PhrasedResult>>;
   remove(posts: readonly PostRef[]): Promise<void>;
   /** Every topic that has ever had a result. */
   topics(): Promise<string[]>;
@@ -74,6 +75,8 @@ export interface Paging {
   pageSize?: number;
   /** Leave out all but the columns that tell which post it is, and whose. */
   brief?: boolean;
+  /** Add the phrases that were found in each post when it was saved. */
+  phrases?: boolean;
 }
 
 /** `cleared` in bulk, which an import may undo; or `erased` by name, or by its author, for good. */
@@ -96,7 +99,7 @@ export interface Rollups {
 export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
   topic: string;
   period: Rollup['period'];
-  detail?: ('terms' | 'slots')[];
+  detail?: ('terms' | 'slots' | 'tally')[];
 }
 
 /** What sources have counted, for the five-minute slots whose posts were not all read. */

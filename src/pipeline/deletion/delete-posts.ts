@@ -4,6 +4,8 @@ import type { Filter, Removal } from '../../domain/ports/store.ts';
 import type { Post } from '../../domain/post.ts';
 import { mentions, toPostRef } from '../../domain/result.ts';
 import { toDirtyHour } from '../../domain/rollup.ts';
+import { hasTheme, loadThemeReader } from '../../themes/reader.ts';
+import { toThemeKey } from '../../themes/rules.ts';
 import { chunked, collect, take } from '../../util/iterate.ts';
 
 const MAX_POSTS_READ = 3000;
@@ -79,15 +81,20 @@ function readDeadLetter({ format }: Context, { reason: _, ...event }: DeadLetter
 }
 
 /** An alert holds no post's text, but its complaints are posts' words. Each stays only while a post still says it. */
-async function scrubAlerts({ store }: Context, among: Filter): Promise<void> {
+async function scrubAlerts(context: Context, among: Filter): Promise<void> {
+  const { store } = context;
   for (const alert of await collect(store.alerts.list(among))) {
     if (alert.complaints.length === 0) continue;
     const { topic, source, from, to } = alert;
     const posts = await collect(
-      take(store.results.list({ topic, source, from, to }), MAX_POSTS_READ),
+      take(store.results.list({ topic, source, from, to }, { phrases: true }), MAX_POSTS_READ),
     );
-    const complaints = alert.complaints.filter((word) =>
-      posts.some(({ text }) => mentions(text, word)),
+    const themes = posts.map(await loadThemeReader(context));
+    // A theme's name need not be in the text: "lost bag" may come from "bags were lost".
+    const complaints = alert.complaints.filter(
+      (name) =>
+        themes.some((ofPost) => hasTheme(ofPost, toThemeKey(name))) ||
+        posts.some(({ text }) => mentions(text, name)),
     );
     if (complaints.length < alert.complaints.length)
       await store.alerts.rewrite({ ...alert, complaints });

@@ -49,13 +49,13 @@ const applyRetention: UpkeepTask['run'] = async (context, run, { jobs }) => {
   }));
 };
 
-/** Counts once more, and drops the terms, which are the posts' own words. */
+/** Counts once more, and drops the terms and phrases, which are the posts' own words. */
 async function freezeHours(context: Context, day: Rollup, before: string): Promise<boolean> {
   const hours = await context.store.rollups.list({ ...buildDayQuery(day), period: 'hour' });
   const due = hours.filter(({ start, frozen }) => start < before && !frozen);
   if (due.length === 0) return true;
   return recountDay(context, due, (hour, stored) =>
-    stored?.frozen ? undefined : { ...hour, terms: [], frozen: true },
+    stored?.frozen ? undefined : { ...hour, terms: [], tally: undefined, frozen: true },
   );
 }
 

@@ -7,8 +7,11 @@ import {
   type DirtyHour,
   type Rollup,
   SLOT,
+  tallyHour,
   toDirtyHour,
 } from '../../domain/rollup.ts';
+import { loadThemeReader } from '../../themes/reader.ts';
+import { findThemeRules } from '../../themes/rules.ts';
 import { groupBy, inParallel } from '../../util/iterate.ts';
 import { DAY, HOUR, iso, toDay } from '../../util/time.ts';
 
@@ -59,7 +62,7 @@ export async function recountDay(
     // Read first, so that the save fails if a count from newer rows came between.
     const [before] = await rollups.list({ ...buildDayQuery(day), period: 'day' });
     const stored = before
-      ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms'] })
+      ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms', 'tally'] })
       : [];
     const hours = new Map<string, Rollup>(stored.map((hour) => [hour.start, hour]));
     const fresh = (await countHours(context, dirty)).flatMap(
@@ -84,11 +87,18 @@ export const buildDayQuery = ({
 });
 
 /** Reads each run of marked hours in one query, and holds one hour's posts at a time. */
-async function countHours({ store }: Context, dirty: readonly DirtyHour[]): Promise<Rollup[]> {
+async function countHours(context: Context, dirty: readonly DirtyHour[]): Promise<Rollup[]> {
+  const { store } = context;
+  const readThemes = await loadThemeReader(context);
   const volumes = await store.volumes.get(dirty[0] as DirtyHour);
   const build = (mark: DirtyHour, results: readonly Result[]): Rollup => {
     const firstSlot = (Date.parse(mark.start) % DAY) / SLOT;
-    return buildHour(mark, results, volumes.slice(firstSlot, firstSlot + HOUR / SLOT));
+    const ofHour = volumes.slice(firstSlot, firstSlot + HOUR / SLOT);
+    return {
+      ...buildHour(mark, results, ofHour),
+      tally: tallyHour(results, ofHour, readThemes),
+      tallyVersion: findThemeRules(context, mark.topic).version,
+    };
   };
   const counted = new Map(dirty.map((mark) => [mark.start, build(mark, [])]));
   const runs = groupBy(dirty.entries(), ([index, { start }]) => Date.parse(start) - index * HOUR);
@@ -102,12 +112,15 @@ async function countHours({ store }: Context, dirty: readonly DirtyHour[]): Prom
       counted.set(rollup.start, rollup);
       hour = [];
     };
-    for await (const result of store.results.list({
-      topic,
-      source,
-      from: start,
-      to: iso(Date.parse(start) + run.length * HOUR),
-    })) {
+    for await (const result of store.results.list(
+      {
+        topic,
+        source,
+        from: start,
+        to: iso(Date.parse(start) + run.length * HOUR),
+      },
+      { phrases: true },
+    )) {
       if (!result.createdAt.startsWith(hour[0]?.createdAt.slice(0, 13) ?? '')) finishHour();
       hour.push(result);
     }

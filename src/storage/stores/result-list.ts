@@ -1,10 +1,11 @@
 import type { Filter, Paging, Stored } from '../../domain/ports/store.ts';
-import { mentions, type Result } from '../../domain/result.ts';
+import { mentions } from '../../domain/result.ts';
+import type { PhrasedResult } from '../../themes/reader.ts';
 import { iso, toDay } from '../../util/time.ts';
 import { LAST, listRows, type StoredRow, type Table } from '../table/table.ts';
 import type { Days } from './days.ts';
 import { buildPartitionKey, buildPostKey, countdown } from './keys.ts';
-import { fromRow } from './result-row.ts';
+import { fromRow, fromRowWithPhrases } from './result-row.ts';
 
 const BRIEF = ['topic', 'source', 'postId', 'createdAt', 'version', 'authorId'];
 
@@ -13,8 +14,8 @@ export async function* listResults(
   table: Table,
   days: Days,
   filter: Filter,
-  { after, pageSize, brief }: Paging = {},
-): AsyncIterable<Stored<Result>> {
+  { after, pageSize, brief, phrases }: Paging = {},
+): AsyncIterable<Stored<PhrasedResult>> {
   const { topic, from, to, search, ...equal } = filter;
   const earliest = from === undefined ? undefined : Date.parse(from);
   const ends: number[] = [];
@@ -51,7 +52,8 @@ export async function* listResults(
       // One post may be under several topics, which come in the order of their partitions.
       if (row.rowKey === lastKey?.rowKey && row.partitionKey <= lastKey.partitionKey) continue;
       // Tables have no substring search.
-      if (mentions(String(row.text), search)) yield fromRow(row);
+      if (!mentions(String(row.text), search)) continue;
+      yield phrases ? fromRowWithPhrases(row) : fromRow(row);
     }
   }
 }

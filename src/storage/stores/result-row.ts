@@ -1,5 +1,6 @@
 import type { Stored } from '../../domain/ports/store.ts';
 import { COLUMNS, type Result, toPostRef } from '../../domain/result.ts';
+import type { PhrasedResult } from '../../themes/reader.ts';
 import { stringifyToFit } from '../table/long-text.ts';
 import type { Double, Row, StoredRow } from '../table/table.ts';
 import { buildPostKey } from './keys.ts';
@@ -11,7 +12,7 @@ const toDate = (time?: string): Date | undefined =>
 const toDouble = (value?: number): Double | undefined =>
   value === undefined ? undefined : { type: 'Double', value };
 
-export function toRow(result: Result): Row {
+export function toRow(result: Result, phrases?: readonly string[]): Row {
   // A second spread here would make this the slowest line of an import.
   return Object.assign(buildPostKey(toPostRef(result)) as Row, result, {
     createdAt: toDate(result.createdAt),
@@ -22,6 +23,7 @@ export function toRow(result: Result): Row {
     neutral: toDouble(result.neutral),
     negative: toDouble(result.negative),
     aspects: result.aspects && stringifyToFit(result.aspects),
+    phrases: phrases?.join('|'),
     sequenceNumber: result.sequenceNumber === undefined ? undefined : BigInt(result.sequenceNumber),
   });
 }
@@ -36,4 +38,10 @@ export function fromRow(row: StoredRow): Stored<Result> {
     else result[column] = typeof cell === 'bigint' ? Number(cell) : cell;
   }
   return result as unknown as Stored<Result>;
+}
+
+export function fromRowWithPhrases(row: StoredRow): Stored<PhrasedResult> {
+  const result: Stored<PhrasedResult> = fromRow(row);
+  if (typeof row.phrases === 'string') result.phrases = row.phrases ? row.phrases.split('|') : [];
+  return result;
 }

@@ -1,6 +1,7 @@
 import type { Change, Results } from '../../domain/ports/store.ts';
 import { identifyPost } from '../../domain/post.ts';
 import { supersedes, toPostRef } from '../../domain/result.ts';
+import { loadExtractor } from '../../themes/phrases/load.ts';
 import { inParallel } from '../../util/iterate.ts';
 import { AT_ONCE, removeAll, splitIntoTransactions, writeGroup } from '../table/batches.ts';
 import { lookUp } from '../table/lookup.ts';
@@ -13,8 +14,18 @@ import { fromRow, toRow } from './result-row.ts';
 type SaveOutcome = Awaited<ReturnType<Results['save']>>;
 type PendingWrite = Put & { change: Change };
 
-function toPendingWrite(change: Change): PendingWrite {
-  const row = toRow(change.result);
+/** Finds the phrases of the posts that themes count, once, so that no recount has to. */
+async function toPendingWrites(changes: readonly Change[]): Promise<PendingWrite[]> {
+  const isCounted = ({ result }: Change): boolean =>
+    result.sentiment === 'negative' || result.sentiment === 'positive';
+  const extract = changes.some(isCounted) ? await loadExtractor() : undefined;
+  return changes.map((change) =>
+    toPendingWrite(change, isCounted(change) ? extract?.(change.result) : undefined),
+  );
+}
+
+function toPendingWrite(change: Change, phrases?: string[]): PendingWrite {
+  const row = toRow(change.result, phrases);
   const etag = change.etag;
   return etag === undefined
     ? { kind: 'create', row, change }
@@ -46,11 +57,12 @@ export function results(table: Table, days: Days): Results {
   /** After losing a race: the writes that still improve on what is stored. A row removed meanwhile stays removed. */
   async function keepStillWanted(group: PendingWrite[]): Promise<PendingWrite[]> {
     const stored = await find(group.map(({ change }) => toPostRef(change.result)));
-    return group.flatMap(({ change: { result, etag } }) => {
+    const stillWanted = group.flatMap(({ change: { result, etag } }) => {
       const winner = stored.get(identifyPost(toPostRef(result)));
       const wanted = winner ? supersedes(result, winner) : etag === undefined;
-      return wanted ? [toPendingWrite({ result, etag: winner?.etag })] : [];
+      return wanted ? [{ result, etag: winner?.etag }] : [];
     });
+    return toPendingWrites(stillWanted);
   }
 
   return {
@@ -59,7 +71,7 @@ export function results(table: Table, days: Days): Results {
     remove: (posts) => removeAll(table, posts.map(buildPostKey)),
     topics: async () => [...new Set((await days.list()).map(({ topic }) => topic))],
     async save(changes) {
-      const writes = changes.map(toPendingWrite);
+      const writes = await toPendingWrites(changes);
       const outcome: SaveOutcome = { saved: [], refused: [] };
       // Before the rows, so that no row is ever in a partition that listing passes over.
       await days.add(writes.map(({ row }) => row.partitionKey));

@@ -1,4 +1,5 @@
 // A rollup as a row. Its terms and slots are JSON arrays, not objects, so that more fit in a column.
+
 import type { Stored } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { type Rollup, type Slot, sumCounts } from '../../domain/rollup.ts';
@@ -6,6 +7,7 @@ import { sumSamples } from '../../domain/sample.ts';
 import type { Opinion, Term } from '../../text/terms.ts';
 import { stringifyToFit } from '../table/long-text.ts';
 import type { Row, StoredRow } from '../table/table.ts';
+import { fromTallyColumns, toTallyColumns } from './tally-columns.ts';
 
 type StoredSlot = [
   posts: number,
@@ -24,9 +26,10 @@ type StoredTerm = [
 
 const MAX_INT32 = 2 ** 31 - 1;
 
-export function toRollupRow({ terms = [], slots, sample, ...rollup }: Rollup): Row {
+export function toRollupRow({ terms = [], slots, sample, tally, ...rollup }: Rollup): Row {
   return {
     ...rollup,
+    ...(tally && toTallyColumns(tally, rollup)),
     partitionKey: rollup.topic,
     rowKey: `${rollup.period}_${rollup.start}_${rollup.source}`,
     start: new Date(rollup.start),
@@ -41,15 +44,16 @@ export function toRollupRow({ terms = [], slots, sample, ...rollup }: Rollup): R
 
 export function fromRollupRow(row: StoredRow): Stored<Rollup> {
   const [period, start = '', source] = row.rowKey.split('_');
+  const place = { topic: row.partitionKey, source: source as SourceName, start };
   return {
-    topic: row.partitionKey,
-    source: source as SourceName,
+    ...place,
     period: period as Rollup['period'],
-    start,
     ...sumCounts([row as Partial<Rollup>]),
     terms: row.terms ? JSON.parse(String(row.terms)).map(unpackTerm) : undefined,
     slots: row.slots ? JSON.parse(String(row.slots)).map(unpackSlot) : undefined,
     sample: row.sample ? sumSamples([JSON.parse(String(row.sample))]) : undefined,
+    tally: fromTallyColumns(row, place),
+    tallyVersion: (row.tallyVersion ?? undefined) as string | undefined,
     models: row.models as string | undefined,
     frozen: row.frozen === true,
     etag: row.etag,

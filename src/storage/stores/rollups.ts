@@ -2,6 +2,7 @@ import type { Rollups } from '../../domain/ports/store.ts';
 import { COUNTS } from '../../domain/rollup.ts';
 import { Conflict, LAST, type Put, readAll, type Table } from '../table/table.ts';
 import { fromRollupRow, toRollupRow } from './rollup-row.ts';
+import { TALLY_COLUMNS } from './tally-columns.ts';
 
 export function rollups(table: Table): Rollups {
   return {
@@ -12,7 +13,8 @@ export function rollups(table: Table): Rollups {
         ...COUNTS,
         'frozen',
         'sample',
-        ...detail,
+        'tallyVersion',
+        ...detail.flatMap((name) => (name === 'tally' ? TALLY_COLUMNS : name)),
         ...(detail.includes('slots') ? ['models'] : []),
       ];
       const rows = await readAll(table, { partition: topic, ...range, equal: { source }, select });
