@@ -35,7 +35,3 @@ function revealsFeed(url: URL, feed: URL): boolean {
     [...url.searchParams.values()].some((value) => keys.includes(value))
   );
 }
-
-/** Whether a link leads into a thread, past its first post: `#comment-7`, or `/t/title/12/3`. */
-export const isReplyLink = (link = ''): boolean =>
-  /(?:#(?:comment|post|reply)[-_]?|\/t\/[^/]+\/\d+\/)(?!1$)\d+$/.test(link);

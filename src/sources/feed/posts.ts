@@ -5,7 +5,6 @@ import { createMatcher } from '../../text/keywords.ts';
 import { iso } from '../../util/time.ts';
 import type { Arrival } from './identity.ts';
 import type { Item } from './items.ts';
-import { isReplyLink } from './links.ts';
 import { type Feed, type FeedSubscription, nameFeed } from './settings.ts';
 
 const MAX_AUTHOR_LENGTH = 256;
@@ -41,8 +40,7 @@ export function toPost({ id, time, item }: Arrival, feed: Feed, topic: string): 
   };
 }
 
-function composeText({ title, body, link }: Item): string {
+function composeText({ title, body }: Item): string {
   if (!body) return title;
-  // A reply carries its thread's title, which is somebody else's opinion.
-  return body.startsWith(title) || isReplyLink(link) ? body : `${title}\n\n${body}`;
+  return body.startsWith(title) ? body : `${title}\n\n${body}`;
 }

@@ -10,6 +10,7 @@ import {
 } from '../../pipeline/limits/budget.ts';
 import { DAY } from '../../util/time.ts';
 import { POST_METER } from './meter.ts';
+import { computeCountsADay } from './sampling/plan.ts';
 
 /**
  * What a call is for. `new` and `owed` posts are read whole. A topic that does not fit its budget buys a `count`,
@@ -26,7 +27,7 @@ export interface Allowance {
 }
 
 /** What each purpose must leave for those above it, as a share of the budget for the rest of the day. */
-const LEFT_BY = { count: 0, look: 0.2, sample: 0.25, backfill: 0.5 };
+const LEFT_BY = { look: 0.2, sample: 0.25, backfill: 0.5 };
 
 /** The regular sample leaves this share of the budget even at the day's end, for a closer look. */
 const LAST_LOOK = 0.04;
@@ -69,19 +70,25 @@ export function createAllowance(ledger: Ledger, budget: PostBudget, topic: strin
   // Older posts leave this much, so that the next poll can still afford its new ones.
   const cushion = Math.min(100, budget.daily / 10) / budget.topics.length;
 
+  // Whatever else is bought, every topic must still afford its counts until midnight.
+  const { length: topicCount } = budget.topics;
+  const countsADay = 1.2 * topicCount * computeCountsADay(budget.daily / topicCount);
+  const lastCounts = 2 * (topicCount - 1);
+
   async function createRule(purpose: Purpose): Promise<(spent: Spent) => number> {
     const demand = purpose === 'backfill' ? ((await budget.loadDemand?.()) ?? 0) : 0;
     return (spent) => {
       const now = ledger.clock();
       const dayLeft = 1 - (now % DAY) / DAY;
+      const left = budget.daily - sumSpending(spent);
+      if (purpose === 'count') return left;
       const countAbove = (perDay: number): number =>
-        budget.daily - sumSpending(spent) - perDay * dayLeft;
+        left - Math.max(perDay, countsADay) * dayLeft - lastCounts;
       if (purpose === 'backfill')
         return countAbove(Math.max(demand, LEFT_BY.backfill * budget.daily)) - cushion;
       if (purpose === 'sample')
         return countAbove(LEFT_BY.sample * budget.daily) - LAST_LOOK * budget.daily;
-      if (purpose === 'count' || purpose === 'look')
-        return countAbove(LEFT_BY[purpose] * budget.daily);
+      if (purpose === 'look') return countAbove(LEFT_BY.look * budget.daily);
 
       const available = countAvailablePosts(budget, topic, spent, now);
       if (purpose === 'owed') return available - cushion;
@@ -89,7 +96,8 @@ export function createAllowance(ledger: Ledger, budget: PostBudget, topic: strin
       // Sampled topics spend ahead of what is released, and that must not starve a small one.
       const ownPart = (budget.daily * (1 - dayLeft / 2)) / budget.topics.length;
       const unspent = ownPart - getSpentBy(spent, topic);
-      return Math.max(available, Math.min(unspent, countAbove(LEFT_BY.sample * budget.daily)));
+      const own = Math.min(unspent, countAbove(LEFT_BY.sample * budget.daily));
+      return Math.min(left - lastCounts, Math.max(available, own));
     };
   }
 

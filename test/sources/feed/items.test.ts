@@ -54,7 +54,7 @@ test.each([
     rss(
       '<title>It is broken</title><dc:creator>ann</dc:creator><link>https://f.example/t/broken/12/3</link><description><![CDATA[<aside class="quote">Awful</aside><p>Works now</p>]]></description>',
     ),
-    { text: 'Works now', authorId: 'ann' },
+    { text: 'It is broken\n\nWorks now', authorId: 'ann' },
   ],
   [
     'an alert',

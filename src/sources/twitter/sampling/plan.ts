@@ -38,6 +38,8 @@ export interface Run {
 const chooseInterval = (share: number): number =>
   INTERVALS.find((interval) => DAY / interval <= FOR_COUNTS * share) ?? DAY;
 
+export const computeCountsADay = (share: number): number => DAY / chooseInterval(share);
+
 export function isCountDue(lastCount: number, now: number, share: number): boolean {
   // A timer may fire a little early.
   const findPeriod = (time: number): number => floorTo(chooseInterval(share), time + 30 * SECOND);
@@ -46,7 +48,7 @@ export function isCountDue(lastCount: number, now: number, share: number): boole
 
 /** The regular sample's posts a day. */
 export const computePace = (share: number): number =>
-  Math.max(0, FOR_ROUTINE * share - DAY / chooseInterval(share));
+  Math.max(0, FOR_ROUTINE * share - computeCountsADay(share));
 
 /**
  * How many posts the regular sample earns over some minutes. A busy time weighs more in every figure, and earns more.
