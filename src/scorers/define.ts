@@ -2,6 +2,7 @@ import type { TokenCredential } from '@azure/identity';
 import type { Scorer } from '../domain/ports/scorer.ts';
 import type { Plugin, SettingTable, Values } from '../settings/define.ts';
 import type { Reader } from '../settings/reader.ts';
+import type { Topic } from '../settings/topic.ts';
 import type { Clock } from '../util/time.ts';
 
 /** Everything that the rest of Moodwire knows of a scorer. */
@@ -14,9 +15,14 @@ export interface ScorerPlugin<
   /** Whether the settings call for this scorer though `SCORER` does not name it. */
   isImplied?(read: Reader): boolean;
   /** What `create` needs. Reports anything missing to `read.errors`. */
-  configure(values: Values<Table>, read: Reader): Config;
+  configure(values: Values<Table>, read: Reader, topics: ScorerTopics): Config;
   /** Import the scorer's code here, to keep start-up quick. */
   create(config: Config, deps: ScorerDeps): Promise<Scorer>;
+}
+
+export interface ScorerTopics {
+  topics: readonly Topic[];
+  areFromFile: boolean;
 }
 
 export interface ScorerDeps {

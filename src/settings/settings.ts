@@ -1,5 +1,6 @@
 import type { Budget } from '../domain/ports/budget.ts';
 import { readHub } from '../hub/settings.ts';
+import type { ScorerTopics } from '../scorers/define.ts';
 import { SCORERS } from '../scorers/registry.ts';
 import { readTables } from '../storage/settings.ts';
 import { readAlerts } from './alerts.ts';
@@ -22,11 +23,12 @@ import { findMisspeltSettings, findUnusedSettings } from './warnings.ts';
 export function parseSettings(env: Environment, place: Place): Settings {
   const read = createReader(env, place);
   const topics = readTopicsFile(read);
+  const following = readSubscriptions(read, topics);
   const settings: Settings = {
-    ...readSubscriptions(read, topics),
+    ...following,
     schedule: read.values(POLLING_SETTINGS).POLL_SCHEDULE,
     hub: readHub(read),
-    scorer: readScorer(read),
+    scorer: readScorer(read, { topics: topics ?? following.topics, areFromFile: !!topics }),
     budgets: readBudgets(read),
     tables: readTables(read),
     retentionDays: read.values(RETENTION_SETTINGS).RETENTION_DAYS,
@@ -41,14 +43,14 @@ export function parseSettings(env: Environment, place: Place): Settings {
   return settings;
 }
 
-function readScorer(read: Reader): PluginSettings {
+function readScorer(read: Reader, topics: ScorerTopics): PluginSettings {
   const implied = SCORERS.find((scorer) => scorer.isImplied?.(read));
   const name = read.values(SCORING_SETTINGS).SCORER ?? implied?.name ?? 'embedded';
   const scorer = findPlugin(SCORERS, name);
   const problem = read.findUnresolved(scorer.settings);
   return problem
     ? { name, problem }
-    : { name, ...scorer.configure(read.values(scorer.settings), read) };
+    : { name, ...scorer.configure(read.values(scorer.settings), read, topics) };
 }
 
 function readBudgets(read: Reader): Budget[] {

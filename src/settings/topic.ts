@@ -5,6 +5,8 @@ import type { TopicAlerts } from './types.ts';
 /** What the user follows. It also holds the keys that the sources declare. */
 export interface Topic {
   name: string;
+  /** What it is, in a sentence. */
+  about?: string;
   /** A code, or `any`. Absent without a topics file. */
   language?: string;
   keywords?: string[];
@@ -30,6 +32,15 @@ export const topicName = z
     (name) => name !== DEMO_TOPIC,
     `"${DEMO_TOPIC}" is kept for made-up posts. Choose another name.`,
   );
+
+const MAX_ABOUT_LENGTH = 500;
+const ABOUT_FAULT = `not a sentence of 1 to ${MAX_ABOUT_LENGTH} characters. Write it as "Zed, the code editor".`;
+
+export const aboutText = z
+  .string(ABOUT_FAULT)
+  .trim()
+  .min(1, ABOUT_FAULT)
+  .max(MAX_ABOUT_LENGTH, ABOUT_FAULT);
 
 export const languageCode = z
   .string(LANGUAGE_FAULT)

@@ -5,7 +5,7 @@ import { quoteNames } from '../domain/problem.ts';
 import { SOURCES } from '../sources/registry.ts';
 import { KEYWORD_KEYS } from './keywords.ts';
 import { THEME_KEYS } from './themes.ts';
-import { DEFAULT_LANGUAGE, languageCode, topicName } from './topic.ts';
+import { aboutText, DEFAULT_LANGUAGE, languageCode, topicName } from './topic.ts';
 
 const MAX_TOPICS = 100;
 
@@ -42,6 +42,9 @@ const KEYS_THAT_FOLLOW = Object.entries<z.ZodType>({
 export const topicSchema = closedObject({
   name: topicName.describe('Required. 1 to 40 of `a-z`, `0-9` and `-`. Unique, and not `demo`'),
   language: languageCode.default(DEFAULT_LANGUAGE).describe('A language code, or `any`'),
+  about: aboutText
+    .optional()
+    .describe('What the topic is, in a sentence, for the [language model](language-model.md)'),
   ...KEYWORD_KEYS,
   ...sourceKeys,
   ...THEME_KEYS,

@@ -28,6 +28,8 @@ export interface Scored {
   neutral: number;
   negative: number;
   aspects: Aspect[];
+  /** Whether the post is about its topic. Absent unless the scorer judged that. */
+  relevant?: boolean;
   scorer: ScorerName;
   modelVersion: string;
 }
