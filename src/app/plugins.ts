@@ -10,7 +10,7 @@ import { SCORERS } from '../scorers/registry.ts';
 import { findPlugin, type Plugin } from '../settings/define.ts';
 import type { PluginSettings, Settings, Subscription } from '../settings/types.ts';
 import type { SourceDeps, SourcePlugin } from '../sources/define.ts';
-import { createDemoSource } from '../sources/demo/index.ts';
+import { createDemoSources } from '../sources/demo/index.ts';
 import { createExclusion } from '../sources/exclusions.ts';
 import { SOURCES } from '../sources/registry.ts';
 import type { Clock } from '../util/time.ts';
@@ -46,7 +46,7 @@ export async function createSources(settings: Settings, deps: SourceDeps): Promi
   return settings.subscriptions.flatMap((subscription) => {
     const { source, topic, problem } = subscription;
     if (problem) return createBlockedSource(subscription, problem);
-    if (source === 'test') return createDemoSource(subscription, { paid, clock: deps.clock });
+    if (source === 'test') return createDemoSources(subscription, { paid, clock: deps.clock });
     const excludes = createExclusion(settings.topics.find(({ name }) => name === topic) ?? {});
     return created
       .filter((one) => one.name === source && one.topic === topic)

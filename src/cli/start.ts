@@ -60,7 +60,7 @@ function introduce(
 ): void {
   const following = sources.map(({ topic, name, notice }) => notice ?? `${topic} on ${name}`);
   printErr(colorize('bold', `Moodwire's dashboard is running at ${url}`, process.stderr));
-  printErr(`  following  ${following.join(', ')}`);
+  printErr(`  following  ${[...new Set(following)].join(', ')}`);
   // Shows how the list was understood. A topics file's lists would fill the screen.
   const keywords = settings.topics.length === 1 && settings.topics[0]?.keywords;
   if (keywords) printErr(sanitizeForTerminal(`  keywords   ${quoteNames(keywords, 10)}`));

@@ -1,7 +1,14 @@
 /** One of `SOURCE_NAMES` in sources/registry.ts. */
 export type SourceName = string;
 
+/** What a user may call a topic. */
 export const TOPIC_NAME = /^[a-z0-9-]{1,40}$/;
+
+/** The demo's second topic. The dot keeps it apart from any user's. */
+export const RIVAL_TOPIC = 'demo.rival';
+
+/** What a post's topic may be. */
+export const STORED_TOPIC_NAME = /^([a-z0-9-]{1,40}|demo\.rival)$/;
 
 /** In UTF-16 code units: the most that one table column holds. */
 export const MAX_TEXT_LENGTH = 32_768;

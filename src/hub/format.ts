@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { EventFormat } from '../domain/ports/hub.ts';
-import { type Delivery, type Post, TOPIC_NAME } from '../domain/post.ts';
+import { type Delivery, type Post, STORED_TOPIC_NAME } from '../domain/post.ts';
 import { SOURCE_NAMES } from '../sources/registry.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { tryParseJson } from '../util/json.ts';
@@ -18,7 +18,7 @@ const optional = (max: number) =>
 
 const eventSchema = z.object({
   v: z.literal(1, 'must be 1'),
-  topic: z.string('must be 1 to 40 of a-z, 0-9 and -').regex(TOPIC_NAME),
+  topic: z.string('must be 1 to 40 of a-z, 0-9 and -').regex(STORED_TOPIC_NAME),
   source: z.enum(SOURCE_NAMES, `must be one of ${SOURCE_NAMES.join(', ')}`),
   id: limitedText(256).min(1, 'must not be empty'),
   text: z.string('must be a string'),

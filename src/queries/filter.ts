@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { normalizeLanguage } from '../domain/language.ts';
 import { SENTIMENTS } from '../domain/ports/scorer.ts';
-import { TOPIC_NAME } from '../domain/post.ts';
+import { STORED_TOPIC_NAME } from '../domain/post.ts';
 import { InputError } from '../domain/problem.ts';
 import { SOURCE_NAMES } from '../sources/registry.ts';
 import { isStorableTime } from '../util/time.ts';
@@ -29,7 +29,7 @@ export const enumParameter = <const T extends readonly string[]>(
 
 export const topicParameter = z
   .string('is needed')
-  .regex(TOPIC_NAME, 'must be up to 40 of a-z, 0-9 and -');
+  .regex(STORED_TOPIC_NAME, 'must be up to 40 of a-z, 0-9 and -');
 
 /** The filters of the command line and the HTTP routes alike. */
 export const FilterInput = z.object({

@@ -31,7 +31,7 @@ export const POLLING_SETTINGS = {
   DATA_SOURCE: {
     schema: sourceList,
     whenUnset: 'What the other settings imply, else `test`',
-    doc: `One or more of ${listAsCode(sourceNames)}, with commas. \`test\` makes posts up, under the topic \`demo\`, and reads nothing real`,
+    doc: `One or more of ${listAsCode(sourceNames)}, with commas. \`test\` makes posts up, under the topic \`demo\`, and reads nothing real. With a free scorer and no \`TEST_TEXTS\` it adds a rival, \`demo.rival\``,
   },
   TOPIC: {
     schema: topicName,

@@ -130,7 +130,7 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
   });
 
   test('asks once for the key, marks made-up posts, refreshes itself, and recovers from an error', async () => {
-    const page = await open('', { key: '' });
+    const page = await open('topic=demo', { key: '' });
     await page.getByLabel('Key').fill('wrong');
     await page.keyboard.press('Enter');
     await shows(page, '[role=alert]').toBe('That key was not accepted.');
@@ -156,9 +156,9 @@ describe.skipIf(!CHROMIUM)('the dashboard', () => {
       .poll(() => demo.stdout)
       .toMatch(/^ALERT demo \(made up\) is .* Complaints mention .*“login”/m);
     const page = await browser.newPage();
-    await page.goto(demo.url);
+    await page.goto(`${demo.url}/?topic=demo`);
     await shows(page, '.verdict').toContain('worse than');
-    await shows(page, '.aspects.negative button').toMatch(/^login/);
+    await shows(page, '.themes.negative button').toMatch(/^login/);
     // The demo's posts follow from the time, and about one hour in a hundred gives a spike and then a turn.
     await page.locator('.alerts button').last().click();
     await shows(page, '.chip').toContain('✕');

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
+import { eventFormat } from '../../src/hub/format.ts';
+import { topicName } from '../../src/settings/topic.ts';
 import { demoSource } from '../../src/sources/demo/demo.ts';
+import { createDemoSources } from '../../src/sources/demo/index.ts';
 import { ownTextsSource } from '../../src/sources/demo/own-texts.ts';
 import { collect } from '../../src/util/iterate.ts';
 import { DAY, HOUR, MINUTE } from '../../src/util/time.ts';
@@ -65,4 +68,20 @@ test("the user's own lines are sent as new posts at every poll", async () => {
     Array(2).fill(['same', 'same', 'other']),
   );
   expect(new Set(polls.flat().map((post) => post.id)).size).toBe(6);
+});
+
+test('the rival has its own posts, which pass through the hub, and runs only with the free demo', async () => {
+  const create = (paid, texts) =>
+    createDemoSources({ source: 'test', topic: 'demo', texts }, { paid, clock: () => NOON });
+  expect(create(true).map(({ topic }) => topic)).toEqual(['demo']);
+  expect(create(false, ['mine']).map(({ topic }) => topic)).toEqual(['demo']);
+
+  const [week] = await pollAt([NOON], () => create(false)[1]);
+  expect(week.length).toBeGreaterThan(2000);
+  expect(week.filter(({ text }) => !/^\[demo\] .*#Quillmoor/.test(text))).toEqual([]);
+  expect(week[0].topic).toBe('demo.rival');
+  expect(eventFormat.decode({ body: eventFormat.encode(week[0]) })).toMatchObject({
+    post: week[0],
+  });
+  expect(topicName.safeParse('demo.rival').success).toBe(false);
 });

@@ -1,47 +1,47 @@
 import type { Random } from '../../util/random.ts';
+import { FERNWAY } from './products.ts';
 
 export type Mood = 'praise' | 'news' | 'gripe' | 'incident';
 
-// The product is made up too, so that no real company is praised or blamed.
 const TEMPLATES: Record<Mood, readonly string[]> = {
   praise: [
-    'Really happy with the {part} in #Fernway. It saved me {time} {when}.',
-    'Moved our {project} to #Fernway {when} and I love the {part}.',
-    'The new {part} is brilliant. Thank you, #Fernway!',
-    '#Fernway support was friendly and quick {when}. Great people.',
-    'Impressed by how smooth the #Fernway {part} is 🎉',
-    'Our {project} has never run better. #Fernway is excellent.',
-    'Best thing about #Fernway? The {part}, easily. So good.',
-    'Just tried the #Fernway {part} on our {project}. Wonderful work 👏',
-    'I was wary of #Fernway, but the {part} is fantastic.',
+    'Really happy with the {liked} at {tag} {when}.',
+    'Moved to {tag} {when} and I love the {liked}.',
+    'The {liked} is {good}. Thank you, {tag}!',
+    'Tried {tag} {when}, and the {liked} is {good}.',
+    'Impressed by the {liked} at {tag}. It is {good} 🎉',
+    '{tag} is {good}, and so is the {liked}.',
+    'What do I love about {tag}? The {liked}, easily. It is {good}.',
+    'So glad we chose {tag}. The {liked} was {good} {when} 👏',
+    'I was wary of {tag}, but the {liked} is {good}.',
   ],
   news: [
-    'Is anyone using the #Fernway {part} for a {project}?',
-    '#Fernway has published notes on changes to the {part}.',
-    'Reading about the #Fernway {part} {when}.',
-    'We are comparing #Fernway with two other options for our {project}.',
-    'Talk on {day}: running a {project} on #Fernway.',
-    'Which #Fernway region do you use for a {project}?',
-    'The #Fernway {part} moves to version 3 on {day}.',
-    'Wrote up how our {project} uses the #Fernway {part}.',
+    'Is anyone using the {tag} {part} for a {project}?',
+    '{tag} has published notes on changes to the {part}.',
+    'Reading about the {tag} {part} {when}.',
+    'We are comparing {tag} with two other options for our {project}.',
+    'Talk on {day}: running a {project} on {tag}.',
+    'Which {tag} region do you use for a {project}?',
+    'The {tag} {part} moves to version 3 on {day}.',
+    'Wrote up how our {project} uses the {tag} {part}.',
   ],
   gripe: [
-    'The #Fernway pricing is awful for a small {project}.',
-    'Lost {time} to the terrible #Fernway docs {when}.',
-    'Why is the #Fernway {part} so painfully slow?',
-    'Another confusing bill from #Fernway. I hate this pricing.',
-    'Disappointed with #Fernway {when}. The docs for the {part} are wrong again.',
-    'Not happy with the #Fernway {part}. Ugly and slow 😞',
+    'The {disliked} at {tag} is {bad}.',
+    'Fed up with the {bad} {disliked} at {tag} {when}.',
+    'Why is the {disliked} at {tag} so {bad}?',
+    'I hate the {disliked}, {tag}. It is {bad}.',
+    'Disappointed with {tag} {when}. The {disliked} is {bad} again.',
+    'Not happy with the {disliked} at {tag}. Just {bad} 😞',
   ],
   incident: [
-    '#Fernway login is broken and our {project} is stuck. Terrible. #outage',
-    'Locked out of #Fernway for {time}. This login outage is a disaster.',
-    'Login fails again and again. Awful day, #Fernway 😡',
-    'Angry customers everywhere because #Fernway login is down. #outage',
-    'Worst #Fernway outage yet. Login errors on every try, and our {project} is dead.',
-    'Still no login at #Fernway after {time}. Unacceptable and infuriating.',
-    'I hate this. #Fernway login keeps failing and has ruined our {project} launch.',
-    'Horrible timing for a #Fernway login outage. Our {project} is useless without it.',
+    'The login at {tag} is broken and we are stuck. Just {bad}. #outage',
+    'Locked out of {tag} for {time}. The login is {bad}.',
+    'The login fails again and again. This is {bad}, {tag} 😡',
+    'So angry that the login at {tag} is down. It is {bad}. #outage',
+    'Worst outage yet at {tag}. The login has been dead for {time}.',
+    'Still no login at {tag} after {time}. Unacceptable and {bad}.',
+    'I hate this. The login at {tag} keeps failing, and the status page is {bad}.',
+    'My password is refused at every login, {tag}. This is {bad}.',
   ],
 };
 
@@ -67,14 +67,18 @@ const FILLERS: Record<string, readonly string[]> = {
     'school portal',
     'chat app',
   ],
+  good: ['brilliant', 'excellent', 'fantastic', 'wonderful', 'great', 'superb'],
+  bad: ['awful', 'terrible', 'horrible', 'dreadful', 'infuriating', 'ridiculous'],
   time: ['ten minutes', 'twenty minutes', 'half an hour', 'forty minutes', 'an hour'],
   when: ['today', 'this week', 'yesterday', 'last night', 'this morning', 'over lunch'],
   day: ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'],
 };
 
-export function demoText(mood: Mood, random: Random): string {
+export function demoText(mood: Mood, random: Random, product = FERNWAY): string {
+  const { tag, liked, disliked } = product;
+  const fillers: typeof FILLERS = { ...FILLERS, tag: [tag], liked, disliked };
   const text = random
     .pick(TEMPLATES[mood])
-    .replace(/\{(\w+)\}/g, (_, slot) => random.pick(FILLERS[slot] ?? []));
+    .replace(/\{(\w+)\}/g, (_, slot) => random.pick(fillers[slot] ?? []));
   return `[demo] ${text}`;
 }

@@ -4,9 +4,9 @@ import type { Post } from '../../domain/post.ts';
 import { createRandom, type Random } from '../../util/random.ts';
 import { type Clock, DAY, floorTo, HOUR, iso, MINUTE } from '../../util/time.ts';
 import { demoText, type Mood } from './demo-texts.ts';
+import { FERNWAY, type Product } from './products.ts';
 
 const HISTORY = 7 * DAY;
-const POSTS_PER_HOUR = 24;
 const INCIDENT = { before: 6 * HOUR, lasts: 2 * HOUR, peakPerMinute: 6 };
 const PAGE_SIZE = 5000;
 
@@ -19,6 +19,7 @@ const demoCursor = z.object({ through: z.number(), incident: z.number() });
 export function demoSource(
   topic: string,
   { paid, clock }: { paid: boolean; clock: Clock },
+  product = FERNWAY,
 ): Source {
   return {
     name: 'test',
@@ -34,7 +35,7 @@ export function demoSource(
       let posts: Post[] = [];
       for (let minute = floorTo(MINUTE, from); minute <= now && !stop.aborted; minute += MINUTE) {
         const through = Math.max(from, Math.min(minute + MINUTE, now));
-        for (const { time, ...post } of makePosts(minute, paid, incident)) {
+        for (const { time, ...post } of makePosts(product, minute, paid, incident)) {
           if (time >= from && time < through)
             posts.push({ ...post, topic, source: 'test', createdAt: iso(time) });
         }
@@ -48,26 +49,31 @@ export function demoSource(
 }
 
 function makePosts(
+  product: Product,
   minute: number,
   paid: boolean,
   incident: number,
 ): (Pick<Post, 'id' | 'text'> & { time: number })[] {
-  const random = createRandom(minute);
-  const usualCount = countUsualPosts(minute, paid, random);
+  const random = createRandom(minute + product.seed);
+  const usualCount = countUsualPosts(product, minute, paid, random);
   const incidentRate = INCIDENT.peakPerMinute * surge((minute - incident) / INCIDENT.lasts);
-  const incidentCount = paid ? 0 : random.count(incidentRate);
+  const incidentCount = paid || !product.hasIncident ? 0 : random.count(incidentRate);
   return Array.from({ length: usualCount + incidentCount }, (_, index) => ({
     id: `${minute / MINUTE}-${index}`,
     time: minute + Math.floor(random.next() * MINUTE),
-    text: demoText(index < usualCount ? pickUsualMood(random) : 'incident', random),
+    text: demoText(
+      index < usualCount ? pickUsualMood(product, random) : 'incident',
+      random,
+      product,
+    ),
     language: 'en',
     authorId: `demo-${Math.floor(random.next() * 5000)}`,
   }));
 }
 
-function countUsualPosts(minute: number, paid: boolean, random: Random): number {
+function countUsualPosts(product: Product, minute: number, paid: boolean, random: Random): number {
   if (paid) return minute % PAID_DEMO.every === 0 ? 1 : 0;
-  return random.count((dailyRhythm(minute) * POSTS_PER_HOUR) / 60);
+  return random.count((dailyRhythm(minute) * product.postsPerHour) / 60);
 }
 
 /** Busiest at 15:00 UTC. */
@@ -82,8 +88,8 @@ function surge(progress: number): number {
   return Math.min(rising, fading);
 }
 
-function pickUsualMood(random: Random): Mood {
+function pickUsualMood({ praise, gripe }: Product, random: Random): Mood {
   const draw = random.next();
-  if (draw < 0.44) return 'praise';
-  return draw < 0.84 ? 'news' : 'gripe';
+  if (draw < praise) return 'praise';
+  return draw < 1 - gripe ? 'news' : 'gripe';
 }

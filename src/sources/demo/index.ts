@@ -1,5 +1,6 @@
 // The source `test`. No topic can ask for it: it runs when nothing real is followed.
 import type { Source } from '../../domain/ports/source.ts';
+import { RIVAL_TOPIC } from '../../domain/post.ts';
 import type { SettingTable } from '../../settings/define.ts';
 import { resolvePath } from '../../settings/files/path.ts';
 import { readRequiredFile } from '../../settings/files/text-file.ts';
@@ -10,6 +11,7 @@ import { anyText } from '../../settings/values.ts';
 import type { Clock } from '../../util/time.ts';
 import { demoSource } from './demo.ts';
 import { ownTextsSource } from './own-texts.ts';
+import { RIVAL } from './products.ts';
 import { parseTestTexts } from './texts-file.ts';
 
 const DEMO_NOTICE =
@@ -40,11 +42,14 @@ export function subscribeToDemo(read: Reader): DemoSubscription {
   return { ...subscription, texts };
 }
 
-/** `paid` makes fewer posts, for a scorer that charges for each. */
-export function createDemoSource(
+/** `paid` makes fewer posts, and no rival, for a scorer that charges for each. */
+export function createDemoSources(
   { topic, texts }: DemoSubscription,
   deps: { paid: boolean; clock: Clock },
-): Source {
-  if (texts) return { ...ownTextsSource(topic, texts, deps.clock), notice: 'your TEST_TEXTS file' };
-  return { ...demoSource(topic, deps), notice: DEMO_NOTICE };
+): Source[] {
+  if (texts)
+    return [{ ...ownTextsSource(topic, texts, deps.clock), notice: 'your TEST_TEXTS file' }];
+  const demo = demoSource(topic, deps);
+  const sources = deps.paid ? [demo] : [demo, demoSource(RIVAL_TOPIC, deps, RIVAL)];
+  return sources.map((source) => ({ ...source, notice: DEMO_NOTICE }));
 }
