@@ -41,7 +41,7 @@ const UNITS: Unit[] = [
 
 /** The series in the finest unit that gives at most `maxBars` bars, cut at the viewer's own midnights. */
 export function buildBuckets(
-  { series, interval }: Summary,
+  { series, interval }: Pick<Summary, 'series' | 'interval'>,
   period: Period,
   maxBars: number,
 ): Bucket[] {

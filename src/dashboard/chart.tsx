@@ -5,6 +5,7 @@ import type { Summary } from '../queries/summary.ts';
 import { HOUR, MINUTE, type Span } from '../util/time.ts';
 import { formatNumber } from '../util/wording.ts';
 import { type Bucket, buildBuckets, overlaps } from './buckets.ts';
+import { moveIndex } from './keys.ts';
 import { formatPosts, percent, percentRange, periodLabel } from './labels.ts';
 import { LAYERS, type Layer } from './layers.ts';
 import { createPlot, type Scene } from './plot.ts';
@@ -81,15 +82,8 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
   function press(event: KeyboardEvent): void {
     const last = buckets.length - 1;
     const at = index ?? last;
-    const next = {
-      ArrowLeft: at - 1,
-      ArrowDown: at - 1,
-      ArrowRight: at + 1,
-      ArrowUp: at + 1,
-      Home: 0,
-      End: last,
-    }[event.key];
-    if (next !== undefined) setIndex(Math.min(last, Math.max(0, next)));
+    const next = moveIndex(event.key, at, last);
+    if (next !== undefined) setIndex(next);
     else if (event.key === 'Enter' || event.key === ' ') toggle(buckets[at]);
     else return;
     event.preventDefault();

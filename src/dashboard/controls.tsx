@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { TopicView } from '../queries/topics.ts';
 import { iso, MINUTE } from '../util/time.ts';
+import { isComparing } from './compare/choice.ts';
 import { labelSource } from './labels.ts';
 import { type Change, choosePeriod, chooseRange, RANGES, toSpan, type View } from './view.ts';
 
@@ -11,13 +12,19 @@ type Props = { topics: TopicView[]; topic?: TopicView; view: View; change: Chang
 export function Controls({ topics, topic, view, change, now }: Props): JSX.Element {
   const range = chooseRange(view, topic);
   const period = topic && choosePeriod(view, topic, now);
+  const canCompare = topics.length > 1;
+  const allNames = topics.map(({ name }) => name).join();
   const choose = (name: string): void => {
-    const keepsRange = topic?.polled && topics.find((one) => one.name === name)?.polled;
+    const keepsRange =
+      name === '' || (topic?.polled && topics.find((one) => one.name === name)?.polled);
     change({
       ...(!keepsRange && NO_PERIOD),
       topic: name,
+      ...(name === '' && !isComparing({ topics: view.topics }, topics) && { topics: allNames }),
       source: '',
       search: '',
+      theme: '',
+      ...((name === '' || view.theme) && { sentiment: '' }),
       at: '',
       until: '',
     });
@@ -26,9 +33,10 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
     <nav aria-label="Topic and range">
       <select
         aria-label="Topic"
-        value={topic?.name ?? ''}
+        value={topic?.name ?? view.topic}
         onChange={(event) => choose(event.currentTarget.value)}
       >
+        {canCompare && <option value="">Compare topics</option>}
         {topics.map(({ name }) => (
           <option key={name}>{name}</option>
         ))}

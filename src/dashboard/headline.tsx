@@ -7,6 +7,7 @@ import { Figures } from './figures.tsx';
 import { describeKnown, findKnown, type Known } from './known.ts';
 import { formatPosts, labelSource, moment, periodLabel } from './labels.ts';
 import { isExact, type Mood } from './mood.ts';
+import { describeThemes } from './theme-sentences.ts';
 import { describeMood, describeTrend } from './verdict.ts';
 import type { Period } from './view.ts';
 
@@ -27,16 +28,11 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
   // A part of a period cannot stand for it in a comparison.
   const knownBefore = before && findKnown(before);
   const earlier = known.partly || knownBefore?.partly ? undefined : knownBefore?.mood;
-  const complaints = summary.aspects
-    .filter(({ sentiment }) => sentiment === 'negative')
-    .slice(0, 3);
   return (
     <>
       <h2 class="verdict">{describeVerdict(period, known, earlier)}</h2>
       <p class="muted">
-        {periodLabel(period)}.{complaints.length > 0 && ' Complaints mention '}
-        <bdi>{formatList(complaints.map(({ target }) => `“${target}”`))}</bdi>
-        {complaints.length > 0 && '.'}
+        {periodLabel(period)}. {describeThemes(summary.themes)}
         {topic.from &&
           Date.parse(topic.from) > period.from + DAY &&
           ` Nothing is stored from before ${moment(Date.parse(topic.from))}.`}

@@ -16,7 +16,10 @@ export interface Known {
 /** A smaller share of unsampled posts moves no figure by more than two points. */
 const NEGLIGIBLE = 0.02;
 
-export function findKnown({ estimate, series }: Summary): Known | undefined {
+export function findKnown({
+  estimate,
+  series,
+}: Pick<Summary, 'estimate' | 'series'>): Known | undefined {
   const mood = findMood(estimate);
   if (!mood) return undefined;
   const negligible = NEGLIGIBLE * estimate.total;

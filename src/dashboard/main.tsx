@@ -4,6 +4,8 @@ import type { Status } from '../queries/status.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { MINUTE } from '../util/time.ts';
 import { KeyNeeded, useApi } from './api.ts';
+import { chooseCompared, isComparing, mergeTopics } from './compare/choice.ts';
+import { Compare } from './compare/compare.tsx';
 import { Controls } from './controls.tsx';
 import { KeyForm } from './key-form.tsx';
 import { setServiceLabels } from './labels.ts';
@@ -25,10 +27,14 @@ function Dashboard(): JSX.Element {
   const status = useApi<Status>('status', {}, now);
 
   const all = topics.data?.topics ?? [];
-  const topic = all.find(({ name }) => name === view.topic) ?? (view.topic ? undefined : all[0]);
+  const comparing = all.length > 1 && isComparing(view, all);
+  const first = view.topic || comparing ? undefined : all[0];
+  const topic = all.find(({ name }) => name === view.topic) ?? first;
+  const compared = comparing ? chooseCompared(view, all) : [];
+  const shown = comparing ? mergeTopics(compared) : topic;
   const locked = topics.error instanceof KeyNeeded;
   // The first poll is seconds away.
-  const every = topic?.total === 0 ? 3000 : MINUTE;
+  const every = shown?.total === 0 ? 3000 : MINUTE;
   useEffect(() => {
     const tick = (): unknown => document.hidden || locked || refresh();
     const timer = setInterval(tick, every);
@@ -48,7 +54,9 @@ function Dashboard(): JSX.Element {
         <h1>
           <img src="icon.svg" alt="" /> Moodwire
         </h1>
-        {topics.data && !locked && <Controls {...{ topics: all, topic, view, change, now }} />}
+        {topics.data && !locked && (
+          <Controls {...{ topics: all, topic: shown, view, change, now }} />
+        )}
       </header>
       <main>
         {locked ? (
@@ -56,11 +64,15 @@ function Dashboard(): JSX.Element {
         ) : (
           <>
             <Failed error={topics.error} retry={refresh} />
-            <Problems status={status.data} topic={topic?.name} />
+            <Problems
+              status={status.data}
+              topics={(topic ? [topic] : compared).map(({ name }) => name)}
+            />
             {!topics.data && !topics.error && <Loading />}
-            {topics.data && !topic && (
+            {topics.data && !shown && (
               <p class="empty">There is no such topic. Choose one above.</p>
             )}
+            {comparing && <Compare {...{ all, view, change, now, refresh }} />}
             {topic && (
               <Overview
                 key={topic.name}

@@ -5,14 +5,14 @@ import type { Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { iso } from '../util/time.ts';
 import { Alerts } from './alerts.tsx';
-import { useApi } from './api.ts';
-import { Aspects } from './aspects.tsx';
+import { type Query, useApi } from './api.ts';
 import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
 import { listFailing } from './health.ts';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
 import { Sources } from './sources.tsx';
+import { Themes } from './themes.tsx';
 import { type Change, choosePeriod, type Period, parsePeriod, toSpan, type View } from './view.ts';
 
 type Props = {
@@ -26,21 +26,21 @@ type Props = {
 
 export function Overview({ topic, status, view, change, now, refresh }: Props): JSX.Element {
   const period = choosePeriod(view, topic, now);
-  const earlier = { from: 2 * period.from - period.to, to: period.from };
   const picked = parsePeriod(view.at, view.until);
   const scope = { topic: topic.name, source: view.source };
-  const comparable = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
+  const askBefore = ({ from, to }: Period): Query | undefined => {
+    const earlier = { from: 2 * from - to, to: from };
+    const comparable = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
+    return comparable ? { ...scope, ...toSpan(earlier) } : undefined;
+  };
 
   const {
     data: summary,
     error,
     stale,
   } = useApi<Summary>('summary', { ...scope, ...toSpan(period) }, now);
-  const before = useApi<Summary>(
-    'summary',
-    comparable ? { ...scope, ...toSpan(earlier) } : undefined,
-    now,
-  );
+  const before = useApi<Summary>('summary', askBefore(period), now);
+  const beforePicked = useApi<Summary>('summary', picked && askBefore(picked), now);
   const within = useApi<Summary>('summary', picked && { ...scope, ...toSpan(picked) }, now);
   const unfiltered = useApi<Summary>(
     'summary',
@@ -59,6 +59,9 @@ export function Overview({ topic, status, view, change, now, refresh }: Props): 
     change({ at: one && iso(one.from), until: one && iso(one.to) });
   if (!summary) return error ? <Failed error={error} retry={refresh} /> : <Loading />;
   const listed = within.data ?? summary;
+  const beforeListed = within.data ? beforePicked : before;
+  // A theme is counted over whole hours, which a period in some time zones is not.
+  const postsSpan = view.theme ? { from: listed.from, to: listed.to } : toSpan(picked ?? period);
 
   return (
     <div aria-busy={stale}>
@@ -86,10 +89,14 @@ export function Overview({ topic, status, view, change, now, refresh }: Props): 
         />
       )}
       {summary.total > summary.expired && (
-        <Aspects summary={listed} {...{ picked, view, change }} />
+        <Themes
+          summary={listed}
+          before={beforeListed.stale ? undefined : beforeListed.data}
+          {...{ picked, view, change }}
+        />
       )}
       <Posts
-        filter={{ ...scope, ...toSpan(picked ?? period) }}
+        filter={{ ...scope, ...postsSpan }}
         isSample={listed.estimate.total > listed.total}
         {...{ picked, view, change, now, refresh }}
       />

@@ -16,13 +16,13 @@ export interface Scene {
   active?: Bucket;
 }
 
-const colour = (name: string): string =>
+export const colour = (name: string): string =>
   getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
 const ticks = (options: Intl.DateTimeFormatOptions, time: number): string =>
   new Date(time).toLocaleString(undefined, options);
 
-function timeLabel(time: number, step: number): string {
+export function timeLabel(time: number, step: number): string {
   if (step > 360 * 864e5) return ticks({ year: 'numeric' }, time);
   if (step > 27 * 864e5) return ticks({ month: 'short', year: 'numeric' }, time);
   return ticks(

@@ -31,7 +31,7 @@ export function Posts({
   now,
   refresh,
 }: Props): JSX.Element {
-  const query = { ...filter, sentiment: view.sentiment, search: view.search };
+  const query = { ...filter, sentiment: view.sentiment, search: view.search, theme: view.theme };
   const [typed, setTyped] = useState(view.search ?? '');
   useEffect(
     () => setTyped((text) => (text.trim() === (view.search ?? '') ? text : (view.search ?? ''))),
@@ -45,7 +45,7 @@ export function Posts({
     return () => clearTimeout(timer);
   }, [typed, view.search]);
   return (
-    <section class="card posts" aria-label="Posts">
+    <section class="card posts" aria-label="Posts" tabIndex={-1}>
       <form onSubmit={(event) => event.preventDefault()}>
         <h2>{isSample ? 'Posts in the sample' : 'Posts'}</h2>
         {picked && (
@@ -56,6 +56,16 @@ export function Posts({
             onClick={() => change({ at: '', until: '' })}
           >
             {periodLabel(picked)} ✕
+          </button>
+        )}
+        {view.theme && (
+          <button
+            type="button"
+            class="chip"
+            title="Show every theme"
+            onClick={() => change({ theme: '', sentiment: '' })}
+          >
+            Theme: <bdi>{view.theme}</bdi> ✕
           </button>
         )}
         <input

@@ -7,11 +7,11 @@ import { labelSource, moment } from './labels.ts';
 
 type Props = { status?: Status; topic?: string };
 
-export function Problems({ status, topic }: Props): JSX.Element {
+export function Problems({ status, topics }: { status?: Status; topics: string[] }): JSX.Element {
   const problems = (status?.problems ?? []).filter(
-    (one) => (one.topic ?? topic) === topic && one.code !== 'poll-busy',
+    (one) => (!one.topic || topics.includes(one.topic)) && one.code !== 'poll-busy',
   );
-  const sources = (status?.topics ?? []).filter((one) => one.topic === topic);
+  const sources = (status?.topics ?? []).filter((one) => topics.includes(one.topic));
   return (
     <>
       {problems.map(({ source, message, cure, deferred }) => (
@@ -21,12 +21,12 @@ export function Problems({ status, topic }: Props): JSX.Element {
         </p>
       ))}
       {sources.map(
-        ({ source, silentSince }) =>
+        ({ topic, source, silentSince }) =>
           silentSince && (
-            <p key={source} class="notice">
+            <p key={`${topic} ${source}`} class="notice">
               <strong>
-                This topic has been silent on {labelSource(source)} since{' '}
-                {moment(Date.parse(silentSince))}.
+                {topics.length > 1 ? topic : 'This topic'} has been silent on {labelSource(source)}{' '}
+                since {moment(Date.parse(silentSince))}.
               </strong>{' '}
               {SILENCE_ADVICE}
             </p>

@@ -6,7 +6,17 @@ import { buildQueryString } from './api.ts';
 /** Everything that the user has chosen. It lives in the URL. `at` and `until` are the period whose posts are shown. */
 export type View = Partial<
   Record<
-    'topic' | 'range' | 'from' | 'to' | 'source' | 'sentiment' | 'search' | 'at' | 'until',
+    | 'topic'
+    | 'topics'
+    | 'range'
+    | 'from'
+    | 'to'
+    | 'source'
+    | 'sentiment'
+    | 'search'
+    | 'theme'
+    | 'at'
+    | 'until',
     string
   >
 >;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { App } from '../app/app.ts';
 import { AlertView, loadAlertViews } from '../queries/alerts.ts';
+import { CompareInput, Comparison, loadComparison, parseCompareQuery } from '../queries/compare.ts';
 import { enumParameter, FilterInput, parseFilter, parseInput } from '../queries/filter.ts';
 import { loadPosts, PostsPage } from '../queries/posts.ts';
 import { loadStatus, Status } from '../queries/status.ts';
@@ -54,6 +55,12 @@ export const ENDPOINTS: Record<string, Endpoint> = {
     query: FilterInput,
     reply: Summary,
     answer: (app, query) => loadSummary(app, parseFilter(query)),
+  },
+  compare: {
+    summary: 'Topics side by side: share of voice, mood over time, and themes',
+    query: CompareInput,
+    reply: Comparison,
+    answer: (app, query) => loadComparison(app, parseCompareQuery(query)),
   },
   posts: {
     summary: 'A page of posts',

@@ -9,6 +9,7 @@ import { addIncident, countTruth, createTopic } from '../../scripts/sampling/top
 import { ceilTo, DAY, HOUR, MINUTE } from '../../src/util/time.ts';
 import { formatNumber } from '../../src/util/wording.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.ts';
+import { closing } from '../support/parts.ts';
 
 const ORIGIN = Date.parse('2026-03-02T00:00:00Z');
 const MINUTES = (9 * DAY) / MINUTE;
@@ -16,15 +17,15 @@ const START = ORIGIN + 7 * DAY + 3 * HOUR;
 const OUTAGE = START + 4 * HOUR;
 const NOW = OUTAGE + 3 * HOUR + 14 * MINUTE;
 
-function createSteadyTopic(postsPerDay) {
+function createSteadyTopic(postsPerDay, name = 'tea') {
   const rates = new Float64Array(MINUTES).fill((postsPerDay * MINUTE) / DAY);
   const shares = new Float64Array(MINUTES).fill(0.2);
-  return createTopic({ name: 'tea', seed: '1', origin: ORIGIN, rates }, shares);
+  return createTopic({ name, seed: '1', origin: ORIGIN, rates }, shares);
 }
 
-/** The built page, over the API of a product that has followed the topic until `NOW`. */
-async function follow(topic) {
-  const simulation = await startSimulation({ topics: [topic], start: START });
+/** The built page, over the API of a product that has followed the topics until `NOW`. */
+async function follow(...topics) {
+  const simulation = await startSimulation({ topics, start: START });
   await simulation.runUntil(NOW);
   const routes = new Hono()
     .get('/api/*', async (c) => c.json(await simulation.get(c.req.url)))
@@ -84,7 +85,8 @@ describe.skipIf(!CHROMIUM)('the dashboard of a counted topic', () => {
     await shows(page, '.legend li').toContain('likely range of negative');
     await shows(page, '.legend .owed, .legend .gap').toBe('');
     await shows(page, '.posts h2, .posts form a').toBe('Posts in the sample|Export sample as CSV');
-    await shows(page, '.aspects.negative h2').toContain('in the sample');
+    await shows(page, '.themes.negative h2').toContain('in the sample');
+    await shows(page, '.themes .change').not.toMatch(/from/);
     await shows(page, 'footer').toContain('as an even sample');
   });
 
@@ -112,6 +114,18 @@ describe.skipIf(!CHROMIUM)('the dashboard of a counted topic', () => {
     const page = await open(small, '7d');
     await shows(page, '.sample').toMatch(/known only since 8 Mar.*with none skipped/);
     expect(await page.locator('.range').count()).toBe(0);
+  });
+
+  test('a comparison shares out all the posts, and says how sure each mood is', async () => {
+    const both = await closing(follow(createSteadyTopic(6000), createSteadyTopic(2000, 'coffee')));
+    const page = await closing(browser.newPage({ timezoneId: 'UTC', locale: 'en-GB' }));
+    await page.clock.setFixedTime(NOW);
+    await page.goto(both.url);
+    await shows(page, '.verdict').toMatch(/^tea is talked about most, with 7[3-7]% of the posts/);
+    await shows(page, '.voices td:last-child').toMatch(/likely .* from a sample.*\|.*likely /);
+    await shows(page, '.leading h2').toBe('tea posts in the sample|coffee posts in the sample');
+    await page.getByRole('slider').press('ArrowLeft');
+    await shows(page, '.reading').toMatch(/tea \S+ \(likely \S+ to /);
   });
 
   test.each([

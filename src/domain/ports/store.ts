@@ -99,7 +99,7 @@ export interface Rollups {
 export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
   topic: string;
   period: Rollup['period'];
-  detail?: ('terms' | 'slots' | 'tally')[];
+  detail?: ('terms' | 'slots' | 'tally' | 'models')[];
 }
 
 /** What sources have counted, for the five-minute slots whose posts were not all read. */

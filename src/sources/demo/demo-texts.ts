@@ -61,7 +61,7 @@ const FILLERS: Record<string, readonly string[]> = {
     'shop',
     'blog',
     'booking site',
-    'data pipeline',
+    'wiki',
     'game server',
     'newsletter',
     'school portal',

@@ -32,6 +32,6 @@ export const RIVAL: Product = {
   praise: 0.34,
   gripe: 0.28,
   hasIncident: false,
-  liked: ['free plan', 'free plan', 'free plan', 'mobile app', 'mobile app', 'calendar'],
+  liked: ['price', 'price', 'price', 'mobile app', 'mobile app', 'calendar'],
   disliked: ['sync', 'sync', 'sync', 'customer service', 'customer service', 'editor', 'export'],
 };

@@ -1,0 +1,51 @@
+// Net sentiment, as the comparison shows it.
+import type { Comparison } from '../../queries/compare.ts';
+import { type Bucket, buildBuckets } from '../buckets.ts';
+import { signed } from '../labels.ts';
+import { type Measure, measureNet } from '../mood.ts';
+import type { Period } from '../view.ts';
+
+export type Net = Pick<Measure, 'value' | 'margin'>;
+
+export interface Line {
+  topic: string;
+  points: (Period & { net?: Net; scored: number })[];
+}
+
+const MOST_POINTS = 31;
+/** With fewer, one post would swing the line across much of the chart. */
+const FEWEST_POSTS = 5;
+
+export function buildLines({ topics, interval, from, to }: Comparison): Line[] {
+  const period = { from: Date.parse(from), to: Date.parse(to) };
+  return topics.map(({ topic, series }) => ({
+    topic,
+    points: buildBuckets({ series, interval }, period, MOST_POINTS).map((bucket) => ({
+      from: bucket.from,
+      to: bucket.to,
+      net: measureBucket(bucket),
+      scored: countScored(bucket),
+    })),
+  }));
+}
+
+const countScored = ({ mood, positive, negative, neutral, mixed }: Bucket): number =>
+  mood?.sampleSize ?? positive + negative + neutral + mixed;
+
+function measureBucket(bucket: Bucket): Net | undefined {
+  const { mood, positive, negative } = bucket;
+  const scored = countScored(bucket);
+  if (scored < FEWEST_POSTS) return undefined;
+  return mood ? measureNet(mood) : { value: (positive - negative) / scored, margin: 0 };
+}
+
+export const findBounds = ({ value, margin }: Net): { low: number; high: number } => ({
+  low: Math.max(-1, value - margin),
+  high: Math.min(1, value + margin),
+});
+
+export function describeBounds(net: Net): string | undefined {
+  if (net.margin < 0.005) return undefined;
+  const { low, high } = findBounds(net);
+  return `likely ${signed(100 * low)} to ${signed(100 * high)}`;
+}
