@@ -31,7 +31,7 @@ param hubRetentionDays int = 7
 @maxValue(40)
 param hubAutoInflateUnits int = 0
 
-@description('A Language account is made for azure alone.')
+@description('A Language account is made for azure alone, and a language model for llm alone.')
 param scorer string = 'azure'
 
 @allowed(['S', 'F0'])
@@ -39,6 +39,25 @@ param languageTier string = 'S'
 
 @minValue(0)
 param languageDailyRecords int = 5000
+
+@description('The address of a language model of your own. If empty, llm makes one.')
+param llmEndpoint string = ''
+
+@description('The model to deploy, or to ask for at llmEndpoint.')
+param llmModel string = ''
+
+@description('If empty, the version that Azure takes by default.')
+param llmVersion string = ''
+
+@description('The deployment type. Quota is kept for each type and model.')
+param llmSku string = 'GlobalStandard'
+
+@description('In thousands of tokens a minute.')
+@minValue(1)
+param llmCapacity int = 50
+
+@description('If empty, the region of the rest.')
+param llmLocation string = ''
 
 @allowed([512, 2048, 4096])
 param instanceMemoryMB int = 512
@@ -66,6 +85,9 @@ param testTexts string = ''
 var suffix = uniqueString(subscription().id, environmentName, location)
 var tags = { 'azd-env-name': environmentName }
 var usesLanguage = scorer == 'azure'
+var makesModel = scorer == 'llm' && empty(llmEndpoint)
+var model = makesModel && empty(llmModel) ? 'gpt-6-luna' : llmModel
+var modelLocation = empty(llmLocation) ? location : llmLocation
 
 // F0 allows 5,000 records a month, and a month can have 31 days.
 var dailyRecords = languageTier == 'F0' ? min(languageDailyRecords, 5000 / 31) : languageDailyRecords
@@ -120,6 +142,22 @@ module language 'modules/language.bicep' = if (usesLanguage) {
   }
 }
 
+module llm 'modules/llm.bicep' = if (makesModel) {
+  scope: group
+  params: {
+    // An account cannot move, so another region needs another name.
+    name: 'llm-${uniqueString(suffix, modelLocation)}'
+    location: modelLocation
+    tags: tags
+    model: model
+    version: llmVersion
+    sku: llmSku
+    capacity: llmCapacity
+    appId: identity.outputs.principalId
+    deployerId: deployerId
+  }
+}
+
 module vault 'modules/vault.bicep' = {
   scope: group
   params: {
@@ -153,6 +191,7 @@ module app 'modules/app.bicep' = {
       ...settings
       ...(empty(testTexts) ? {} : { TEST_TEXTS: testTexts })
       ...(usesLanguage ? { LANGUAGE_ENDPOINT: language!.outputs.endpoint } : {})
+      ...(scorer == 'llm' ? { LLM_ENDPOINT: makesModel ? llm!.outputs.endpoint : llmEndpoint, LLM_MODEL: model } : {})
       SCORER: scorer
       LANGUAGE_DAILY_RECORDS: string(dailyRecords)
       EVENTHUB_CONNECTION__fullyQualifiedNamespace: hub.outputs.host
@@ -181,6 +220,9 @@ output AZURE_STORAGE_ACCOUNT string = storage.outputs.name
 output MOODWIRE_URL string = app.outputs.url
 output TABLES_CONNECTION__tableServiceUri string = storage.outputs.tableEndpoint
 output LANGUAGE_ENDPOINT string = usesLanguage ? language!.outputs.endpoint : ''
+output LLM_ENDPOINT string = makesModel ? llm!.outputs.endpoint : llmEndpoint
+output LLM_MODEL string = model
+output AZURE_LLM_ENDPOINT string = makesModel ? llm!.outputs.endpoint : ''
 output EVENTHUB_CONNECTION__fullyQualifiedNamespace string = hub.outputs.host
 output EVENTHUB_NAME string = hubName
 output EVENTHUB_HOST_GROUP string = hub.outputs.appGroup

@@ -18,6 +18,15 @@ param languageTier = readEnvironmentVariable('LANGUAGE_TIER', 'S')
 var records = readEnvironmentVariable('LANGUAGE_DAILY_RECORDS', '')
 param languageDailyRecords = int(empty(records) ? '5000' : records)
 
+// azd saves outputs among these values, so the address of the model that was made last time comes back here.
+var endpoint = trim(readEnvironmentVariable('LLM_ENDPOINT', ''))
+param llmEndpoint = endpoint == readEnvironmentVariable('AZURE_LLM_ENDPOINT', '') ? '' : endpoint
+param llmModel = trim(readEnvironmentVariable('LLM_MODEL', ''))
+param llmVersion = readEnvironmentVariable('AZURE_LLM_VERSION', '')
+param llmSku = readEnvironmentVariable('AZURE_LLM_SKU', 'GlobalStandard')
+param llmCapacity = int(readEnvironmentVariable('AZURE_LLM_CAPACITY', '50'))
+param llmLocation = readEnvironmentVariable('AZURE_LLM_LOCATION', '')
+
 param instanceMemoryMB = any(int(readEnvironmentVariable('FUNCTIONS_MEMORY_MB', '512')))
 param monitorEmail = readEnvironmentVariable('MONITOR_EMAIL', '')
 param monitorSilenceHours = any(int(readEnvironmentVariable('MONITOR_SILENCE_HOURS', '1')))
@@ -44,8 +53,6 @@ var plain = {
   BLUESKY_JETSTREAM_URL: readEnvironmentVariable('BLUESKY_JETSTREAM_URL', '')
   BLUESKY_API_URL: readEnvironmentVariable('BLUESKY_API_URL', '')
   HACKERNEWS_API_URL: readEnvironmentVariable('HACKERNEWS_API_URL', '')
-  LLM_ENDPOINT: readEnvironmentVariable('LLM_ENDPOINT', '')
-  LLM_MODEL: readEnvironmentVariable('LLM_MODEL', '')
   LLM_DAILY_TOKENS: readEnvironmentVariable('LLM_DAILY_TOKENS', '')
   LLM_REASONING_EFFORT: readEnvironmentVariable('LLM_REASONING_EFFORT', '')
   MOODWIRE_ABOUT: readEnvironmentVariable('MOODWIRE_ABOUT', '')

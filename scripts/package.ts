@@ -15,11 +15,7 @@ export async function writePackage(
   { folder, env, to }: { folder: string; env: NodeJS.ProcessEnv; to: string },
 ): Promise<void> {
   // azd builds with its environment's settings. A bad one must fail here, not in an app that then has no functions.
-  if (env.AZURE_ENV_NAME) {
-    // The Language account's address may not be known yet.
-    const usesLanguage = env.SCORER?.trim().toLowerCase() === 'azure';
-    parseSettings({ ...env, SCORER: usesLanguage ? '' : env.SCORER }, { folder, host: 'cli' });
-  }
+  if (env.AZURE_ENV_NAME) parseSettings(anticipateResources(env), { folder, host: 'cli' });
 
   const bundle = new Set([ENTRY]);
   for (const file of bundle) {
@@ -44,4 +40,20 @@ export async function writePackage(
     if (path && existsSync(path)) add(name, await readFile(path));
   }
   await mirror(to, files);
+}
+
+/** Stands in for what the template will make, whose addresses may not be known yet. */
+function anticipateResources(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const scorer = env.SCORER?.trim().toLowerCase();
+  if (scorer === 'azure') return { ...env, SCORER: '' };
+
+  const endpoint = env.LLM_ENDPOINT?.trim();
+  const hasOwnModel = endpoint && endpoint !== env.AZURE_LLM_ENDPOINT;
+  if (scorer !== 'llm' || hasOwnModel) return env;
+  if (env.LLM_KEY) {
+    throw new Error(
+      'LLM_KEY: the model that the deployment makes takes no key. Empty it, or set LLM_ENDPOINT to the address that it is for.',
+    );
+  }
+  return { ...env, LLM_ENDPOINT: 'https://model.invalid', LLM_MODEL: env.LLM_MODEL || 'model' };
 }

@@ -44,6 +44,11 @@ test("it carries the user's topics, and under azd a bad setting fails the build"
   await build({});
   expect(readdirSync(to)).not.toContain('topics.json');
   await expect(build({ POLL_SCHEDULE: 'often' })).rejects.toThrow('POLL_SCHEDULE');
+
+  await build({ SCORER: 'llm' });
+  await expect(build({ SCORER: 'llm', LLM_KEY: 'hush' })).rejects.toThrow('takes no key');
+  const own = { SCORER: 'llm', LLM_ENDPOINT: 'https://own.invalid/v1' };
+  await expect(build(own)).rejects.toThrow('LLM_MODEL');
 });
 
 test('with no X keys and the embedded scorer it runs the demo', async () => {

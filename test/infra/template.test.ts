@@ -14,6 +14,7 @@ const ROLES = {
   '2b629674-e913-4c01-ae53-ef4638d8f975': 'Event Hubs Data Sender',
   'a638d3c7-ab3a-418d-83e6-5f17a39d4fde': 'Event Hubs Data Receiver',
   'a97b65f3-24c7-4388-baec-2e87135dc908': 'Cognitive Services User',
+  '5e0bd9bd-7b93-4f28-af87-19fc36ad61bd': 'Cognitive Services OpenAI User',
   '4633458b-17de-408a-b874-0445c86b69e6': 'Key Vault Secrets User',
   '3913510d-42f4-4e42-8a64-420c390055eb': 'Monitoring Metrics Publisher',
 };
@@ -202,5 +203,57 @@ describe.skipIf(!BICEP)('the compiled template', () => {
     const { connection, eventHubName, consumerGroup } = host.functions.analyze.trigger;
     expect(usual.settings).toHaveProperty(`${connection}__fullyQualifiedNamespace`);
     expect([eventHubName, consumerGroup]).toEqual(['posts', 'analyze']);
+  });
+});
+
+describe.skipIf(!BICEP)('with SCORER=llm, the template', () => {
+  const listKinds = ({ all }) => all('CognitiveServices/accounts').map(({ kind }) => kind);
+
+  test('deploys a model without keys, in place of the Language account', async () => {
+    const made = await deployment({ SCORER: 'llm' });
+    expect([made.diagnostics, listKinds(made)]).toEqual([[], ['AIServices']]);
+    const account = made.one('CognitiveServices/accounts');
+    expect(account).toMatchObject({
+      location: 'eastus2',
+      properties: { disableLocalAuth: true, customSubDomainName: account.name },
+    });
+    expect(made.one('CognitiveServices/accounts/deployments')).toMatchObject({
+      name: `${account.name}/${made.settings.LLM_MODEL}`,
+      sku: { name: 'GlobalStandard', capacity: 50 },
+      properties: { model: { format: 'OpenAI', name: 'gpt-6-luna' } },
+    });
+    for (const holder of ['deployer', 'identity']) {
+      const grants = grantsTo(made, (id) => id.includes(holder));
+      expect(grants).toContain('Cognitive Services OpenAI User on accounts');
+    }
+    expect(made.settings.LLM_ENDPOINT).toBe('from Azure');
+    expect(made.settings.LANGUAGE_ENDPOINT).toBeUndefined();
+    expect(made.outputs.AZURE_LLM_ENDPOINT).toBe(made.outputs.LLM_ENDPOINT);
+  });
+
+  test('changes the model at a second `azd up`, which is given the outputs of the first', async () => {
+    const again = await deployment({
+      SCORER: 'llm',
+      LLM_ENDPOINT: 'https://made.invalid/openai/v1',
+      AZURE_LLM_ENDPOINT: 'https://made.invalid/openai/v1',
+      LLM_MODEL: 'gpt-5.4-mini',
+      AZURE_LLM_VERSION: '2026-03-17',
+      AZURE_LLM_SKU: 'DataZoneStandard',
+      AZURE_LLM_CAPACITY: '7',
+      AZURE_LLM_LOCATION: 'swedencentral',
+    });
+    expect(again.one('CognitiveServices/accounts').location).toBe('swedencentral');
+    expect(again.one('CognitiveServices/accounts/deployments')).toMatchObject({
+      sku: { name: 'DataZoneStandard', capacity: 7 },
+      properties: { model: { name: 'gpt-5.4-mini', version: '2026-03-17' } },
+    });
+  });
+
+  test("makes no account for the user's own endpoint", async () => {
+    const given = { LLM_ENDPOINT: 'https://own.invalid/v1', LLM_MODEL: 'mine' };
+    const own = await deployment({ SCORER: 'llm', LLM_KEY: 'hush', ...given });
+    expect([listKinds(own), own.secrets]).toEqual([[], ['llm-key']]);
+    expect(own.settings).toMatchObject(given);
+    expect(own.outputs).toMatchObject({ ...given, AZURE_LLM_ENDPOINT: '' });
   });
 });

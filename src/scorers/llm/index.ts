@@ -44,8 +44,13 @@ export const llm = defineScorer({
     LLM_ENDPOINT: {
       schema: baseAddress,
       doc: 'The base address of a [language model](language-model.md), such as `http://localhost:11434/v1`',
+      deploy: 'template',
     },
-    LLM_MODEL: { schema: anyText, doc: "The model's name. On Azure, the deployment's" },
+    LLM_MODEL: {
+      schema: anyText,
+      doc: "The model's name. On Azure, the deployment's",
+      deploy: 'template',
+    },
     LLM_KEY: {
       schema: secret,
       whenUnset: 'Entra sign-in on Azure, else none',
