@@ -1,11 +1,9 @@
-import { createInterface } from 'node:readline/promises';
 import { Command } from 'commander';
-import type { Budget } from '../domain/ports/budget.ts';
 import { InputError } from '../domain/problem.ts';
 import { toImportRows } from '../importer/posts.ts';
 import { survey } from '../importer/survey.ts';
 import type { FileOptions } from '../importer/types.ts';
-import { formatCost } from '../output/spending.ts';
+import { formatLines } from '../output/lines.ts';
 import {
   type ImportReport,
   type ImportRow,
@@ -18,11 +16,10 @@ import { upkeep } from '../pipeline/upkeep.ts';
 import { topicName } from '../settings/topic.ts';
 import { iso } from '../util/time.ts';
 import { formatNumber, pluralize } from '../util/wording.ts';
+import { askToSpend } from './ask-to-spend.ts';
 import { dateOrderOption, measureFile, readFileEntries, withFileOptions } from './input-file.ts';
 import { print, printErr, reportProblem } from './print.ts';
 import { stopSignal, withApp } from './session.ts';
-
-const LINES_SHOWN = 10;
 
 type Options = FileOptions & { topic: string; retweets?: boolean; yes?: boolean };
 
@@ -57,7 +54,8 @@ export const importFile = withFileOptions(new Command('import'))
         });
       if (app.scorerBudget) {
         const cost = await priceImport(app, rows('Pricing'));
-        const isAgreed = await askToSpend(app.scorerBudget, cost, options);
+        const beyondBudget = 'The rest is scored on later days.';
+        const isAgreed = await askToSpend(app.scorerBudget, cost, { ...options, beyondBudget });
         if (!isAgreed) return printErr('Nothing was imported.');
       }
 
@@ -71,24 +69,6 @@ export const importFile = withFileOptions(new Command('import'))
     });
   });
 
-async function askToSpend(budget: Budget, cost: number, { yes }: Options): Promise<boolean> {
-  if (cost === 0) return true;
-  printErr(`Scoring takes at most ${formatCost(cost, budget)}.`);
-  if (cost > budget.daily) {
-    printErr(
-      `${budget.setting} allows ${formatNumber(budget.daily)} a day. The rest is scored on later days.`,
-    );
-  }
-  if (yes) return true;
-  if (!process.stdin.isTTY)
-    throw new InputError('Give --yes to agree to that, or set SCORER=embedded, which is free.');
-
-  const prompt = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await prompt.question('Go on? [y/N] ').catch(() => '');
-  prompt.close();
-  return /^y(es)?$/i.test(answer.trim());
-}
-
 function* describe({
   read,
   stored,
@@ -99,10 +79,5 @@ function* describe({
   const total = [...skipped.values()].reduce((sum, lines) => sum + lines.length, 0);
   const without = unscored > 0 ? ` (${formatNumber(unscored)} unscored)` : '';
   yield `${pluralize(read, 'row')} read: ${formatNumber(stored)} stored${without}, ${formatNumber(alreadyThere)} already there, ${formatNumber(total)} skipped.\n`;
-  for (const [reason, all] of skipped) {
-    const lines = [...new Set(all)].sort((a, b) => a - b);
-    const more =
-      lines.length > LINES_SHOWN ? ` and ${formatNumber(lines.length - LINES_SHOWN)} more` : '';
-    yield `  ${formatNumber(all.length)} at line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_SHOWN).join(', ')}${more}: ${reason}\n`;
-  }
+  for (const [reason, lines] of skipped) yield `  ${formatLines(lines)}: ${reason}\n`;
 }

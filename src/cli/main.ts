@@ -5,6 +5,7 @@ import { getMessage, InputError } from '../domain/problem.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { backtest } from './backtest.ts';
 import { doctor } from './doctor.ts';
+import { evaluate } from './evaluate.ts';
 import { importFile } from './import.ts';
 import { poll } from './poll.ts';
 import { printErr } from './print.ts';
@@ -27,6 +28,7 @@ for (const command of [
   results,
   score,
   importFile,
+  evaluate,
   status,
   doctor,
   retry,

@@ -1,31 +1,23 @@
 import { Command } from 'commander';
-import { createScorer, findScorerBudget } from '../app/plugins.ts';
-import { createEntraCredential } from '../azure/credential.ts';
-import type { Context } from '../domain/context.ts';
-import type { Meter } from '../domain/ports/budget.ts';
-import type { Scorer, Text } from '../domain/ports/scorer.ts';
 import type { Problem } from '../domain/problem.ts';
 import { computeScore, type Result } from '../domain/result.ts';
 import type { Entry, FileOptions } from '../importer/types.ts';
 import { formatCsv, formatJsonLines } from '../output/formats.ts';
 import { formatCost } from '../output/spending.ts';
-import { score as scoreWithinBudget } from '../pipeline/score/score.ts';
 import { chunked } from '../util/iterate.ts';
 import { readFileEntries, withFileOptions } from './input-file.ts';
+import { BATCH, type Judge, withJudge } from './judge.ts';
 import { type Format, formatOption } from './options.ts';
 import { print, printErr, reportProblem } from './print.ts';
 import { resultTable } from './result-table.ts';
-import { loadSettings, withApp } from './session.ts';
+import { loadSettings } from './session.ts';
 
 const COLUMNS = [
   ...['line', 'postId', 'text', 'status', 'sentiment', 'score', 'positive', 'neutral', 'negative'],
   ...['aspects', 'reason', 'language', 'scorer', 'modelVersion'],
 ] as (keyof Scored)[];
 
-const BATCH = 320;
-
 type Scored = Partial<Result> & Pick<Entry, 'line' | 'text'>;
-type Judge = (texts: readonly Text[]) => ReturnType<Scorer['score']>;
 
 export const score = withFileOptions(new Command('score'))
   .description('score the texts in a file, and store nothing')
@@ -41,39 +33,20 @@ export const score = withFileOptions(new Command('score'))
       { ...options, textsOnly: true },
       process.stdout.isTTY ? undefined : 'Scoring',
     );
-    const settings = loadSettings();
-    // Only a paid scorer needs the tables, for its budget.
-    const budget = findScorerBudget(settings);
-    if (budget) {
-      return withApp((app) => scoreAll(entries, withinBudget(app), format, budget), settings);
-    }
-    const deps = { credential: createEntraCredential(), clock: Date.now };
-    const scorer = await createScorer(settings.scorer, deps);
-    return scoreAll(entries, scorer.score, format);
+    return withJudge(loadSettings(), (judge) => scoreAll(entries, judge, format));
   });
-
-function withinBudget(context: Context): Judge {
-  let manual = true;
-  return async (texts) => {
-    const scores = await scoreWithinBudget(context, texts, { claim: 'all', manual });
-    scores.release();
-    manual = false;
-    return { ...scores, outcomes: texts.map(scores.getOutcome) };
-  };
-}
 
 async function scoreAll(
   entries: AsyncIterable<Entry>,
   judge: Judge,
   format: Format,
-  meter?: Meter,
 ): Promise<void> {
   let count = 0;
   let billed = 0;
   let problem: Problem | undefined;
   async function* rows(): AsyncIterable<Scored> {
     for await (const batch of chunked(entries, BATCH)) {
-      const scoring = await judge(batch);
+      const scoring = await judge.score(batch);
       problem ??= scoring.problem;
       count += batch.length;
       billed += scoring.billed;
@@ -93,7 +66,7 @@ async function scoreAll(
       : { csv: formatCsv, jsonl: formatJsonLines }[format](rows(), COLUMNS),
   );
   if (count === 0) printErr('There are no texts in it.');
-  if (meter && billed > 0) printErr(`That took ${formatCost(billed, meter)}.`);
+  if (judge.budget && billed > 0) printErr(`That took ${formatCost(billed, judge.budget)}.`);
   reportProblem(problem, 'Some texts were not scored. ');
 }
 

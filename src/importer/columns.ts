@@ -20,6 +20,10 @@ const NAMES = {
   authorId: ['authorid', 'userid', 'screenname', 'username', 'author', 'user'],
   url: ['tweeturl', 'permalink', 'tweetpermalink', 'url', 'link'],
   retweet: ['isretweet'],
+  label: [
+    'label labels truelabel gold goldlabel sentiment sentimentlabel airlinesentiment polarity stars rating starrating',
+    'class target score',
+  ],
 };
 type Field = keyof typeof NAMES;
 
@@ -37,7 +41,8 @@ const RANKS = Object.entries(NAMES).map(
 
 function flagged(field: Field, options: FileOptions): string | undefined {
   const { textColumn: text, idColumn: id, dateColumn: date, languageColumn: language } = options;
-  return ({ text, id, date, language } as Partial<Record<Field, string>>)[field];
+  const label = options.labelColumn;
+  return ({ text, id, date, language, label } as Partial<Record<Field, string>>)[field];
 }
 
 function candidates(
@@ -47,7 +52,8 @@ function candidates(
   const plainNames = header.map(plain);
   const where = (names: string[], among = plainNames): number[] =>
     among.flatMap((name, at) => (names.includes(name) ? at : []));
-  return RANKS.map(([field, ranks]) => {
+  const wanted = RANKS.filter(([field]) => field !== 'label' || options.labelled);
+  return wanted.map(([field, ranks]) => {
     const named = flagged(field, options);
     const found =
       named === undefined
@@ -73,12 +79,11 @@ export function findColumns(
   const columns: Columns = {};
   for (const [field, places] of candidates(header, options)) {
     const named = flagged(field, options);
+    const isRequired = field === 'text' || field === 'label';
     const matters =
-      field === 'text' ||
-      named !== undefined ||
-      (!options.textsOnly && ['id', 'date'].includes(field));
+      isRequired || named !== undefined || (!options.textsOnly && ['id', 'date'].includes(field));
     const missing =
-      places.length === 0 && (field === 'text' || (named ?? NO_COLUMN) !== NO_COLUMN) && !lenient;
+      places.length === 0 && (isRequired || (named ?? NO_COLUMN) !== NO_COLUMN) && !lenient;
     if (missing || (places.length > 1 && matters))
       throw unclearColumnError(field, header, places.length, options);
     if (places.length === 1) columns[field] = places[0];
@@ -145,6 +150,7 @@ export function toEntry(
     language: cell('language'),
     authorId: cell('authorId'),
     url: cell('url'),
+    label: cell('label'),
     retweet: /^(true|1|yes)$/i.test(cell('retweet') ?? ''),
   };
 }

@@ -24,7 +24,8 @@ export async function* readJson(
     if (Array.isArray(value))
       return yield toFaultyEntry(line, 'It is a list, where an object or a text should be.');
 
-    const fromX = options.textColumn === undefined ? toXEntry(value, list) : undefined;
+    const mayBeFromX = options.textColumn === undefined && !options.labelled;
+    const fromX = mayBeFromX ? toXEntry(value, list) : undefined;
     if (fromX) return yield { ...fromX, line };
 
     const record = value as Record<string, unknown>;

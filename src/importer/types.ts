@@ -11,7 +11,10 @@ export interface FileOptions {
   idColumn?: string;
   dateColumn?: string;
   languageColumn?: string;
+  labelColumn?: string;
   dateOrder?: DateOrder;
+  /** Set when the file must have a column of labels. */
+  labelled?: boolean;
   /** Set when only the texts matter, so that an unclear id or date column is no obstacle. */
   textsOnly?: boolean;
   /** What to advise about an unclear column, for a command that has no flags for them. */
@@ -30,6 +33,7 @@ export interface Entry {
   authorId?: string;
   url?: string;
   retweet?: boolean;
+  label?: string;
   /** Set for a post from one of X's own files: the id of this edit. */
   version?: string;
 }
