@@ -125,7 +125,7 @@ describe.skipIf(!CHROMIUM)('the dashboard of a counted topic', () => {
     await shows(page, '.voices td:last-child').toMatch(/likely .* from a sample.*\|.*likely /);
     await shows(page, '.leading h2').toBe('tea posts in the sample|coffee posts in the sample');
     await page.getByRole('slider').press('ArrowLeft');
-    await shows(page, '.reading').toMatch(/tea \S+ \(likely \S+ to /);
+    await shows(page, '.reading').toMatch(/00:00.06:00: tea \S+ \(likely \S+ to /);
   });
 
   test.each([

@@ -12,21 +12,31 @@ export interface Line {
   points: (Period & { net?: Net; scored: number })[];
 }
 
-const MOST_POINTS = 31;
+const POINTS = { least: 8, most: 31 };
+/** A point from a smaller sample has an interval that fills half the chart. */
+const SAMPLE_PER_POINT = 25;
 /** With fewer, one post would swing the line across much of the chart. */
 const FEWEST_POSTS = 5;
 
 export function buildLines({ topics, interval, from, to }: Comparison): Line[] {
   const period = { from: Date.parse(from), to: Date.parse(to) };
+  const mostPoints = chooseMostPoints(topics);
   return topics.map(({ topic, series }) => ({
     topic,
-    points: buildBuckets({ series, interval }, period, MOST_POINTS).map((bucket) => ({
+    points: buildBuckets({ series, interval }, period, mostPoints).map((bucket) => ({
       from: bucket.from,
       to: bucket.to,
       net: measureBucket(bucket),
       scored: countScored(bucket),
     })),
   }));
+}
+
+/** A thin sample is pooled into longer periods. */
+function chooseMostPoints(topics: Comparison['topics']): number {
+  const samples = topics.filter(({ estimate }) => estimate.sampled);
+  const smallest = Math.min(...samples.map(({ estimate }) => estimate.sampleSize));
+  return Math.min(POINTS.most, Math.max(POINTS.least, smallest / SAMPLE_PER_POINT));
 }
 
 const countScored = ({ mood, positive, negative, neutral, mixed }: Bucket): number =>
