@@ -7,6 +7,7 @@ const PARTS = [
   'import',
   'growth',
   'summary',
+  'themes',
   'store',
   'score',
   'load',

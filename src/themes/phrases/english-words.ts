@@ -12,9 +12,10 @@ const VAGUE = `thing stuff something anything nothing everything someone anyone 
   way lot bit kind sort type part piece couple bunch ton half rest end side top bottom front middle point
   case fact reason idea chance matter deal place world life experience situation problem issue trouble question
   answer example other none number amount level use need try look work job help go get know make take think
-  want say see let like thought mind sense name word today result difference use reality truth course`;
+  want say see let like thought mind sense name word today result difference use reality truth course
+  right women men god`;
 
-const MOODS = `thanks thank thx ty kudos congrats congratulation cheer love hate fan fun joy pleasure hope wish luck
+const MOODS = `thanks thank thx ty kudos congrats congratulation cheer love hate fun joy pleasure hope wish luck
   shame joke mess nightmare disaster crap shit hell fuck damn garbage trash rubbish junk waste fail failure suck
   disappointment frustration anger pain headache worry fear complaint praise favorite favourite best worst good
   bad great nice awesome wonder surprise sorry apology pity disgrace bummer perfection star rock win ass idiot
@@ -22,13 +23,32 @@ const MOODS = `thanks thank thx ty kudos congrats congratulation cheer love hate
 
 const CHATTER = `lol lmao omg wtf smh tbh imo btw fyi idk haha hahaha ugh wow yay yeah yes yep nope ok okay oh hey hi
   hello please pls plz rt dm amp via etc im ive id dont cant wont didnt doesnt isnt thats youre ur yall gonna
-  wanna gotta tho thru bc cuz asap`;
+  wanna gotta tho thru bc cuz asap http https`;
 
 /** Alone, these name nothing. */
 export const EMPTY_NOUNS = toSet(`${VAGUE} ${TIMES} ${MOODS} ${CHATTER}`);
 
 /** After another noun, these complete a name: "battery life", "wait time". */
 export const COMPLETING_NOUNS = toSet('life time number level name date care case experience');
+
+/** These make no name of a noun, as "hard" does of "drive". */
+export const EMPTY_ADJECTIVES =
+  toSet(`new old first second third last next other same different many much more most
+  few less least several own whole entire full big huge little only such real actual current previous recent latest
+  original sure able due worth ready`);
+
+/** Pairs of words that are read as one name, or as none. */
+export const SET_PHRASES: ReadonlyMap<string, string> = new Map([
+  ['log in', 'login'],
+  ['logging in', 'login'],
+  ['sign in', 'login'],
+  ['signing in', 'login'],
+  ['sign up', 'signup'],
+  ['on hold', 'on hold'],
+  ['a fan', ''],
+  ['big fan', ''],
+  ['huge fan', ''],
+]);
 
 export interface Mishap {
   /** How it is said of a thing: "lost" bag. */

@@ -1,5 +1,11 @@
 // The things and events that an English text names.
-import { COMPLETING_NOUNS, EMPTY_NOUNS, MISHAPS } from './english-words.ts';
+import {
+  COMPLETING_NOUNS,
+  EMPTY_ADJECTIVES,
+  EMPTY_NOUNS,
+  MISHAPS,
+  SET_PHRASES,
+} from './english-words.ts';
 import type { Lexicon } from './lexicon.ts';
 import type { Token } from './tagger.ts';
 
@@ -19,21 +25,27 @@ const LINKING_VERBS = new Set(['get', 'keep', 'go', 'arrive', 'come']);
 /** "Never crashes" tells of no crash. */
 const NEGATIONS = new Set(['not', "n't", 'never']);
 
-/** Each noun, each pair of nouns, and each mishap. So "battery life" also gives "battery". */
+/** Each noun, each pair of words that ends in one, and each mishap. So "battery life" also gives "battery". */
 export function findEnglishPhrases(tokens: readonly Token[], lexicon: Lexicon): string[] {
-  const nouns = tokens.map(toNoun);
+  const setPhrases = tokens.map(({ word }, at) =>
+    SET_PHRASES.get(`${tokens[at - 1]?.word} ${word}`),
+  );
+  const isInSetPhrase = (at: number): boolean =>
+    (setPhrases[at] ?? setPhrases[at + 1]) !== undefined;
+  const nouns = tokens.map((token, at) => (isInSetPhrase(at) ? undefined : toNoun(token)));
   const things = nouns.map((noun) =>
     noun && !EMPTY_NOUNS.has(noun) && lexicon.measureMood(noun, 'en') < MIN_MOOD ? noun : undefined,
   );
 
-  const phrases: string[] = [];
-  for (const [at, { word }] of tokens.entries()) {
+  const phrases = setPhrases.filter((name): name is string => Boolean(name));
+  for (const [at, token] of tokens.entries()) {
     const [thing, next] = [things[at], nouns[at + 1]];
     if (thing) phrases.push(thing);
     if (thing && next && next !== thing && (things[at + 1] || COMPLETING_NOUNS.has(next)))
       phrases.push(`${thing} ${next}`);
+    if (things[at + 1] && isNamingAdjective(token, lexicon)) phrases.push(`${token.word} ${next}`);
 
-    const mishap = MISHAPS.get(word);
+    const mishap = MISHAPS.get(token.word);
     if (!mishap || NEGATIONS.has(tokens[at - 1]?.word ?? '')) continue;
     if (mishap.noun) phrases.push(mishap.noun);
     const befallen = findBefallen(tokens, things, at);
@@ -48,6 +60,14 @@ function toNoun({ word, lemma, tag }: Token): string | undefined {
   // Only plurals change: the library would also turn "app" into "application", and "data" into "datum".
   if (!word.endsWith('s')) return word;
   return lemma.length <= word.length ? lemma : word.slice(0, -1);
+}
+
+/** One that says which kind of thing, as in "dark mode", and not how people feel about it. */
+function isNamingAdjective({ word, tag }: Token, lexicon: Lexicon): boolean {
+  if (tag !== 'ADJ' || !NAME.test(word) || MISHAPS.has(word)) return false;
+  return (
+    !EMPTY_ADJECTIVES.has(word) && !EMPTY_NOUNS.has(word) && lexicon.measureMood(word, 'en') === 0
+  );
 }
 
 /** The thing that the mishap at `at` befell: its subject in "bag was lost", or else its object. */

@@ -13,6 +13,14 @@ const STOP_WORDS = new Map(
   }).map(([language, words]) => [language, new Set(words)]),
 );
 
+/** Everyday words of posts that the library's lists lack. */
+const FILLERS = new Set(
+  `http https echt einfach leider bitte danke leute nich drauf halt voll eigentlich schon heute immer
+  estoy está están esta este esto tengo tiene quiero todo todos todas ahora nada cosas gente siempre eres hace
+  bien gracias aujourd vraiment merci toujours encore rien oggi sempre ancora grazie tutto tutti cosa
+  hoje agora tudo ainda obrigado obrigada coisa`.split(/\s+/),
+);
+
 /** With no tagger to keep adjectives out, even a mild feeling rules a word out. */
 const MIN_MOOD = 2;
 
@@ -28,7 +36,7 @@ export function findContentWords(text: string, language: string, lexicon: Lexico
   const stopWords = STOP_WORDS.get(language);
   return (text.match(WORD) ?? [])
     .flatMap(splitUnspaced)
-    .filter((word) => CONTENT_WORD.test(word) && !stopWords?.has(word))
+    .filter((word) => CONTENT_WORD.test(word) && !stopWords?.has(word) && !FILLERS.has(word))
     .filter((word) => lexicon.measureMood(word, language) < MIN_MOOD);
 }
 
