@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import model from 'wink-eng-lite-web-model';
 import { loadExtractor } from '../../src/themes/phrases/load.ts';
 import { createTagger } from '../../src/themes/phrases/tagger.ts';
 
@@ -16,6 +17,7 @@ test.each([
   ["I can't log in.", ['login']],
   ['Thanks @help, I love it https://example.com/screen #blessedlife', []],
   ['What a nightmare, three hours of this stuff today', []],
+  ['The news about the status of the ads', ['news', 'status', 'ad']],
   ['the constructor', ['constructor']],
 ])('"%s" has the phrases %j', (text, phrases) => expect(extract({ text })).toEqual(phrases));
 
@@ -47,7 +49,11 @@ test('any text gives phrases that can be stored', () => {
   fc.assert(property, { seed: 1 });
 });
 
-test('the tagger can be started afresh again and again', () => {
+test('starting the tagger afresh does not grow its model', () => {
+  // Each look at this part doubles it too.
+  const measure = () => model.metaCER().machines.length;
+  const before = measure();
   const tag = createTagger(0);
-  for (let load = 0; load < 24; load++) expect(tag('bags')).toMatchObject([{ lemma: 'bag' }]);
-}, 30_000);
+  for (let load = 0; load < 4; load++) expect(tag('bags')).toMatchObject([{ lemma: 'bag' }]);
+  expect(measure()).toBeLessThan(2 * before);
+});

@@ -12,6 +12,7 @@ import type { Token } from './tagger.ts';
 /** Milder words, such as "error" and "support", name things as well as feelings. */
 const MIN_MOOD = 3;
 
+const NO_PLURAL = /(?:ss|us|is|ics|ies|^news|^lens|^.{1,2}s)$/;
 const NAME = /^\p{L}[\p{L}\p{N}]{1,24}$/u;
 
 /** What may stand between a verb and its object: "lost *both my new* bags". */
@@ -32,7 +33,7 @@ export function findEnglishPhrases(tokens: readonly Token[], lexicon: Lexicon): 
   );
   const isInSetPhrase = (at: number): boolean =>
     (setPhrases[at] ?? setPhrases[at + 1]) !== undefined;
-  const nouns = tokens.map((token, at) => (isInSetPhrase(at) ? undefined : toNoun(token)));
+  const nouns = tokens.map((token, at) => (isInSetPhrase(at) ? undefined : toNoun(token, lexicon)));
   const things = nouns.map((noun) =>
     noun && !EMPTY_NOUNS.has(noun) && lexicon.measureMood(noun, 'en') < MIN_MOOD ? noun : undefined,
   );
@@ -54,12 +55,15 @@ export function findEnglishPhrases(tokens: readonly Token[], lexicon: Lexicon): 
   return phrases;
 }
 
-function toNoun({ word, lemma, tag }: Token): string | undefined {
+function toNoun({ word, lemma, tag }: Token, lexicon: Lexicon): string | undefined {
   if (tag !== 'NOUN' && tag !== 'PROPN') return undefined;
   if (!NAME.test(word) || MISHAPS.has(word)) return undefined;
   // Only plurals change: the library would also turn "app" into "application", and "data" into "datum".
   if (!word.endsWith('s')) return word;
-  return lemma.length <= word.length ? lemma : word.slice(0, -1);
+  if (lemma !== word && lemma.length <= word.length) return lemma;
+  // It does not know newer words, such as "apps".
+  const stem = word.slice(0, -1);
+  return NO_PLURAL.test(word) || !lexicon.isOrdinary(stem) ? word : stem;
 }
 
 /** One that says which kind of thing, as in "dark mode", and not how people feel about it. */
