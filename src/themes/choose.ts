@@ -3,7 +3,7 @@ import type { Polarity } from '../text/aspects.ts';
 import { type Candidate, createCover, dropVagueNames } from './cover.ts';
 import { hasGrown, isRising, measureShare } from './rising.ts';
 import { createSubjectTest, type ThemeRules } from './rules.ts';
-import { discountCopies, type Tally, trimSample } from './tally.ts';
+import { discountCopies, type Side, type Tally, trimSample } from './tally.ts';
 
 export interface ChosenTheme {
   /** As tallies and the filter `theme` know it. */
@@ -37,6 +37,9 @@ const RISING_PLACES = 3;
 const SUBJECT_SHARE = 0.75;
 const MIN_SUBJECT_SAMPLE = 10;
 
+/** A phrase is no praise when complaints have it this many times as often, both in posts and as a share. */
+const GRIEVANCE = { posts: 4, share: 2 };
+
 /** The topics' own themes, and then those found, the most telling first. */
 export function chooseThemes(query: ThemeQuery): ChosenTheme[] {
   const { tally, sentiment, rules, size, onlyGrown } = query;
@@ -49,9 +52,13 @@ export function chooseThemes(query: ThemeQuery): ChosenTheme[] {
     ...rules.flatMap((rule) => rule.subjects),
     ...findSubjects(tally),
   ]);
+  const isGrievance = sentiment === 'positive' ? createGrievanceTest(tally) : () => false;
   const eligible = phrases.filter(
     ({ name }, rank) =>
-      (rank < MAX_CANDIDATES || rises(name)) && isWanted(name) && !isSubject(name),
+      (rank < MAX_CANDIDATES || rises(name)) &&
+      isWanted(name) &&
+      !isSubject(name) &&
+      !isGrievance(name),
   );
   const candidates = dropVagueNames(eligible, size);
 
@@ -82,6 +89,27 @@ function listCandidates({ tally, sentiment }: ThemeQuery): Candidate[] {
 }
 
 type PhraseTest = (name: string) => boolean;
+
+/** "Thanks for sorting out the crash" is a positive post, and no praise of crashes. */
+function createGrievanceTest({ negative, positive }: Tally): PhraseTest {
+  const createMeasure = ({
+    counts,
+  }: Side): ((name: string) => { posts: number; share: number }) => {
+    const mentions = [...counts.values()].reduce((sum, { distinct }) => sum + distinct, 0);
+    return (name) => {
+      const posts = counts.get(name)?.distinct ?? 0;
+      return { posts, share: posts / Math.max(1, mentions) };
+    };
+  };
+  const [inComplaints, inPraise] = [createMeasure(negative), createMeasure(positive)];
+  return (name) => {
+    const [against, inFavour] = [inComplaints(name), inPraise(name)];
+    return (
+      against.posts > GRIEVANCE.posts * inFavour.posts &&
+      against.share > GRIEVANCE.share * inFavour.share
+    );
+  };
+}
 
 function createChangeTests(
   { change, sentiment }: ThemeQuery,

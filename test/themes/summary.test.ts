@@ -165,3 +165,14 @@ test("a theme's name leaves rollups and alerts with its last post, and no sooner
   expect(await remove('1')).toEqual([['lost parcel'], true]);
   expect(await remove('2')).toEqual([[], false]);
 });
+
+test('what people mostly complain of is not praise, though a few kind posts name it', async () => {
+  const { context, say, settle } = createWorld();
+  await say(30, 'The invoice is wrong');
+  await say(3, 'I love how you mended the invoice');
+  await say(12, 'I love the editor');
+  await settle();
+
+  const { themes } = await loadSummary(context, RANGE);
+  expect(names(themes.filter(({ sentiment }) => sentiment === 'positive'))).toEqual(['editor']);
+});
