@@ -4,6 +4,7 @@ import '../../test/support/network-guard.mjs';
 const PARTS = [
   'throughput',
   'limited',
+  'llm',
   'import',
   'growth',
   'summary',

@@ -1,4 +1,5 @@
 import { CHANNELS } from '../channels/registry.ts';
+import type { Scorer } from '../domain/ports/scorer.ts';
 import { cursorKey, type Source, type TopicSize } from '../domain/ports/source.ts';
 import { type Problem, ProblemError, toProblem } from '../domain/problem.ts';
 import { describeSize } from '../output/size.ts';
@@ -8,6 +9,7 @@ import {
   recordHealth,
   type Service,
 } from '../pipeline/limits/service-health.ts';
+import { openPurse } from '../pipeline/score/purse.ts';
 import type { AlertView } from '../queries/alerts.ts';
 import { SCORERS } from '../scorers/registry.ts';
 import { findPlugin } from '../settings/define.ts';
@@ -30,7 +32,7 @@ export interface CheckResult {
   problem?: Problem;
 }
 
-/** Tries every configured service side by side. None of it is billed, but for one count of a topic that has never been polled. */
+/** Tries every configured service side by side. None of it is billed, but for one count of a topic that has never been polled, and one post for a language model. */
 export async function runChecks(app: App, { sendTestAlert = false }): Promise<CheckResult[]> {
   const checks = [
     buildTablesCheck(app),
@@ -112,10 +114,19 @@ function buildScorerChecks(app: App): Check[] {
     ? [
         {
           name: findPlugin(SCORERS, scorer.name).label,
-          run: () => checkAndClearHold(app, scorer, check),
+          run: () => checkAndClearHold(app, scorer, () => checkWithinBudget(app, check)),
         },
       ]
     : [];
+}
+
+async function checkWithinBudget(app: App, check: NonNullable<Scorer['check']>): Promise<unknown> {
+  const purse = app.scorerBudget && openPurse(app, app.scorerBudget, 'new');
+  try {
+    return await check(purse);
+  } finally {
+    await purse?.close();
+  }
 }
 
 function buildChannelChecks(app: App, send: boolean): Check[] {

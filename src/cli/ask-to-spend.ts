@@ -9,10 +9,10 @@ import { printErr } from './print.ts';
 export async function askToSpend(
   budget: Budget,
   cost: number,
-  { yes, beyondBudget }: { yes?: boolean; beyondBudget: string },
+  { yes, beyondBudget, isEstimate }: { yes?: boolean; beyondBudget: string; isEstimate: boolean },
 ): Promise<boolean> {
   if (cost === 0) return true;
-  printErr(`Scoring takes at most ${formatCost(cost, budget)}.`);
+  printErr(`Scoring takes ${isEstimate ? 'about' : 'at most'} ${formatCost(cost, budget)}.`);
   if (cost > budget.daily)
     printErr(`${budget.setting} allows ${formatNumber(budget.daily)} a day. ${beyondBudget}`);
   if (yes) return true;

@@ -40,9 +40,11 @@ export const evaluate = withFileOptions(new Command('evaluate'))
       const topic = judge.knowsTopics ? chooseTopic(settings.topics, options.topic) : undefined;
       const toText = ({ text, language }: Example): Text => ({ text, language, topic });
       if (judge.budget) {
-        const cost = examples.reduce((sum, one) => sum + (judge.cost?.(toText(one)) ?? 0), 0);
+        const price = judge.estimate ?? judge.cost;
+        const cost = examples.reduce((sum, one) => sum + (price?.(toText(one)) ?? 0), 0);
         const beyondBudget = 'The rest is left unscored.';
-        const isAgreed = await askToSpend(judge.budget, cost, { ...options, beyondBudget });
+        const terms = { ...options, beyondBudget, isEstimate: judge.estimate !== undefined };
+        const isAgreed = await askToSpend(judge.budget, cost, terms);
         if (!isAgreed) return printErr('Nothing was scored.');
       }
 

@@ -55,7 +55,8 @@ export const importFile = withFileOptions(new Command('import'))
       if (app.scorerBudget) {
         const cost = await priceImport(app, rows('Pricing'));
         const beyondBudget = 'The rest is scored on later days.';
-        const isAgreed = await askToSpend(app.scorerBudget, cost, { ...options, beyondBudget });
+        const terms = { ...options, beyondBudget, isEstimate: app.scorer.estimate !== undefined };
+        const isAgreed = await askToSpend(app.scorerBudget, cost, terms);
         if (!isAgreed) return printErr('Nothing was imported.');
       }
 

@@ -11,7 +11,7 @@ import { withApp } from './session.ts';
 export const BATCH = 320;
 
 /** The configured scorer, held to its budget, for texts that are not stored. */
-export interface Judge extends Pick<Scorer, 'score' | 'cost' | 'knowsTopics'> {
+export interface Judge extends Pick<Scorer, 'score' | 'cost' | 'estimate' | 'knowsTopics'> {
   /** Absent when the scorer is free. */
   budget?: Budget;
 }

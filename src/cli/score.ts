@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Problem } from '../domain/problem.ts';
+import { InputError, type Problem } from '../domain/problem.ts';
 import { computeScore, type Result } from '../domain/result.ts';
 import type { Entry, FileOptions } from '../importer/types.ts';
 import { formatCsv, formatJsonLines } from '../output/formats.ts';
@@ -14,9 +14,10 @@ import { loadSettings } from './session.ts';
 
 const COLUMNS = [
   ...['line', 'postId', 'text', 'status', 'sentiment', 'score', 'positive', 'neutral', 'negative'],
-  ...['aspects', 'reason', 'language', 'scorer', 'modelVersion'],
+  ...['aspects', 'reason', 'language', 'scorer', 'modelVersion', 'relevant'],
 ] as (keyof Scored)[];
 
+type Options = FileOptions & { format: Format; topic?: string };
 type Scored = Partial<Result> & Pick<Entry, 'line' | 'text'>;
 
 export const score = withFileOptions(new Command('score'))
@@ -25,28 +26,33 @@ export const score = withFileOptions(new Command('score'))
     '<file>',
     'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js; - for standard input',
   )
+  .option('--topic <name>', 'the topic that the texts are about, for a scorer that asks')
   .addOption(formatOption())
-  .action(async (path: string, { format, ...options }: FileOptions & { format: Format }) => {
+  .action(async (path: string, { format, topic, ...options }: Options) => {
     // A bar would be torn up by results that go to the same terminal.
     const entries = readFileEntries(
       path,
       { ...options, textsOnly: true },
       process.stdout.isTTY ? undefined : 'Scoring',
     );
-    return withJudge(loadSettings(), (judge) => scoreAll(entries, judge, format));
+    const settings = loadSettings();
+    if (topic !== undefined && !settings.topics.some(({ name }) => name === topic))
+      throw new InputError('--topic: no topic of that name is set up. Check topics.json.');
+    return withJudge(settings, (judge) => scoreAll(entries, judge, format, topic));
   });
 
 async function scoreAll(
   entries: AsyncIterable<Entry>,
   judge: Judge,
   format: Format,
+  topic?: string,
 ): Promise<void> {
   let count = 0;
   let billed = 0;
   let problem: Problem | undefined;
   async function* rows(): AsyncIterable<Scored> {
     for await (const batch of chunked(entries, BATCH)) {
-      const scoring = await judge.score(batch);
+      const scoring = await judge.score(batch.map((entry) => ({ ...entry, topic })));
       problem ??= scoring.problem;
       count += batch.length;
       billed += scoring.billed;

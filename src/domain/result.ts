@@ -49,8 +49,11 @@ const WAITING = 'waiting: ';
 export const isWaiting = (result: Pick<Result, 'reason'>): boolean =>
   result.reason?.startsWith(WAITING) ?? false;
 
-export const computeScore = ({ positive, neutral }: Scored): number =>
-  Math.min(1, Math.max(0, Number((positive + neutral / 2).toFixed(4))));
+export function computeScore({ positive, neutral, negative }: Scored): number {
+  // A mixed post, from a scorer that gives no confidences.
+  if (positive + neutral + negative === 0) return 0.5;
+  return Math.min(1, Math.max(0, Number((positive + neutral / 2).toFixed(4))));
+}
 
 export function toResult(post: Post, outcome: Outcome, scorer: ScorerName, now: string): Result {
   const { id, delivery, language, ...rest } = post;

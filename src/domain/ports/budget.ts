@@ -25,3 +25,9 @@ export interface Grant {
   /** Hands back what was not used. Whatever may have been billed counts as used. Never throws. */
   settle(used: number): Promise<void>;
 }
+
+/** For a service whose requests are booked one by one. */
+export interface Purse {
+  /** Books the whole amount, or gives nothing if the budget lacks it. Never throws. */
+  book(amount: number): Promise<Grant | undefined>;
+}

@@ -1,4 +1,5 @@
 import type { Problem } from '../problem.ts';
+import type { Purse } from './budget.ts';
 
 export const SENTIMENTS = ['positive', 'neutral', 'negative', 'mixed'] as const;
 export type Sentiment = (typeof SENTIMENTS)[number];
@@ -56,16 +57,35 @@ export interface Scoring {
   problem?: Problem;
 }
 
+/** The texts that a service's content filter has blocked. */
+export interface FilteredTexts {
+  has(text: string): Promise<boolean>;
+  add(text: string): Promise<void>;
+}
+
+/** What the pipeline offers and asks in one call. A scorer uses those that it needs. */
+export interface ScoringTerms {
+  /** For a scorer whose retries can cost more than `cost` said. */
+  purse?: Purse;
+  filtered?: FilteredTexts;
+  /** Once aborted, no more requests are begun. */
+  stop?: AbortSignal;
+  /** A poll or the hub is waiting. What cannot be scored soon is better left for later. */
+  isUrgent?: boolean;
+}
+
 export interface Scorer {
   name: ScorerName;
   /** A digest of the address and credentials. A hold placed on one account does not bind another. */
   account: string;
   /** The most units of its meter that scoring this can cost. Absent when the scorer is free. */
   cost?(text: Text): number;
+  /** What it usually costs, where that is far below `cost`. */
+  estimate?(text: Text): number;
   /** Its verdict depends on the topic, so a text is scored once for each topic that has it. */
   knowsTopics?: boolean;
   /** Never throws for a fault of the service or of a text. */
-  score(texts: readonly Text[]): Promise<Scoring>;
-  /** Tries the service at no cost, and throws a `ProblemError` if scoring would fail. */
-  check?: () => Promise<void>;
+  score(texts: readonly Text[], terms?: ScoringTerms): Promise<Scoring>;
+  /** Throws a `ProblemError` if scoring would fail. One that costs anything pays from the purse, and returns a remark that says so. */
+  check?: (purse?: Purse) => Promise<unknown>;
 }

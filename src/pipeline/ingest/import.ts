@@ -28,7 +28,7 @@ export const normalizeText = (text = ''): string => text.toWellFormed().normaliz
 const listPosts = (rows: ImportRow[]): Post[] =>
   rows.flatMap((row) => ('post' in row ? row.post : []));
 
-/** The most text records that importing these rows can cost. What is stored already costs none. */
+/** What importing these rows costs: the scorer's estimate, or else the most that it can. What is stored already costs none. */
 export async function priceImport(
   context: Context,
   rows: AsyncIterable<ImportRow>,
@@ -45,7 +45,8 @@ export async function priceImport(
       normalizeText(known.get(identifyPost(post))?.text) === normalizeText(post.text);
     const unknown = posts.filter((post) => !isKnown(post) && !isKnown(withUniqueId(post)));
     const excluded = await findExcluded(context, unknown, { importing: true });
-    for (const post of unknown.filter(without(excluded))) records += scorer.cost?.(post) ?? 0;
+    for (const post of unknown.filter(without(excluded)))
+      records += (scorer.estimate ?? scorer.cost)?.(post) ?? 0;
   }
   return records;
 }

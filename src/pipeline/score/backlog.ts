@@ -42,7 +42,7 @@ export async function scoreBacklog(
       const share = claim === 'all' ? 1 : await loadBacklogShare(context);
       const entries = page.filter((entry) => rankPost(entry) < share);
       if (entries.length === 0) break;
-      const { scored, problem } = await rescore(context, entries, { claim, manual: run.manual });
+      const { scored, problem } = await rescore(context, entries, { ...run, claim });
       total.scored += scored;
       total.problem = problem ?? total.problem;
       if (problem?.holdUntil || entries.length < page.length || run.stop.aborted) break;

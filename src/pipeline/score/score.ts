@@ -1,7 +1,7 @@
 import type { Context, Run } from '../../domain/context.ts';
 import { normalizeLanguage } from '../../domain/language.ts';
 import type { Budget } from '../../domain/ports/budget.ts';
-import type { Outcome, Scoring, Text } from '../../domain/ports/scorer.ts';
+import type { Outcome, Scoring, ScoringTerms, Text } from '../../domain/ports/scorer.ts';
 import type { Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { rankPost } from '../../domain/rank.ts';
@@ -15,7 +15,9 @@ import {
 } from '../limits/scorer-budget.ts';
 import { isBackingOff, loadHealth, recordHealth } from '../limits/service-health.ts';
 import { type Demand, loadDemand, NO_DEMAND, recordBilling, recordDemand } from './demand.ts';
+import { openFilteredTexts } from './filtered.ts';
 import { forecastDemand } from './forecast.ts';
+import { openPurse } from './purse.ts';
 import { type Candidate, type Choice, chooseEvenly } from './thin.ts';
 
 /** `new` posts and the `backlog` leave enough for the rest of the day. `all` may take whatever is left. */
@@ -23,6 +25,8 @@ export type Claim = BudgetPool | 'all';
 
 export interface ScoreOptions extends Pick<Run, 'manual'> {
   claim: Claim;
+  /** Once aborted, a slow scorer leaves the rest for later. */
+  stop?: AbortSignal;
 }
 
 export interface Scores {
@@ -42,6 +46,15 @@ interface Answer extends Omit<Scoring, 'outcomes'> {
   leftOut?: string;
   /** The budget has no room for the others. */
   spentBudget?: Problem;
+  /** Less was billed than booked. */
+  hasRefund?: boolean;
+}
+
+interface Plan {
+  budget: Budget;
+  demand: Demand;
+  claim: Claim;
+  terms: ScoringTerms;
 }
 
 const NOT_ASKED: Answer = { answered: [], billed: 0 };
@@ -70,7 +83,11 @@ export async function score(
   return {
     billed: answer.billed,
     problem,
-    getOutcome: (text) => outcomes.get(text) ?? leaveForLater(text, reason),
+    getOutcome(text) {
+      const outcome = outcomes.get(text);
+      const lackedBudget = outcome && isPutOff(outcome) && answer.spentBudget && !answer.problem;
+      return outcome && !lackedBudget ? outcome : leaveForLater(text, reason);
+    },
     release() {
       for (const { textKey } of candidates) paid.delete(textKey);
     },
@@ -91,6 +108,9 @@ function toCandidate({ scorer, clock }: Context, text: Post | Text): Candidate {
 
 const isFinal = (outcome: Outcome): boolean =>
   outcome.status === 'scored' || outcome.retry === 'never';
+
+const isPutOff = (outcome: Outcome): boolean =>
+  outcome.status === 'unscored' && outcome.retry === 'later';
 
 const leaveForLater = ({ language }: Text, reason: string): Outcome => ({
   status: 'unscored',
@@ -122,9 +142,11 @@ async function askUnlessHeld(
     return { ...NOT_ASKED, problem: earlierProblem };
   }
 
+  const { claim, stop } = options;
+  const terms = { stop, isUrgent: claim === 'new', filtered: openFilteredTexts(context) };
   const answer = budget
-    ? await askWithinBudget(context, candidates, { budget, demand, claim: options.claim })
-    : await ask(context, candidates);
+    ? await askInRounds(context, candidates, { budget, demand, claim, terms }, keep)
+    : await ask(context, candidates, terms);
   keep(answer);
   const hasRecovered =
     earlierProblem && answer.answered.some(({ outcome }) => outcome?.status === 'scored');
@@ -144,11 +166,30 @@ async function trackDemand(
   return recordDemand(context, budget, keepDistinctTexts(candidates));
 }
 
+/** Texts are booked at the most that they can cost, so what one round hands back may pay for another. */
+async function askInRounds(
+  context: Context,
+  candidates: readonly Candidate[],
+  plan: Plan,
+  keep: (answer: Answer) => void,
+): Promise<Answer> {
+  const first = await askWithinBudget(context, candidates, plan);
+  const ended = first.answered.filter(({ outcome }) => outcome && !isPutOff(outcome));
+  const isShortOfBudget = first.leftOut !== undefined || first.spentBudget !== undefined;
+  if (!isShortOfBudget || !first.hasRefund || first.problem || ended.length === 0) return first;
+
+  keep(first);
+  const done = new Set(ended.map(({ candidate }) => candidate));
+  const rest = candidates.filter((candidate) => !done.has(candidate));
+  const next = await askInRounds(context, rest, plan, keep);
+  return { ...next, answered: [...ended, ...next.answered], billed: first.billed + next.billed };
+}
+
 /** Asks about an even share of the posts, which is all of them if the budget allows. */
 async function askWithinBudget(
   context: Context,
   candidates: readonly Candidate[],
-  { budget, demand, claim }: { budget: Budget; demand: Demand; claim: Claim },
+  { budget, demand, claim, terms }: Plan,
 ): Promise<Answer> {
   const now = context.clock();
   const forecast = forecastDemand(demand, now);
@@ -161,22 +202,32 @@ async function askWithinBudget(
     return Math.ceil(choice.cost);
   });
 
-  const answer = await ask(context, choice.chosen);
-  await grant.settle(answer.billed);
+  const purse = openPurse(context, budget, pool, grant);
+  const asked = await ask(context, choice.chosen, { ...terms, purse });
+  await purse.close(asked.billed);
+  const answer = { ...asked, hasRefund: asked.billed < grant.amount };
   const billing = { booked: grant.amount, billed: answer.billed };
   const isBillingTracked = demand.billing || billing.billed !== billing.booked;
   if (isBillingTracked && billing.billed > 0 && !answer.problem)
     await recordBilling(context, budget, billing);
 
+  const isCutShort =
+    purse.hasRunOut && answer.answered.some(({ outcome }) => outcome && isPutOff(outcome));
+  if (isCutShort) return { ...answer, spentBudget: describeSpentBudget(budget, now) };
   if (choice.chosen.length === candidates.length) return answer;
   if (isThinning(budget, left, forecast)) return { ...answer, leftOut: explainThinning(budget) };
   return { ...answer, spentBudget: describeSpentBudget(budget, now) };
 }
 
-async function ask({ scorer }: Context, candidates: readonly Candidate[]): Promise<Answer> {
+async function ask(
+  { scorer }: Context,
+  candidates: readonly Candidate[],
+  terms: ScoringTerms,
+): Promise<Answer> {
   if (candidates.length === 0) return NOT_ASKED;
   const distinct = keepDistinctTexts(candidates);
-  const { outcomes, billed, problem } = await scorer.score(distinct.map(({ text }) => text));
+  const texts = distinct.map(({ text }) => text);
+  const { outcomes, billed, problem } = await scorer.score(texts, terms);
   const byText = new Map(distinct.map(({ textKey }, index) => [textKey, outcomes[index]]));
   const answered = candidates.map((candidate) => ({
     candidate,

@@ -104,5 +104,8 @@ export const llm = defineScorer({
     };
   },
 
-  create: () => Promise.reject(new Error('SCORER=llm cannot score yet.')),
+  async create(config, deps) {
+    const { llmScorer } = await import('./scorer.ts');
+    return llmScorer(config, deps);
+  },
 });
