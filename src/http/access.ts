@@ -1,5 +1,5 @@
 import { timingSafeEqual } from 'node:crypto';
-import { Hono } from 'hono';
+import { Hono, type HonoRequest } from 'hono';
 import type { App } from '../app/app.ts';
 import { InputError } from '../domain/problem.ts';
 import { isLoopback } from '../settings/values.ts';
@@ -18,6 +18,12 @@ export function checkAddress(host: string, apiKey: string | undefined): void {
   );
 }
 
+/** Where the Functions host looks, and then as a bearer token, which is all that some MCP clients can send. */
+function readKey(request: HonoRequest): string | undefined {
+  const bearer = /^Bearer +(.+)$/i.exec(request.header('authorization') ?? '')?.[1];
+  return request.header('x-functions-key') ?? request.query('code') ?? bearer;
+}
+
 /** The routes for `moodwire start`, behind the checks that the Functions host makes in Azure. */
 export function guardedRoutes(app: App, host: string): Hono {
   const { apiKey } = app.settings;
@@ -33,8 +39,7 @@ export function guardedRoutes(app: App, host: string): Hono {
     }
     if (!c.req.path.startsWith('/api/') || c.req.path === '/api/health')
       return open.fetch(c.req.raw);
-    if (!apiKey || isKey(c.req.header('x-functions-key') ?? c.req.query('code')))
-      return data.fetch(c.req.raw);
+    if (!apiKey || isKey(readKey(c.req))) return data.fetch(c.req.raw);
     return c.json({ error: 'Send MOODWIRE_API_KEY in the header x-functions-key.' }, 401);
   });
 }

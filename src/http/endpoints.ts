@@ -40,7 +40,7 @@ const PagingInput = z.object({
 });
 const FormatInput = z.object({ format: enumParameter(['csv', 'jsonl']).default('csv') });
 
-/** The routes under `/api/` that need the key. The OpenAPI description is made from this list. */
+/** The routes under `/api/` that need the key. The OpenAPI description and the MCP tools are made from this list. */
 export const ENDPOINTS: Record<string, Endpoint> = {
   topics: {
     summary: 'The topics, configured or imported',

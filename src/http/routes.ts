@@ -5,6 +5,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import type { App } from '../app/app.ts';
 import { InputError, ProblemError, toProblem } from '../domain/problem.ts';
 import { ENDPOINTS, type HostOptions } from './endpoints.ts';
+import { mcpRoute } from './mcp.ts';
 import { openApi } from './openapi.ts';
 
 const ASSETS = {
@@ -58,6 +59,7 @@ export function dataRoutes(app: App, host: HostOptions = {}): Hono {
       return reply instanceof Response ? reply : c.json(reply);
     });
   }
+  http.all('/api/mcp', mcpRoute(app));
   return http.get('/api/openapi.json', (c) => c.json(openApi()));
 }
 
