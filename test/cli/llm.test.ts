@@ -10,7 +10,7 @@ test('doctor and score take their tokens from the budget that status shows', asy
   const doctor = await user.run(['doctor']);
   expect(doctor.stdout).toContain(`took ${server.counters.tokens} tokens`);
   const input = 'I love the portal\nI love the sky\n';
-  const scored = await user.run(['score', '-', '--format', 'jsonl'], { input });
+  const scored = await user.run(['score', '-', '--format', 'jsonl'], {}, input);
   expect(jsonLinesOf(scored.stdout).map(({ relevant }) => relevant)).toEqual([true, false]);
   expect((await user.run(['status'])).stdout).toContain(`${server.counters.tokens} tokens`);
 });

@@ -75,7 +75,7 @@ function label({ id, text }: SentPost) {
     [/love.*hate/.test(text) && 'mixed', /love/.test(text) && 'positive'].find(Boolean) ||
     (/hate/.test(text) ? 'negative' : 'neutral');
   const target = /the (\w+)/.exec(text)?.[1];
-  const aspects = target && sentiment !== 'neutral' ? [{ target, sentiment }] : [];
+  const aspects = target && sentiment !== 'neutral' ? [target] : [];
   return { id, relevant: !/sky/.test(text), sentiment, aspects };
 }
 

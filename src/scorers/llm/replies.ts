@@ -56,7 +56,6 @@ const Target = z
   .string()
   .trim()
   .regex(/^[^\p{C}<>:@]{1,40}$/u);
-const Opinion = z.object({ target: Target, sentiment: z.enum(SENTIMENTS) });
 
 const unusable = (reason: string): BatchFault => ({ kind: 'unusable', reason });
 
@@ -95,13 +94,9 @@ function readLabel(items: unknown[]): Label | string {
   return { ...data, aspects: readAspects(data.aspects, data.sentiment) };
 }
 
-function readAspects(given: unknown[], overall: Sentiment): Aspect[] {
-  const aspects = new Map<string, Aspect>();
-  for (const item of given) {
-    // A model that is not held to the schema may give bare words.
-    const opinion = typeof item === 'string' ? { target: item, sentiment: overall } : item;
-    const { data } = Opinion.safeParse(opinion);
-    if (data) aspects.set(data.target.toLowerCase(), { ...data, opinions: [] });
-  }
-  return [...aspects.values()].slice(0, MAX_ASPECTS);
+function readAspects(given: unknown[], sentiment: Sentiment): Aspect[] {
+  const targets = given.flatMap((item) => Target.safeParse(item).data ?? []);
+  const distinct = new Map(targets.map((target) => [target.toLowerCase(), target]));
+  const kept = [...distinct.values()].slice(0, MAX_ASPECTS);
+  return kept.map((target) => ({ target, sentiment, opinions: [] }));
 }
