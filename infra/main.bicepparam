@@ -57,6 +57,10 @@ var plain = {
   LLM_REASONING_EFFORT: readEnvironmentVariable('LLM_REASONING_EFFORT', '')
   MOODWIRE_ABOUT: readEnvironmentVariable('MOODWIRE_ABOUT', '')
   RETENTION_DAYS: readEnvironmentVariable('RETENTION_DAYS', '')
+  EMAIL_FROM: readEnvironmentVariable('EMAIL_FROM', '')
+  ALERT_EMAIL_TO: readEnvironmentVariable('ALERT_EMAIL_TO', '')
+  DIGEST_SCHEDULE: readEnvironmentVariable('DIGEST_SCHEDULE', '')
+  MOODWIRE_TIMEZONE: readEnvironmentVariable('MOODWIRE_TIMEZONE', '')
 }
 param settings = toObject(filter(items(plain), item => !empty(item.value)), item => item.key, item => item.value)
 
@@ -74,6 +78,7 @@ var secret = {
   ALERT_DISCORD_URL: readEnvironmentVariable('ALERT_DISCORD_URL', '')
   ALERT_WEBHOOK_URL: readEnvironmentVariable('ALERT_WEBHOOK_URL', '')
   ALERT_WEBHOOK_SECRET: readEnvironmentVariable('ALERT_WEBHOOK_SECRET', '')
+  SMTP_URL: readEnvironmentVariable('SMTP_URL', '')
 }
 param secrets = toObject(filter(items(secret), item => !empty(item.value)), item => item.key, item => item.value)
 param secretNames = filter(objectKeys(secret), name => !empty(secret[name]))

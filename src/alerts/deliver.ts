@@ -1,11 +1,11 @@
+import { attemptSend, findRetryTime } from '../channels/attempt.ts';
 import type { Channel } from '../channels/define.ts';
 import type { Dispatch } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
-import { toProblem } from '../domain/problem.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import { isBackingOff, loadHealth, recordHealth } from '../pipeline/limits/service-health.ts';
 import { loadAlertViews } from '../queries/alerts.ts';
-import { DAY, HOUR, iso, MINUTE } from '../util/time.ts';
+import { DAY, iso } from '../util/time.ts';
 
 const GIVE_UP_AFTER = DAY;
 
@@ -46,18 +46,17 @@ export async function deliver(
     for (const dispatch of due) {
       if (run.stop.aborted) return;
       const [view] = await loadAlertViews(context, [dispatch.alert], dashboard);
-      const problem = view && (await channel.send(view).then(() => undefined, toProblem));
+      const { sent, problem } = await attemptSend(async () => view && channel.send(view));
       context.log[problem ? 'warn' : 'info']('delivery', {
         channel: channel.name,
         id: dispatch.alert.id,
         problem: problem?.message,
       });
-      const notBefore = iso(clock() + Math.min(2 ** dispatch.tries * MINUTE, HOUR));
-      await (problem
-        ? store.alerts.postpone({ ...dispatch, tries: dispatch.tries + 1, notBefore })
-        : store.alerts.settle(dispatch));
+      const notBefore = findRetryTime(clock(), dispatch.tries);
+      if (sent) await store.alerts.settle(dispatch);
+      else await store.alerts.postpone({ ...dispatch, tries: dispatch.tries + 1, notBefore });
       await recordHealth(context, channel, problem);
-      if (problem && (isRipe(dispatch) || problem.holdUntil)) return;
+      if (!sent && (isRipe(dispatch) || problem?.holdUntil)) return;
     }
   }
 }

@@ -1,14 +1,20 @@
 // The sentence of a spike alert or a negative alert.
 
 import type { Estimate } from '../domain/estimate.ts';
+import { formatTimeOfDay } from '../util/local-time.ts';
 import type { Span } from '../util/time.ts';
 import { formatDuration, formatNumber, pluralize } from '../util/wording.ts';
 import type { DetectedVolume, Detection } from './detectors/find.ts';
 
 /** `subject` is how the topic is named. */
-export function describeDetection(detection: Detection, subject: string, span: Span): string {
+export function describeDetection(
+  detection: Detection,
+  subject: string,
+  span: Span,
+  timeZone?: string,
+): string {
   const duration = formatDuration(Date.parse(span.to) - Date.parse(span.from));
-  const when = `in the ${duration} to ${span.to.slice(11, 16)} UTC`;
+  const when = `in the ${duration} to ${formatTimeOfDay(Date.parse(span.to), timeZone)}`;
   const { worse, volume, distinctPosts, negative, usualShare, estimate } = detection;
   const share = estimate
     ? `about ${formatPercent(estimate.negativeShare ?? 0)}`

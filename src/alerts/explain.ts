@@ -26,6 +26,7 @@ interface Circumstances {
   oneOfSeveral: boolean;
   end: number;
   now: number;
+  timeZone?: string;
   /** The posts just before the detection's. */
   earlier: Result[];
   rules: ThemeRules;
@@ -48,7 +49,7 @@ export function explain(detection: Detection, circumstances: Circumstances): Ale
     source,
     at: iso(now),
     ...span,
-    message: describeDetection(detection, nameSubject(circumstances), span),
+    message: describeDetection(detection, nameSubject(circumstances), span, circumstances.timeZone),
     figures: {
       posts: Math.round(volume?.posts ?? estimate?.total ?? distinctPosts),
       usualPosts: volume && Math.round(volume.usual),

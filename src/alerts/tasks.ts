@@ -1,4 +1,5 @@
 import type { Channel } from '../channels/define.ts';
+import { routeAlert } from '../channels/routing.ts';
 import { type Silence, silenceKey } from '../domain/alert.ts';
 import type { UpkeepTask } from '../domain/context.ts';
 import { cursorKey, type Source } from '../domain/ports/source.ts';
@@ -23,11 +24,11 @@ export function createAlertTasks(
   channels: readonly Channel[],
 ): UpkeepTask[] {
   const getRules = (topic: string): TopicAlerts => settings.topics.get(topic) ?? ALL_ON;
-  const channelNames = channels.map(({ name }) => name);
 
   const detect: UpkeepTask['run'] = async (context, run, state) => {
-    const raise: Raise = async (alert) => {
-      await context.store.alerts.add(alert, channelNames);
+    const raise: Raise = async (alert, topics = alert.topic ? [alert.topic] : []) => {
+      const names = routeAlert(settings, channels, topics).map(({ name }) => name);
+      await context.store.alerts.add(alert, names);
       context.log.info('alert', { kind: alert.kind, topic: alert.topic, id: alert.id });
       context.onAlert?.(alert);
     };

@@ -53,7 +53,7 @@ export async function watchOutages(
     const told =
       toldBefore || group.some((problem) => problem.needsAction) || lasted(since) >= OUTAGE_DELAY;
     const outage = { ...classifyProblem(first), topics, since, told };
-    if (told && !toldBefore) await raise(describeOutage(outage, first, now));
+    if (told && !toldBefore) await raise(describeOutage(outage, first, now), topics);
     after.push(
       toldBefore ? { ...outage, topics: [...new Set([...earlierTopics, ...topics])] } : outage,
     );
@@ -65,7 +65,7 @@ export async function watchOutages(
     const { clearSince = now } = outage;
     if (outage.cause === 'budget' && lasted(clearSince) < BUDGET_RECOVERY_DELAY)
       after.push({ ...outage, clearSince });
-    else await raise(describeRecovery(outage, clearSince, now));
+    else await raise(describeRecovery(outage, clearSince, now), outage.topics);
   }
   if (JSON.stringify(after) !== JSON.stringify(stored))
     await store.jobs.update('outages', () => ({ state: after }));

@@ -23,7 +23,8 @@ const MAX_POSTS_READ = 3000;
 /** The posts before a detection, which show what words are usual. */
 const EARLIER_POSTS = 200;
 
-export type Raise = (alert: Alert) => Promise<void>;
+/** `topics` is for an alert that may concern several. */
+export type Raise = (alert: Alert, topics?: readonly string[]) => Promise<void>;
 
 interface WatchedSource {
   source: Source;
@@ -90,6 +91,7 @@ export async function watchSource(
           oneOfSeveral,
           end: endTime,
           now: clock(),
+          timeZone: context.timeZone,
           earlier,
           rules: findThemeRules(context, topic),
           readThemes: await loadThemeReader(context),

@@ -8,6 +8,7 @@ import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { collect, take } from '../util/iterate.ts';
+import { formatTimeOfDay } from '../util/local-time.ts';
 import { DAY, iso, MINUTE } from '../util/time.ts';
 import { formatDuration, formatNumber } from '../util/wording.ts';
 import {
@@ -96,7 +97,7 @@ async function judgeLull(
   );
   if ((await collect(take(since, 1))).length > 0) return later;
 
-  await raise(describeSilence(source, lull, clock()));
+  await raise(describeSilence(source, lull, clock(), context.timeZone));
   return { next: undefined, state: { lull: span } satisfies Silence };
 }
 
@@ -154,11 +155,16 @@ async function judgeReturn(
   return { state: { began: lull.from, ended: iso(ended) } satisfies Silence };
 }
 
-function describeSilence({ topic, name }: Source, lull: Lull, now: number): Alert {
+function describeSilence(
+  { topic, name }: Source,
+  lull: Lull,
+  now: number,
+  timeZone?: string,
+): Alert {
   const from = iso(lull.from);
   const to = iso(lull.to);
   const usualPosts = Math.round(lull.usual.posts);
-  const when = `in the ${formatDuration(lull.to - lull.from)} to ${to.slice(11, 16)} UTC`;
+  const when = `in the ${formatDuration(lull.to - lull.from)} to ${formatTimeOfDay(lull.to, timeZone)}`;
   const finding = `no posts ${when}, against a usual ${formatNumber(usualPosts)}`;
   return {
     id: fingerprint('silent', topic, name, from),

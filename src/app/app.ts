@@ -2,6 +2,7 @@ import type { TokenCredential } from '@azure/identity';
 import { createAlertTasks } from '../alerts/tasks.ts';
 import { createEntraCredential } from '../azure/credential.ts';
 import type { Channel } from '../channels/define.ts';
+import { createDigestTask } from '../digest/task.ts';
 import type { Context } from '../domain/context.ts';
 import type { Store } from '../domain/ports/store.ts';
 import { eventFormat } from '../hub/format.ts';
@@ -50,11 +51,13 @@ export async function createApp(
     store,
     retentionDays,
     themeRules: buildThemeRules(settings.topics),
+    timeZone: settings.alerts.timeZone,
     channels,
     tasks: [
       ...createAlertTasks(settings.alerts, channels),
       retentionTask,
       themesTask,
+      createDigestTask(settings, channels),
       ...(await createSourceTasks(settings)),
     ],
     paidButUnsaved: { pages: new Map(), outcomes: new Map() },

@@ -29,5 +29,6 @@ export const createBlockedScorer = (name: string, problem: Problem): Scorer => (
 export const createBlockedChannel = (name: string, problem: Problem): Channel => ({
   name,
   account: '',
+  sendDigest: () => Promise.reject(new ProblemError(problem)),
   send: () => Promise.reject(new ProblemError(problem)),
 });

@@ -1,3 +1,4 @@
+import { toPlainName } from '../channels/define.ts';
 import { CHANNELS } from '../channels/registry.ts';
 import type { Scorer } from '../domain/ports/scorer.ts';
 import { cursorKey, type Source, type TopicSize } from '../domain/ports/source.ts';
@@ -146,7 +147,7 @@ function buildChannelChecks(app: App, send: boolean): Check[] {
   if (send && app.channels.length === 0)
     return [{ name: 'Alerts', run: () => Promise.reject(new ProblemError(NO_CHANNEL)) }];
   return app.channels.map((channel) => ({
-    name: `Alerts: ${channel.name.replace('alert-', '')}`,
+    name: `Alerts: ${toPlainName(channel)}`,
     run: async () =>
       send
         ? checkAndClearHold(app, channel, () => channel.send(test))

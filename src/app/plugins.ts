@@ -1,5 +1,5 @@
 // Builds the sources, scorer and channels that the settings call for.
-import type { Channel } from '../channels/define.ts';
+import { type Channel, toStoredName } from '../channels/define.ts';
 import { CHANNELS } from '../channels/registry.ts';
 import type { UpkeepTask } from '../domain/context.ts';
 import type { Budget } from '../domain/ports/budget.ts';
@@ -71,8 +71,7 @@ export async function createScorer(settings: PluginSettings, deps: ScorerDeps): 
 }
 
 export function createChannel(settings: PluginSettings, clock: Clock): Channel {
-  // The prefix is stored, with each alert that is due and with the channel's health.
-  const name = `alert-${settings.name}`;
+  const name = toStoredName(settings.name);
   if (settings.problem) return createBlockedChannel(name, settings.problem);
   return { name, ...findPlugin(CHANNELS, settings.name).create(settings, { clock }) };
 }

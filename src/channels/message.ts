@@ -6,18 +6,21 @@ import { formatList } from '../util/wording.ts';
 
 // In code units. Escaping can multiply these by five, and the tightest limit is Slack's 3,000 for a section.
 const MAX_POST = 280;
-const MAX_MESSAGE = 580;
+export const MAX_MESSAGE = 580;
 const MAX_LINK = 250;
 
 export const DASHBOARD_LABEL = 'Open the dashboard';
 
-const clip = (text: string, most: number): string =>
+export const clip = (text: string, most: number): string =>
   sanitizeForTerminal(text.length > most ? `${text.slice(0, most - 1)}…` : text).toWellFormed();
 
-interface Paragraph {
+export interface Paragraph {
   text: string;
   /** Labelled by its host, so that it cannot pass for another. */
   link?: { label: string; url: string };
+  /** The text is a post's. */
+  isPost?: boolean;
+  isFromX?: boolean;
 }
 
 export const describeComplaints = ({ complaints }: Pick<AlertView, 'complaints'>): string[] =>
@@ -29,14 +32,26 @@ export function buildParagraphs(alert: AlertView): [Paragraph, ...Paragraph[]] {
   return [
     { text: clip(alert.message, MAX_MESSAGE) },
     ...describeComplaints(alert).map((text) => ({ text: clip(text, MAX_POST) })),
-    ...alert.posts.map(({ text, url }) => ({
-      text: `“${clip(text, MAX_POST)}”`,
-      link: buildLink(url),
-    })),
+    ...alert.posts.map((post) => quotePost({ ...post, source: alert.source })),
   ];
 }
 
-function buildLink(address = ''): Paragraph['link'] {
+export function quotePost({
+  text,
+  url,
+  source,
+}: {
+  text: string;
+  url?: string;
+  source?: string;
+}): Paragraph {
+  const link = buildLink(url);
+  // An imported post may be X's too.
+  const isFromX = source === 'twitter' || /(^|\.)(x|twitter)\.com$/.test(link?.label ?? '');
+  return { text: `“${clip(text, MAX_POST)}”`, link, isPost: true, isFromX };
+}
+
+export function buildLink(address = ''): Paragraph['link'] {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || !/^[\w.:-]+$/.test(url.host)) return undefined;
   const rest = (url.pathname + url.search).replace(

@@ -21,11 +21,13 @@ export interface Destination {
   name: string;
   url: string | URL;
   clock: Clock;
+  /** How an error names the message. */
+  what?: 'An alert' | 'A digest';
 }
 
 /** Resolves once the service has taken the message, or throws a `ProblemError`. */
 export async function postJson(
-  { name, url, clock }: Destination,
+  { name, url, clock, what = 'An alert' }: Destination,
   body: string,
   headers: Record<string, string> = {},
 ): Promise<void> {
@@ -40,12 +42,12 @@ export async function postJson(
     timeoutMs: TIMEOUT,
     discardBody: true,
   }).catch((error: NoReplyError) => {
-    throw new ProblemError(describeFailure(name, error.message));
+    throw new ProblemError(describeFailure(what, name, error.message));
   });
   if (reply.ok) return;
   if (reply.status === 410) throw new ProblemError(describeGone(name));
 
-  const failure = describeFailure(name, `HTTP ${reply.status}`);
+  const failure = describeFailure(what, name, `HTTP ${reply.status}`);
   const wait = parseRetryAfter(reply.headers.get('retry-after'), clock());
   if (!wait) throw new ProblemError(failure);
   throw new ProblemError({
@@ -57,10 +59,10 @@ export async function postJson(
 
 const nameSetting = (name: string): string => `ALERT_${name.toUpperCase()}_URL`;
 
-const describeFailure = (name: string, why: string): Problem => ({
+const describeFailure = (what: string, name: string, why: string): Problem => ({
   code: 'alert-undelivered',
-  message: `An alert could not be sent to ${name} (${why}).`,
-  cure: `Check ${nameSetting(name)}, and try it with \`moodwire doctor --send-test-alert\`. Alerts are retried for a day.`,
+  message: `${what} could not be sent to ${name} (${why}).`,
+  cure: `Check ${nameSetting(name)}, and try it with \`moodwire doctor --send-test-alert\`. Alerts are retried for a day, and a digest until it is taken.`,
 });
 
 const describeGone = (name: string): Problem => ({

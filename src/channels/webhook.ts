@@ -39,10 +39,15 @@ export const webhook = defineChannel({
       });
       return postJson({ name: 'webhook', url, clock }, body, sign(alert.id, body, secret, clock()));
     },
+    sendDigest(digest) {
+      const body = JSON.stringify({ type: 'digest', timestamp: digest.to, data: digest });
+      const headers = sign(digest.id, body, secret, clock());
+      return postJson({ name: 'webhook', url, clock, what: 'A digest' }, body, headers);
+    },
   }),
 });
 
-/** Per Standard Webhooks. The time is this attempt's, and the id is the alert's at every attempt. */
+/** Per Standard Webhooks. The time is this attempt's, and the id is the message's at every attempt. */
 function sign(
   id: string,
   body: string,

@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { getMessage, InputError } from '../domain/problem.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { backtest } from './backtest.ts';
+import { digest } from './digest.ts';
 import { doctor } from './doctor.ts';
 import { evaluate } from './evaluate.ts';
 import { importFile } from './import.ts';
@@ -29,6 +30,7 @@ for (const command of [
   score,
   importFile,
   evaluate,
+  digest,
   status,
   doctor,
   retry,

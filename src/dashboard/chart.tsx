@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
+import { formatPosts, percent, percentRange } from '../mood/figures.ts';
 import type { Summary } from '../queries/summary.ts';
 import { HOUR, MINUTE, type Span } from '../util/time.ts';
 import { formatNumber } from '../util/wording.ts';
 import { type Bucket, buildBuckets, overlaps } from './buckets.ts';
 import { moveIndex } from './keys.ts';
-import { formatPosts, percent, percentRange, periodLabel } from './labels.ts';
+import { periodLabel } from './labels.ts';
 import { LAYERS, type Layer } from './layers.ts';
 import { createPlot, type Scene } from './plot.ts';
 import type { Period } from './view.ts';

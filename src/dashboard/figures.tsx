@@ -1,8 +1,15 @@
 import type { JSX } from 'preact';
+import { formatVolume, percent, percentRange, signed } from '../mood/figures.ts';
+import { isPartial } from '../mood/known.ts';
+import {
+  differ,
+  isExact,
+  type Measure,
+  type Mood,
+  measureNegative,
+  measureNet,
+} from '../mood/mood.ts';
 import type { Summary } from '../queries/summary.ts';
-import { isPartial } from './known.ts';
-import { formatVolume, percent, percentRange, signed } from './labels.ts';
-import { differ, isExact, type Measure, type Mood, measureNegative, measureNet } from './mood.ts';
 
 type Props = { summary: Summary; before?: Summary; mood: Mood; earlier?: Mood };
 

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
+import { formatPosts } from '../mood/figures.ts';
+import { describeKnown, findEarlierMood, findKnown } from '../mood/known.ts';
+import { describeThemes } from '../mood/theme-sentences.ts';
+import { describeVerdict } from '../mood/verdict.ts';
 import type { Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { DAY } from '../util/time.ts';
-import { formatDuration, formatList, pluralize } from '../util/wording.ts';
+import { formatList, pluralize } from '../util/wording.ts';
 import { Figures } from './figures.tsx';
-import { describeKnown, findKnown, type Known } from './known.ts';
-import { formatPosts, labelSource, moment, periodLabel } from './labels.ts';
-import { isExact, type Mood } from './mood.ts';
-import { describeThemes } from './theme-sentences.ts';
-import { describeMood, describeTrend } from './verdict.ts';
+import { labelSource, moment, periodLabel } from './labels.ts';
 import type { Period } from './view.ts';
 
 type Props = {
@@ -25,12 +25,10 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
   const unread = formatList(failing.map(labelSource));
   if (!known) return <h2 class="verdict">{describeUnknownMood(summary, topic, unread)}</h2>;
 
-  // A part of a period cannot stand for it in a comparison.
-  const knownBefore = before && findKnown(before);
-  const earlier = known.partly || knownBefore?.partly ? undefined : knownBefore?.mood;
+  const earlier = findEarlierMood(known, before);
   return (
     <>
-      <h2 class="verdict">{describeVerdict(period, known, earlier)}</h2>
+      <h2 class="verdict">{describeVerdict(period.to - period.from, known, earlier)}</h2>
       <p class="muted">
         {periodLabel(period)}. {describeThemes(summary.themes)}
         {topic.from &&
@@ -41,20 +39,11 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
         {unread && <strong> Posts from {unread} may be missing.</strong>}
       </p>
       {summary.estimate.sampled && (
-        <p class="muted sample">{describeKnown(summary, known, failing.length > 0)}</p>
+        <p class="muted sample">{describeKnown(summary, known, failing.length > 0, moment)}</p>
       )}
       <Figures mood={known.mood} {...{ summary, before, earlier }} />
     </>
   );
-}
-
-function describeVerdict(period: Period, { mood, partly }: Known, earlier?: Mood): string {
-  const state = describeMood(mood);
-  if (!state) return `Too few posts${isExact(mood) ? '' : ' were sampled'} to tell the mood`;
-  if (partly) return `Where it is known, the mood ${state}`;
-  if (!earlier) return `The mood ${state}`;
-  const length = formatDuration(period.to - period.from);
-  return `The mood ${state}, and is ${describeTrend(mood, earlier)} the ${length} before`;
 }
 
 function describeUnknownMood(

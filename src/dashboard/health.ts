@@ -1,24 +1,14 @@
 // How each source is doing, so that one that fails is never taken for a quiet one.
+
+import { listObstacles, type Scope } from '../mood/failing.ts';
 import type { Status } from '../queries/status.ts';
 import { formatAgo } from '../util/wording.ts';
 import { moment } from './labels.ts';
-import type { Period } from './view.ts';
 
 export interface Health {
   level: 'good' | 'idle' | 'limited' | 'failing';
   text: string;
 }
-
-type Scope = { topic: string; source?: string };
-
-/** What keeps posts from being read. A flood's posts are still counted. */
-const listObstacles = (status: Status, { topic, source }: Scope): Status['problems'] =>
-  status.problems.filter(
-    (problem) =>
-      problem.topic === topic &&
-      problem.source === (source || problem.source) &&
-      !['poll-busy', 'lease-lost', 'flood-limit'].includes(problem.code),
-  );
 
 export function findHealth(status: Status | undefined, scope: Required<Scope>): Health {
   if (!status) return { level: 'idle', text: 'Health unknown' };
@@ -40,16 +30,4 @@ export function findHealth(status: Status | undefined, scope: Required<Scope>): 
   if (polled.silentSince)
     return { level: 'limited', text: `Silent since ${moment(Date.parse(polled.silentSince))}` };
   return { level: 'good', text: `Read ${formatAgo(polled.lastGoodPoll)}` };
-}
-
-/** The sources whose failure reaches into a period. One that was never read may lack any. */
-export function listFailing(status: Status | undefined, scope: Scope, { to }: Period): string[] {
-  if (!status) return [];
-  const failing = status.topics.filter(({ topic, source, lastGoodPoll }) => {
-    if (topic !== scope.topic || source !== (scope.source || source)) return false;
-    const obstacles = listObstacles(status, { topic, source });
-    if (!lastGoodPoll) return obstacles.length > 0;
-    return obstacles.some(({ deferred }) => !deferred) && Date.parse(lastGoodPoll) < to;
-  });
-  return failing.map(({ source }) => source);
 }

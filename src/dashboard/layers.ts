@@ -1,6 +1,7 @@
 // What one bar is made of.
+
+import { findMood, type Mood, mergeMoods } from '../mood/mood.ts';
 import type { Figures } from '../queries/summary.ts';
-import { findMood, type Mood, mergeMoods } from './mood.ts';
 
 /** From the baseline up, where the negative posts are easiest to compare. */
 export const LAYERS = [

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { listFailing } from '../mood/failing.ts';
 import type { AlertView } from '../queries/alerts.ts';
 import type { Status } from '../queries/status.ts';
 import type { Summary } from '../queries/summary.ts';
@@ -8,7 +9,6 @@ import { Alerts } from './alerts.tsx';
 import { type Query, useApi } from './api.ts';
 import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
-import { listFailing } from './health.ts';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
 import { Sources } from './sources.tsx';

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
+import { formatPosts, percent, signed } from '../mood/figures.ts';
+import { findMood, measureNet } from '../mood/mood.ts';
 import type { Status } from '../queries/status.ts';
 import type { Figures, Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { findHealth, type Health } from './health.ts';
-import { formatPosts, labelSource, percent, signed } from './labels.ts';
-import { findMood, measureNet } from './mood.ts';
+import { labelSource } from './labels.ts';
 import type { Change, View } from './view.ts';
 
 type Props = {

@@ -1,8 +1,9 @@
 // What may be said of how a theme has changed.
+
+import { isPartial } from '../mood/known.ts';
 import type { Summary } from '../queries/summary.ts';
 import { ceilTo, HOUR } from '../util/time.ts';
 import { formatNumber } from '../util/wording.ts';
-import { isPartial } from './known.ts';
 
 export type Theme = Summary['themes'][number];
 

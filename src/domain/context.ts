@@ -23,6 +23,8 @@ export interface Context {
   retentionDays?: number;
   /** By topic, for those in the settings. */
   themeRules?: ReadonlyMap<string, ThemeRules>;
+  /** For times in messages. UTC if absent. */
+  timeZone?: string;
   store: Store;
   /** What upkeep does once the rollups are up to date, in order. */
   tasks: UpkeepTask[];

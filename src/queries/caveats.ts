@@ -30,7 +30,7 @@ const LABELS: Record<string, string> = {
   hub: 'the event hub',
   import: 'imported files',
 };
-const labelSource = (source: string): string => LABELS[source] ?? source;
+export const labelSource = (source: string): string => LABELS[source] ?? source;
 
 export function listCaveats(topics: readonly Evidence[], asked: Span, now: number): string[] {
   const range = narrowToFollowed(topics, asked, now);

@@ -8,7 +8,7 @@ import { FilterInput, parseFilter, parseInput, topicParameter } from './filter.t
 import { loadSummary, Summary } from './summary.ts';
 import { loadTopics, type TopicView } from './topics.ts';
 
-const MAX_TOPICS = 20;
+export const MAX_TOPICS = 20;
 
 export const CompareInput = FilterInput.pick({ from: true, to: true }).extend({
   topics: z

@@ -1,5 +1,5 @@
 import { CHANNELS } from '../channels/registry.ts';
-import { HTTP_SETTINGS } from './general.ts';
+import { HTTP_SETTINGS, MESSAGE_SETTINGS } from './general.ts';
 import type { Reader } from './reader.ts';
 import type { Topic } from './topic.ts';
 import type { AlertSettings, PluginSettings } from './types.ts';
@@ -8,11 +8,27 @@ import { anyText } from './values.ts';
 const DEFAULT_PORT = 7071;
 
 export function readAlerts(read: Reader, topics: readonly Topic[]): AlertSettings {
+  const { DIGEST_SCHEDULE, MOODWIRE_TIMEZONE } = read.values(MESSAGE_SETTINGS);
   return {
+    digestSchedule: DIGEST_SCHEDULE,
+    timeZone: MOODWIRE_TIMEZONE,
     channels: readChannels(read),
     topics: new Map(topics.flatMap(({ name, alerts }) => (alerts ? [[name, alerts]] : []))),
     dashboard: read.values(HTTP_SETTINGS).MOODWIRE_URL ?? findOwnAddress(read),
   };
+}
+
+/** Channels that a topic asks for, and that are not set up. */
+export function findUnsetChannels({ channels, topics }: AlertSettings): string[] {
+  const unset = CHANNELS.filter(({ name }) => !channels.some((channel) => channel.name === name));
+  return [...topics].flatMap(([topic, rules]) =>
+    unset
+      .filter(({ name }) => rules.channels?.includes(name))
+      .map(
+        ({ name, enabledBy }) =>
+          `Topic ${topic} names the channel ${name}, which gets nothing, as ${enabledBy} is not set.`,
+      ),
+  );
 }
 
 function readChannels(read: Reader): PluginSettings[] {

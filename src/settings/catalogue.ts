@@ -7,6 +7,7 @@ import { STORAGE_SETTINGS } from '../storage/settings.ts';
 import type { Plugin, SettingTable } from './define.ts';
 import {
   HTTP_SETTINGS,
+  MESSAGE_SETTINGS,
   POLLING_SETTINGS,
   RETENTION_SETTINGS,
   SCORING_SETTINGS,
@@ -29,7 +30,7 @@ export const SETTINGS_BY_SECTION: Record<string, SettingTable> = {
   hub: HUB_SETTINGS,
   scoring: merge([SCORING_SETTINGS, ...SCORERS.map(getSettings)]),
   storage: merge([STORAGE_SETTINGS, RETENTION_SETTINGS]),
-  channels: merge(CHANNELS.map(getSettings)),
+  channels: merge([...CHANNELS.map(getSettings), MESSAGE_SETTINGS]),
   http: HTTP_SETTINGS,
 };
 

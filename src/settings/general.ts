@@ -5,7 +5,7 @@ import { SOURCES } from '../sources/registry.ts';
 import type { SettingTable } from './define.ts';
 import { schedule } from './schedule.ts';
 import { topicName } from './topic.ts';
-import { anyText, oneOf, secret, serviceUrl } from './values.ts';
+import { anyText, checkedBy, findZoneFault, oneOf, secret, serviceUrl } from './values.ts';
 
 const sourceNames = SOURCES.map(({ name }) => name);
 const scorerNames = SCORERS.map(({ name }) => name);
@@ -67,6 +67,18 @@ export const RETENTION_SETTINGS = {
     schema: days,
     whenUnset: 'For ever',
     doc: '[Removes older posts](forgetting.md#retention), and keeps their counts',
+  },
+} satisfies SettingTable;
+
+export const MESSAGE_SETTINGS = {
+  DIGEST_SCHEDULE: {
+    schema: schedule,
+    doc: 'When the [digest](digest.md) is sent. Cron as in `POLL_SCHEDULE`, but in `MOODWIRE_TIMEZONE`',
+  },
+  MOODWIRE_TIMEZONE: {
+    schema: checkedBy(findZoneFault),
+    default: 'UTC',
+    doc: "An IANA zone such as `Europe/Paris`, for the digest's schedule and for times in messages",
   },
 } satisfies SettingTable;
 

@@ -69,6 +69,10 @@ function respellItem(item: string, { max, names = [] }: Field): string | undefin
     : undefined;
 }
 
-export const nextRun = (pattern: string, after: number): number =>
-  new Cron(pattern, { timezone: 'UTC', domAndDow: true }).nextRun(new Date(after))?.getTime() ??
-  Infinity;
+export function nextRun(pattern: string, after: number, timezone = 'UTC'): number {
+  const cron = new Cron(pattern, { timezone, domAndDow: true });
+  let next = cron.nextRun(new Date(after));
+  // In the hour that repeats when clocks go back, a local time may name a moment that has passed.
+  while (next && next.getTime() <= after) next = cron.nextRun(next);
+  return next?.getTime() ?? Infinity;
+}

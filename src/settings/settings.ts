@@ -3,7 +3,7 @@ import { readHub } from '../hub/settings.ts';
 import type { ScorerTopics } from '../scorers/define.ts';
 import { SCORERS } from '../scorers/registry.ts';
 import { readTables } from '../storage/settings.ts';
-import { readAlerts } from './alerts.ts';
+import { findUnsetChannels, readAlerts } from './alerts.ts';
 import { PLUGINS } from './catalogue.ts';
 import { findPlugin } from './define.ts';
 import type { Environment } from './files/environment.ts';
@@ -38,6 +38,7 @@ export function parseSettings(env: Environment, place: Place): Settings {
   read.errors.throwIfAny();
   settings.warnings.push(
     ...findMisspeltSettings(env),
+    ...findUnsetChannels(settings.alerts),
     ...findUnusedSettings(read, settings, topics !== undefined),
   );
   return settings;

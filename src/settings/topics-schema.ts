@@ -1,6 +1,7 @@
 // The shape of topics.json. topics.schema.json and the table of keys in the docs are made from it.
 
 import { z } from 'zod';
+import { CHANNELS } from '../channels/registry.ts';
 import { quoteNames } from '../domain/problem.ts';
 import { SOURCES } from '../sources/registry.ts';
 import { KEYWORD_KEYS } from './keywords.ts';
@@ -13,6 +14,8 @@ const SHAPE = 'Write it as { "topics": [{ "name": "azure", "twitter": "#Azure" }
 
 const onOrOff = z.boolean('not a switch. Use true or false.').default(true);
 
+const channelNames = CHANNELS.map(({ name }) => name);
+
 const alerts = closedObject(
   {
     sensitivity: z
@@ -22,6 +25,12 @@ const alerts = closedObject(
     negative: onOrOff,
     silent: onOrOff,
     blind: onOrOff,
+    channels: z
+      .array(
+        z.enum(channelNames, `unknown channel. There are ${quoteNames(channelNames)}.`),
+        'not a list. Write it as ["slack", "email"].',
+      )
+      .optional(),
   },
   'Write it as { "sensitivity": "low", "spike": false }.',
 );
@@ -51,7 +60,7 @@ export const topicSchema = closedObject({
   alerts: alerts
     .optional()
     .describe(
-      'Its `sensitivity`, and the switches `spike`, `negative`, `silent` and `blind`, which are all on by default',
+      'Its `sensitivity`, and the switches `spike`, `negative`, `silent` and `blind`, which are all on by default. `channels` [chooses where they go](alerts.md#routing)',
     ),
 }).refine(
   (topic) => SOURCES.some((source) => source.follows(topic)),

@@ -51,6 +51,8 @@ export interface AlertSettings {
   topics: Map<string, TopicAlerts>;
   /** What links to the dashboard start with. */
   dashboard: string;
+  digestSchedule?: string;
+  timeZone: string;
 }
 
 export interface TopicAlerts {
@@ -59,6 +61,8 @@ export interface TopicAlerts {
   negative: boolean;
   silent: boolean;
   blind: boolean;
+  /** Where its alerts and its part of the digest go. Absent for every channel. */
+  channels?: string[];
 }
 
 export interface HubSettings {

@@ -53,3 +53,12 @@ export const findSignedUrlFault = (text: string): string | undefined =>
 
 export const isLoopback = (url: URL): boolean =>
   /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(url.hostname);
+
+export function findZoneFault(timeZone: string): string | undefined {
+  try {
+    new Intl.DateTimeFormat('en', { timeZone });
+    return undefined;
+  } catch {
+    return 'not a time zone. Use an IANA name, such as Europe/Paris.';
+  }
+}

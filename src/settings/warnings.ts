@@ -65,6 +65,9 @@ function* listUnused(read: Reader, settings: Settings, hasTopicsFile: boolean): 
   } else {
     yield { names: ['TEST_TEXTS'], why: 'DATA_SOURCE is not test' };
   }
+  if (settings.alerts.channels.length === 0) {
+    yield { names: ['DIGEST_SCHEDULE'], why: 'no channel is set' };
+  }
   if (!settings.hub) {
     yield { names: Object.keys(HUB_SETTINGS), why: 'EVENTHUB_CONNECTION is not set' };
   }

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { drawsFor } from '../../scripts/sampling/draws.ts';
 import { stackLayers } from '../../src/dashboard/layers.ts';
-import { findMood, measureNet, mergeMoods } from '../../src/dashboard/mood.ts';
-import { describeMood, describeTrend } from '../../src/dashboard/verdict.ts';
 import { toEstimate } from '../../src/domain/estimate.ts';
 import { sumSamples, toSample } from '../../src/domain/sample.ts';
+import { findMood, measureNet, mergeMoods } from '../../src/mood/mood.ts';
+import { describeMood, describeTrend } from '../../src/mood/verdict.ts';
 
 const moodOf = (total, scored, negative, positive) =>
   findMood(toEstimate(toSample({ total, scored, negative, positive })));

@@ -35,7 +35,12 @@ function faultsOf(...args) {
 test('with no settings, the demo runs on embedded parts', () => {
   const folder = folderWith();
   expect(parseSettings({ DATA_SOURCE: ' ' }, { folder, host: 'cli' })).toEqual({
-    alerts: { channels: [], dashboard: 'http://127.0.0.1:7071', topics: new Map() },
+    alerts: {
+      channels: [],
+      dashboard: 'http://127.0.0.1:7071',
+      timeZone: 'UTC',
+      topics: new Map(),
+    },
     topics: [],
     subscriptions: DEMO,
     skipped: [],

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
+import { signed } from '../../mood/figures.ts';
 import type { Comparison } from '../../queries/compare.ts';
 import { pluralize } from '../../util/wording.ts';
 import { moveIndex } from '../keys.ts';
-import { periodLabel, signed } from '../labels.ts';
+import { periodLabel } from '../labels.ts';
 import type { Period } from '../view.ts';
 import { LineKey } from './line-style.tsx';
 import { buildLines, describeBounds, type Line } from './net.ts';

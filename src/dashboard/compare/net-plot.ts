@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { signed } from '../labels.ts';
+import { signed } from '../../mood/figures.ts';
 import { colour, timeLabel } from '../plot.ts';
 import type { Period } from '../view.ts';
 import { getDashes } from './line-style.tsx';

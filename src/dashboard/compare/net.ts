@@ -1,8 +1,9 @@
 // Net sentiment, as the comparison shows it.
+
+import { signed } from '../../mood/figures.ts';
+import { type Measure, measureNet } from '../../mood/mood.ts';
 import type { Comparison } from '../../queries/compare.ts';
 import { type Bucket, buildBuckets } from '../buckets.ts';
-import { signed } from '../labels.ts';
-import { type Measure, measureNet } from '../mood.ts';
 import type { Period } from '../view.ts';
 
 export type Net = Pick<Measure, 'value' | 'margin'>;

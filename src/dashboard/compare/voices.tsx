@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
+import { formatPosts, percent, signed } from '../../mood/figures.ts';
+import { findKnown } from '../../mood/known.ts';
+import { isExact, measureNet } from '../../mood/mood.ts';
+import { describeMood } from '../../mood/verdict.ts';
 import type { ComparedTopic } from '../../queries/compare.ts';
 import { pluralize } from '../../util/wording.ts';
-import { findKnown } from '../known.ts';
-import { formatPosts, percent, signed } from '../labels.ts';
-import { isExact, measureNet } from '../mood.ts';
-import { describeMood } from '../verdict.ts';
 import type { Change } from '../view.ts';
 import { LineKey } from './line-style.tsx';
 import { describeBounds } from './net.ts';

@@ -1,5 +1,5 @@
+import type { ThemeView as Theme } from '../queries/themes.ts';
 import { formatList } from '../util/wording.ts';
-import type { Theme } from './theme-change.ts';
 
 const MOST_NAMED = 3;
 

@@ -1,8 +1,8 @@
-// Which part of a range the mood is known for, and how the page says so.
+// Which part of a range the mood is known for, and how to say so.
 import type { Summary } from '../queries/summary.ts';
 import { HOUR } from '../util/time.ts';
 import { formatNumber, pluralize } from '../util/wording.ts';
-import { moment, percent } from './labels.ts';
+import { percent } from './figures.ts';
 import { findMood, isExact, type Mood, mergeMoods } from './mood.ts';
 
 export interface Known {
@@ -54,7 +54,8 @@ function describeVolume(summary: Summary, isFailing: boolean): string {
 export function describeKnown(
   summary: Summary,
   { mood, partly, since }: Known,
-  isFailing = false,
+  isFailing: boolean,
+  formatTime: (time: number) => string,
 ): string {
   const volume = describeVolume(summary, isFailing);
   const posts = pluralize(mood.sampleSize, 'post');
@@ -63,7 +64,13 @@ export function describeKnown(
     : `estimated from a sample of ${posts}. The ranges hold 19 times in 20.`;
   if (!partly) return `${volume} The mood is ${basis}`;
   const part = since
-    ? `since ${moment(Date.parse(since))}`
+    ? `since ${formatTime(Date.parse(since))}`
     : `for ${formatNumber(mood.posts)} of them (${percent(mood.posts / summary.estimate.total)})`;
   return `${volume} The mood is known only ${part}, ${basis}`;
+}
+
+/** The mood to compare with. A part of a period cannot stand for it. */
+export function findEarlierMood(known: Known, before?: Summary): Mood | undefined {
+  const knownBefore = before && findKnown(before);
+  return known.partly || knownBefore?.partly ? undefined : knownBefore?.mood;
 }

@@ -1,5 +1,7 @@
 // The headline's words, which claim no more than the posts can show.
-import { differ, type Mood, measureNet } from './mood.ts';
+import { formatDuration } from '../util/wording.ts';
+import type { Known } from './known.ts';
+import { differ, isExact, type Mood, measureNet } from './mood.ts';
 
 /** Of net sentiment. */
 const LEANING = 0.1;
@@ -27,4 +29,13 @@ export function describeTrend(mood: Mood, earlier: Mood): string {
   if (Math.abs(change) < SMALLEST_CHANGE) return 'much the same as';
   if (differ(now, before)) return change > 0 ? 'better than' : 'worse than';
   return now.margin + before.margin > 0 ? 'not clearly different from' : 'much the same as';
+}
+
+/** The mood of a period of that length, and how it changed. */
+export function describeVerdict(length: number, { mood, partly }: Known, earlier?: Mood): string {
+  const state = describeMood(mood);
+  if (!state) return `Too few posts${isExact(mood) ? '' : ' were sampled'} to tell the mood`;
+  if (partly) return `Where it is known, the mood ${state}`;
+  if (!earlier) return `The mood ${state}`;
+  return `The mood ${state}, and is ${describeTrend(mood, earlier)} the ${formatDuration(length)} before`;
 }
