@@ -32,6 +32,8 @@ const { metafile, outputFiles: server } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  // Escapes would swell the language data.
+  charset: 'utf8',
   // The Functions worker supplies the first at run time; the others cannot be bundled, and are never deployed.
   external: ['@azure/functions-core', 'azurite', 'libsql'],
   // Its UMD build breaks in a bundle.
