@@ -25,7 +25,7 @@ type Options = FileOptions & { topic: string; retweets?: boolean; yes?: boolean 
 
 export const importFile = withFileOptions(new Command('import'))
   .description("score and store a file's posts; importing it again adds nothing")
-  .argument('<file>', 'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js')
+  .argument('<file>', 'CSV, Excel, JSON, text or an X archive, also zipped')
   .option('--date-column <name>', 'the one that holds the date, or none')
   .addOption(dateOrderOption())
   .requiredOption('--topic <name>', 'the topic to store them under')

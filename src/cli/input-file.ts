@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { SingleBar } from 'cli-progress';
 import { type Command, Option } from 'commander';
 import { getMessage, InputError } from '../domain/problem.ts';
-import { readEntries } from '../importer/read.ts';
+import { readInput } from '../importer/containers/index.ts';
 import { type Entry, type FileOptions, INPUT_FORMATS } from '../importer/types.ts';
 
 export const withFileOptions = (command: Command): Command =>
@@ -13,6 +13,7 @@ export const withFileOptions = (command: Command): Command =>
       ),
     )
     .option('--encoding <name>', 'if it is not UTF-8, UTF-16 or Windows-1252')
+    .option('--sheet <name>', "the workbook's sheet, if several could hold the posts")
     .option('--text-column <name>', 'the column or key that holds the text')
     .option('--id-column <name>', 'the one that holds the id')
     .option('--language-column <name>', 'the one that holds the language');
@@ -25,8 +26,7 @@ export function measureFile(path: string): number | undefined {
   if (path === '-') return undefined;
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found) throw new InputError(`${path}: there is no such file.`);
-  if (found.isDirectory()) throw new InputError(`${path}: this is a folder. Name a file in it.`);
-  return found.isFile() ? found.size : undefined;
+  return found.isFile() || found.isDirectory() ? found.size : undefined;
 }
 
 /** A file's records, or standard input's. Given `doing`, a terminal gets a progress bar with that label. */
@@ -59,7 +59,9 @@ export async function* readFileEntries(
 
   bar?.start(size ?? 0, 0);
   try {
-    yield* readEntries(bytes(), path === '-' ? 'standard input' : path, options);
+    const where = path === '-' ? { name: 'standard input' } : { name: path, path };
+    const onProgress = (share: number) => bar?.update(share * (size ?? 0));
+    yield* readInput({ ...where, bytes: bytes(), onProgress }, options);
   } finally {
     bar?.stop();
   }

@@ -22,10 +22,7 @@ type Scored = Partial<Result> & Pick<Entry, 'line' | 'text'>;
 
 export const score = withFileOptions(new Command('score'))
   .description('score the texts in a file, and store nothing')
-  .argument(
-    '<file>',
-    'CSV, TSV, JSON, JSON Lines, text, X pages or tweets.js; - for standard input',
-  )
+  .argument('<file>', 'CSV, Excel, JSON, text or an X archive, also zipped; - for standard input')
   .option('--topic <name>', 'the topic that the texts are about, for a scorer that asks')
   .addOption(formatOption())
   .action(async (path: string, { format, topic, ...options }: Options) => {

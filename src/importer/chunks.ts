@@ -6,7 +6,7 @@ const HEAD = 65_536;
 /** The first chunks of a stream, to judge it by, and the whole stream still to be read. */
 export async function peek<T extends Buffer | string>(
   chunks: AsyncIterable<T>,
-): Promise<{ head: T[]; all: AsyncIterable<T> }> {
+): Promise<{ head: T[]; all: AsyncIterable<T>; close(): void }> {
   const iterator = chunks[Symbol.asyncIterator]();
   const head: T[] = [];
   for (let size = 0; size < HEAD; ) {
@@ -15,11 +15,17 @@ export async function peek<T extends Buffer | string>(
     head.push(next.value);
     size += next.value.length;
   }
+  // Not awaited: it would queue behind a read of a pipe that may never answer.
+  const close = (): void => void iterator.return?.().catch(() => {});
   async function* all(): AsyncIterable<T> {
-    yield* head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
+    try {
+      yield* head;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      close();
+    }
   }
-  return { head, all: all() };
+  return { head, all: all(), close };
 }
 
 export function countNewlines(text: string): number {

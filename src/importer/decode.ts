@@ -4,15 +4,6 @@ import { InputError } from '../domain/problem.ts';
 import { detectEncoding, GARBLED } from '../util/encoding.ts';
 import { countNewlines, peek } from './chunks.ts';
 
-const SIGNATURES: [hex: string, cure: string][] = [
-  [
-    '504b0304',
-    'this is a zip file or a workbook. Save a workbook as CSV; from an X archive, take data/tweets.js.',
-  ],
-  ['d0cf11e0', 'this is an Excel workbook. Save it as CSV.'],
-  ['1f8b', 'this is a gzip file. Unpack it first.'],
-];
-
 /** A stream of bytes as text, with `\n` line ends and no byte-order marks, however it was saved. */
 export async function* decode(
   bytes: AsyncIterable<Buffer>,
@@ -22,9 +13,6 @@ export async function* decode(
     throw new InputError('--encoding names no encoding that is known.');
   const { head, all } = await peek(bytes);
   const start = Buffer.concat(head);
-  const refusal = SIGNATURES.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
-  if (refusal) throw new InputError(refusal[1]);
-
   const known = encoding ?? detectWideEncoding(start);
   let held = '';
   for await (const chunk of known ? decodeAs(known, all) : decodeByLine(all)) {

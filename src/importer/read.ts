@@ -1,40 +1,36 @@
 import { extname } from 'node:path';
-import { InputError } from '../domain/problem.ts';
 import { peek, splitLines } from './chunks.ts';
+import { checkListHoldsPosts, dropAssignment, findListName } from './containers/x-script.ts';
 import { decode } from './decode.ts';
 import { readJson } from './json.ts';
 import { parseExactly, splitJsonRecords } from './json-values.ts';
 import { findHeader, firstRow, readTable } from './table.ts';
 import type { Entry, FileOptions, InputFormat } from './types.ts';
 
-const ARCHIVE = /^\s*window\.YTD\.[\w.]+\s*=\s*/;
-
-/** Streams a file's records, whatever its format and encoding. What is wrong with the whole file is an `InputError`. */
+/** Streams a plain file's records, whatever its format and encoding. What is wrong with the whole file is an `InputError`. */
 export async function* readEntries(
   bytes: AsyncIterable<Buffer>,
   name: string,
   options: FileOptions,
 ): AsyncIterable<Entry> {
-  try {
-    const { head: chunks, all } = await peek(decode(bytes, options.encoding));
-    const head = chunks.join('');
-    const format = options.input ?? detectFormat(head, extname(name).toLowerCase(), options);
-    if (format === 'text') yield* splitLines(all);
-    else if (format === 'jsonl') yield* readJson(splitLines(all), options);
-    else if (format === 'json')
-      yield* readJson(splitJsonRecords(ARCHIVE.test(head) ? fromList(all) : all), options);
-    else {
-      const header = findHeader(head, options);
-      if (header) yield* readTable(all, header, options);
-    }
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  const { head: chunks, all } = await peek(decode(bytes, options.encoding));
+  const head = chunks.join('');
+  const list = findListName(head);
+  if (list) checkListHoldsPosts(list);
+  const format = options.input ?? detectFormat(head, extname(name).toLowerCase(), options);
+  if (format === 'text') yield* splitLines(all);
+  else if (format === 'jsonl') yield* readJson(splitLines(all), options);
+  else if (format === 'json')
+    yield* readJson(splitJsonRecords(list ? dropAssignment(all) : all), options);
+  else {
+    const header = findHeader(head, options);
+    if (header) yield* readTable(all, header, options);
   }
 }
 
 function detectFormat(head: string, extension: string, options: FileOptions): InputFormat {
   const start = head.trimStart();
-  if (ARCHIVE.test(head)) return 'json';
+  if (findListName(head)) return 'json';
   // By lines where it can be, so that one broken line costs only itself.
   if (start.startsWith('{') && parseExactly(start.split('\n', 1).join('')) && start.includes('}\n'))
     return 'jsonl';
@@ -63,13 +59,4 @@ function looksLikeTable(head: string, options: FileOptions): boolean {
   return header.cells.length === 1
     ? /^(full_)?text$/i.test(header.cells.join())
     : next?.length === header.cells.length;
-}
-
-/** Drops the JavaScript before an archive's list. */
-async function* fromList(chunks: AsyncIterable<string>): AsyncIterable<string> {
-  let found = false;
-  for await (const chunk of chunks) {
-    yield found ? chunk : chunk.replace(/^[^[]*/, (before) => before.replace(/./g, ''));
-    found ||= chunk.includes('[');
-  }
 }

@@ -7,6 +7,7 @@ export type DateOrder = 'dmy' | 'mdy';
 export interface FileOptions {
   input?: InputFormat;
   encoding?: string;
+  sheet?: string;
   textColumn?: string;
   idColumn?: string;
   dateColumn?: string;

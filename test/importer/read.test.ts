@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readEntries } from '../../src/importer/read.ts';
+import { readInput } from '../../src/importer/containers/index.ts';
 import { collect } from '../../src/util/iterate.ts';
 
 async function* inChunks(content, size) {
@@ -10,7 +10,7 @@ async function* inChunks(content, size) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 const read = (content, name = 'f.csv', options = {}, size = 7) =>
-  collect(readEntries(inChunks(content, size), name, options));
+  collect(readInput({ name, bytes: inChunks(content, size) }, options));
 const texts = async (...call) => (await read(...call)).map(({ text, fault }) => fault ?? text);
 
 const ROWS = [
@@ -158,7 +158,6 @@ test.each([
   ['[{"text":"a"},\n{"text"', 'f.json', 'the JSON breaks off at line 2'],
   ['text,reviewDate\na,2026-01-01', 'f.csv', 'is "reviewDate" the posts\' date?'],
   ['['.repeat(500), 'f.json', 'nested more than 100 deep'],
-  [Buffer.from('504b030414000000', 'hex'), 'f.xlsx', 'Save a workbook as CSV'],
   ['\x7fELF\x02\x01\0 and so on', 'f', 'this is not a text file'],
   [iconv.encode('ok\nПривет', 'windows-1251'), 'f.txt', 'line 2 is neither UTF-8 nor Windows-1252'],
 ])('refuses %j', async (content, name, message) => {
