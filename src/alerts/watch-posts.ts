@@ -3,7 +3,7 @@ import type { Context, Run } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import { cursorKey } from '../domain/ports/source.ts';
 import type { Leased } from '../domain/ports/store.ts';
-import type { Result } from '../domain/result.ts';
+import { isRelevant, type Result } from '../domain/result.ts';
 import { type DirtyHour, SLOT } from '../domain/rollup.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
@@ -66,7 +66,7 @@ export async function watchSource(
       const loadPosts = (end: number, slots: number): Promise<Result[]> => {
         const span = { from: iso(toTime(end - slots)), to: iso(toTime(end)) };
         const posts = store.results.list({ topic, source: name, ...span });
-        return collect(take(posts, MAX_POSTS_READ));
+        return collect(take(keepRelevant(posts), MAX_POSTS_READ));
       };
       const watcher = { series, rules, watch, loadPosts };
 
@@ -110,5 +110,9 @@ export async function watchSource(
 function loadPostsBefore({ store }: Context, source: Source, time: number): Promise<Result[]> {
   const filter = { topic: source.topic, source: source.name, to: iso(time) };
   const posts = store.results.list(filter, { pageSize: EARLIER_POSTS });
-  return collect(take(posts, EARLIER_POSTS));
+  return collect(take(keepRelevant(take(posts, MAX_POSTS_READ)), EARLIER_POSTS));
+}
+
+async function* keepRelevant(posts: AsyncIterable<Result>): AsyncIterable<Result> {
+  for await (const post of posts) if (isRelevant(post)) yield post;
 }

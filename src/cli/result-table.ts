@@ -1,4 +1,4 @@
-import type { Result } from '../domain/result.ts';
+import { isRelevant, type Result } from '../domain/result.ts';
 import { clip, sanitizeForTerminal } from '../output/terminal.ts';
 import { colorize } from './print.ts';
 
@@ -10,7 +10,7 @@ const COLOURS = {
   unscored: 'magenta',
 } as const;
 
-type Shown = Pick<Result, 'text' | 'sentiment' | 'score' | 'reason'>;
+type Shown = Pick<Result, 'text' | 'sentiment' | 'score' | 'reason' | 'relevant'>;
 
 /** Columns of fixed width, so that rows can be printed as they come. The text gets what is left of the line. */
 export function resultTable<T extends Shown>(
@@ -22,7 +22,8 @@ export function resultTable<T extends Shown>(
     header: `${colorize('bold', [...titles, 'sentiment', 'score', 'text'].join('  '))}\n`,
     line(row) {
       const label = row.sentiment ?? 'unscored';
-      const text = sanitizeForTerminal(row.reason ? `(${row.reason}) ${row.text}` : row.text);
+      const note = isRelevant(row) ? row.reason : 'irrelevant';
+      const text = sanitizeForTerminal(note ? `(${note}) ${row.text}` : row.text);
       const cells = [
         ...leading.map(({ cell, width }) => cell(row).padEnd(width)),
         colorize(COLOURS[label], label.padEnd(9)),

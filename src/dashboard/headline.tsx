@@ -6,7 +6,7 @@ import { describeVerdict } from '../mood/verdict.ts';
 import type { Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { DAY } from '../util/time.ts';
-import { formatList, pluralize } from '../util/wording.ts';
+import { formatList, formatNumber, pluralize } from '../util/wording.ts';
 import { Figures } from './figures.tsx';
 import { labelSource, moment, periodLabel } from './labels.ts';
 import type { Period } from './view.ts';
@@ -36,6 +36,7 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
           ` Nothing is stored from before ${moment(Date.parse(topic.from))}.`}
         {summary.expired > 0 &&
           ` Of ${pluralize(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
+        {summary.irrelevant > 0 && ` ${describeIrrelevant(summary.irrelevant)}`}
         {unread && <strong> Posts from {unread} may be missing.</strong>}
       </p>
       {summary.estimate.sampled && (
@@ -46,12 +47,17 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
   );
 }
 
+const describeIrrelevant = (count: number): string =>
+  `The figures leave out ${pluralize(count, 'post')} judged irrelevant.`;
+
 function describeUnknownMood(
-  { total, estimate }: Summary,
+  { total, irrelevant, estimate }: Summary,
   topic: TopicView,
   unread: string,
 ): string {
   if (estimate.total === 0 && unread) return `Posts from ${unread} could not be read`;
+  if (estimate.total === 0 && irrelevant > 0)
+    return `No relevant posts among ${formatNumber(irrelevant)} judged`;
   if (estimate.total === 0)
     return topic.total === 0 ? 'No posts have been found yet' : 'No posts in this range';
   const posts = formatPosts(estimate.total, estimate.roughTotal);

@@ -98,6 +98,7 @@ export function Overview({ topic, status, view, change, now, refresh }: Props): 
       <Posts
         filter={{ ...scope, ...postsSpan }}
         isSample={listed.estimate.total > listed.total}
+        hasIrrelevant={listed.irrelevant > 0}
         {...{ picked, view, change, now, refresh }}
       />
     </div>

@@ -15,6 +15,7 @@ type Props = {
   filter: Query;
   /** Some of the period's posts were counted and not read. */
   isSample: boolean;
+  hasIrrelevant: boolean;
   picked?: Period;
   view: View;
   change: Change;
@@ -25,13 +26,18 @@ type Props = {
 export function Posts({
   filter,
   isSample,
+  hasIrrelevant,
   picked,
   view,
   change,
   now,
   refresh,
 }: Props): JSX.Element {
-  const query = { ...filter, sentiment: view.sentiment, search: view.search, theme: view.theme };
+  const showsIrrelevant = view.sentiment === 'irrelevant';
+  const outcome = showsIrrelevant
+    ? { relevant: 'false' }
+    : { relevant: 'true', sentiment: view.sentiment };
+  const query = { ...filter, ...outcome, search: view.search, theme: view.theme };
   const [typed, setTyped] = useState(view.search ?? '');
   useEffect(
     () => setTyped((text) => (text.trim() === (view.search ?? '') ? text : (view.search ?? ''))),
@@ -86,6 +92,7 @@ export function Posts({
           {[...SENTIMENTS, 'unscored'].map((name) => (
             <option key={name}>{name}</option>
           ))}
+          {(hasIrrelevant || showsIrrelevant) && <option>irrelevant</option>}
         </select>
         <ExportLink query={query} label={isSample ? 'Export sample as CSV' : 'Export CSV'} />
       </form>
@@ -133,7 +140,11 @@ function Post({ post }: { post: PostsPage['posts'][number] }): JSX.Element {
     <article>
       <p dir="auto">{text}</p>
       <p class="about">
-        <span class={sentiment}>{sentiment}</span>
+        {post.relevant === false ? (
+          <span class="unscored">irrelevant</span>
+        ) : (
+          <span class={sentiment}>{sentiment}</span>
+        )}
         <time dateTime={createdAt}>{moment(Date.parse(createdAt))}</time>
         {url && /^https?:\/\//i.test(url) ? (
           <a href={url} target="_blank" rel="noopener noreferrer">

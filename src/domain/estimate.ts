@@ -20,7 +20,12 @@ export const Estimate = z.object({
   unsampled: z
     .int()
     .describe('Posts with no scored post within three hours. The bounds allow them any mood'),
-  roughTotal: z.boolean().describe('X refused to count, so `total` is judged from the posts read'),
+  roughTotal: z
+    .boolean()
+    .describe('`total` is an estimate: X refused to count, or it is a `scaledTotal`'),
+  scaledTotal: z
+    .boolean()
+    .describe('`total` is scaled down by the share of the sample that was irrelevant'),
 });
 export type Estimate = z.infer<typeof Estimate>;
 
@@ -32,6 +37,7 @@ const PRIOR_COMPARISONS = 10;
 export function toEstimate(sample: Sample): Estimate {
   const negative = estimateShare(sample, 'negative');
   const positive = estimateShare(sample, 'positive');
+  const scaledTotal = sample.dropped >= 0.5;
   return {
     sampled: !isComplete(sample),
     total: Math.round(sample.total),
@@ -43,7 +49,8 @@ export function toEstimate(sample: Sample): Estimate {
     positiveHigh: positive.high,
     sampleSize: sample.scored,
     unsampled: Math.round(sample.uncovered),
-    roughTotal: sample.rough > 0,
+    roughTotal: sample.rough > 0 || scaledTotal,
+    scaledTotal,
   };
 }
 

@@ -37,6 +37,7 @@ export const ResultSchema = z.object({
   offset: optionalText,
   sequenceNumber: optionalNumber,
   schemaVersion: z.int(),
+  relevant: z.boolean().optional(),
 });
 export type Result = z.infer<typeof ResultSchema>;
 
@@ -54,6 +55,13 @@ export function computeScore({ positive, neutral, negative }: Scored): number {
   if (positive + neutral + negative === 0) return 0.5;
   return Math.min(1, Math.max(0, Number((positive + neutral / 2).toFixed(4))));
 }
+
+/** A post is taken to be about its topic unless a scorer judged otherwise. */
+export const isRelevant = ({ relevant }: Pick<Result, 'relevant'>): boolean => relevant !== false;
+
+/** Stored in rollups, so it never changes. */
+export const identifyModel = ({ scorer, modelVersion }: Result): string =>
+  `${scorer}/${modelVersion}`;
 
 export function toResult(post: Post, outcome: Outcome, scorer: ScorerName, now: string): Result {
   const { id, delivery, language, ...rest } = post;

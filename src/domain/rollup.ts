@@ -7,23 +7,29 @@ import { groupBy } from '../util/iterate.ts';
 import { HOUR, MINUTE } from '../util/time.ts';
 import { SENTIMENTS } from './ports/scorer.ts';
 import type { SourceName } from './post.ts';
-import { isWaiting, type Result } from './result.ts';
+import { dropIrrelevant } from './relevance.ts';
+import { identifyModel, isRelevant, isWaiting, type Result } from './result.ts';
 import { isComplete, type Period, poolSamples, type Sample, toSample } from './sample.ts';
 
 export const SLOT = 5 * MINUTE;
 
-export const COUNTS = ['total', ...SENTIMENTS, 'unscored', 'scoreSum'] as const;
+/** An irrelevant post is in no count but its own. */
+export const COUNTS = ['total', ...SENTIMENTS, 'unscored', 'irrelevant', 'scoreSum'] as const;
 export type Counts = Record<(typeof COUNTS)[number], number>;
 
 /** The posts of five minutes. */
 export interface Slot {
+  /** The stored posts, less the irrelevant ones. */
   posts: number;
-  /** The scored posts, where an author or a text that repeats within the hour counts once. */
+  /** Those that the hour's `mainModel` scored, where an author or a text that repeats within the hour counts once. */
   distinctPosts: number;
   /** The negative ones among `distinctPosts`. */
   distinctNegative: number;
   /** All the posts, where more were counted than read. */
   counted?: number;
+  /** The posts that a scorer judged for relevance, and those that it found irrelevant. */
+  judged?: number;
+  irrelevant?: number;
 }
 
 /** How many posts a source says that five minutes had, where they were not all read. */
@@ -53,6 +59,8 @@ export interface Rollup extends Counts {
   sample?: Sample;
   /** The models that scored an hour's posts. */
   models?: string;
+  /** The one that scored the most of them. Each has its own idea of negative, so slots count this one's alone. */
+  mainModel?: string;
   /** Its posts are past retention, so it is never recounted. On a day, it also says that they are all removed. */
   frozen?: boolean;
 }
@@ -78,6 +86,7 @@ export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
     negative: 0,
     mixed: 0,
     unscored: 0,
+    irrelevant: 0,
     scoreSum: 0,
   };
   for (const part of parts) {
@@ -93,25 +102,33 @@ export function buildHour(
   results: readonly Result[],
   volumes: Volumes = [],
 ): Rollup {
-  const scored = results.filter((result) => result.sentiment);
+  const relevant = results.filter(isRelevant);
+  const scored = relevant.filter((result) => result.sentiment);
   const counts = sumCounts(
-    results.map(({ sentiment = 'unscored', score }) => ({
+    relevant.map(({ sentiment = 'unscored', score }) => ({
       total: 1,
       [sentiment]: 1,
       scoreSum: score,
     })),
   );
-  const models = new Set(scored.map(({ scorer, modelVersion }) => `${scorer}/${modelVersion}`));
+  const byModel = groupBy(
+    results.filter((result) => result.sentiment),
+    identifyModel,
+  );
+  const [mainModel, ofMainModel = []] =
+    [...byModel].sort(([, a], [, b]) => b.length - a.length)[0] ?? [];
   return {
     topic,
     source,
     period: 'hour',
     start,
     ...counts,
+    irrelevant: results.length - relevant.length,
     terms: countTerms(scored),
-    slots: countSlots(results, scored, volumes),
+    slots: countSlots(results, ofMainModel.filter(isRelevant), volumes),
     sample: poolUnlessComplete(sampleSlots(results, volumes)),
-    models: [...models].sort().join(' '),
+    models: [...byModel.keys()].sort().join(' '),
+    mainModel,
   };
 }
 
@@ -130,6 +147,8 @@ const SLOTS_AN_HOUR = HOUR / SLOT;
 const findSlotIndex = ({ createdAt }: Result): number =>
   Math.floor((Number(createdAt.slice(14, 16)) * MINUTE) / SLOT);
 
+export const countRead = ({ posts, irrelevant = 0 }: Slot): number => posts + irrelevant;
+
 function countSlots(
   results: readonly Result[],
   scored: readonly Result[],
@@ -141,7 +160,12 @@ function countSlots(
   );
   const findSlot = (result: Result): Slot => slots[findSlotIndex(result)] as Slot;
 
-  for (const result of results) findSlot(result).posts++;
+  for (const result of results) {
+    const slot = findSlot(result);
+    if (isRelevant(result)) slot.posts++;
+    else slot.irrelevant = (slot.irrelevant ?? 0) + 1;
+    if (result.relevant !== undefined) slot.judged = (slot.judged ?? 0) + 1;
+  }
   for (const result of keepDistinctPosts(scored.toReversed())) {
     const slot = findSlot(result);
     slot.distinctPosts++;
@@ -149,7 +173,7 @@ function countSlots(
   }
   for (const [index, slot] of slots.entries()) {
     const counted = volumes[index]?.posts ?? 0;
-    if (counted > slot.posts) slot.counted = counted;
+    if (counted > countRead(slot)) slot.counted = counted;
   }
   return slots;
 }
@@ -163,8 +187,9 @@ function sampleSlots(results: readonly Result[], volumes: Volumes): Period[] {
       total: Math.max(read.length, volumes[index]?.posts ?? 0),
       scored: count(({ sentiment }) => sentiment),
       unscorable: count((result) => !result.sentiment && !isWaiting(result)),
-      negative: count(({ sentiment }) => sentiment === 'negative'),
-      positive: count(({ sentiment }) => sentiment === 'positive'),
+      negative: count((result) => isRelevant(result) && result.sentiment === 'negative'),
+      positive: count((result) => isRelevant(result) && result.sentiment === 'positive'),
+      irrelevant: count((result) => !isRelevant(result)),
       rough: volumes[index]?.rough,
     });
     return { start: index * SLOT, sample };
@@ -176,17 +201,23 @@ function poolUnlessComplete(periods: readonly Period[]): Sample | undefined {
   return isComplete(sample) ? undefined : sample;
 }
 
-export function toPeriod({ start, sample, total, unscored, negative, positive }: Rollup): Period {
-  const counts = { total, scored: total - unscored, unscorable: unscored, negative, positive };
-  return { start: Date.parse(start), sample: sample ?? toSample(counts) };
+export function toPeriod(rollup: Rollup): Period {
+  const { start, sample, unscored, negative, positive, irrelevant } = rollup;
+  const total = rollup.total + irrelevant;
+  const counts = { total, scored: total - unscored, unscorable: unscored };
+  return {
+    start: Date.parse(start),
+    sample: sample ?? toSample({ ...counts, negative, positive, irrelevant }),
+  };
 }
 
 /** Whether the period had posts, read or not. */
-export const hasPosts = ({ total, sample }: Rollup): boolean => total > 0 || sample !== undefined;
+export const hasPosts = ({ total, irrelevant, sample }: Rollup): boolean =>
+  total + irrelevant > 0 || sample !== undefined;
 
 export function buildDay({ topic, source, start }: DirtyHour, hours: readonly Rollup[]): Rollup {
   const terms = mergeTerms(hours.flatMap((hour) => hour.terms ?? []));
-  const sample = poolUnlessComplete(hours.map(toPeriod));
+  const sample = poolUnlessComplete(dropIrrelevant(hours.map(toPeriod)));
   const tallies = hours.flatMap((hour) => hour.tally ?? []);
   const open = hours.filter(({ total, frozen }) => total > 0 && !frozen);
   const versions = new Set(open.map((hour) => hour.tallyVersion));

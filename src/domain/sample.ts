@@ -6,6 +6,9 @@ import { HOUR } from '../util/time.ts';
 export const LABELS = ['negative', 'positive'] as const;
 export type Label = (typeof LABELS)[number];
 
+/** What a scored post stands for in other posts. */
+const WEIGHTED = [...LABELS, 'irrelevant'] as const;
+
 const FIELDS = [
   'total',
   'scored',
@@ -15,6 +18,9 @@ const FIELDS = [
   'scatter',
   'comparisons',
   'rough',
+  'irrelevant',
+  'scoredIrrelevant',
+  'dropped',
   ...LABELS,
 ] as const;
 
@@ -35,6 +41,12 @@ export interface Sample extends Record<Label, number> {
   comparisons: number;
   /** The part of `total` that was guessed, and not counted. */
   rough: number;
+  /** An estimate among `covered`, like a label's. Such posts are in every field until `dropIrrelevant` takes them out. */
+  irrelevant: number;
+  /** The part of `scored` that was judged irrelevant. */
+  scoredIrrelevant: number;
+  /** The posts that `dropIrrelevant` took out of `total` though nobody judged them. */
+  dropped: number;
 }
 
 export interface Period {
@@ -46,7 +58,7 @@ export interface Period {
 const MIN_SIZE = 5;
 
 /** How far away a sample may be from the posts that it stands for. */
-const REACH = 3 * HOUR;
+export const REACH = 3 * HOUR;
 
 /** The mood moves, so posts that borrow another time's sample are taken to add the error of a sample of this size. */
 const BORROWED_SIZE = 50;
@@ -59,7 +71,7 @@ export function sumSamples(samples: Iterable<Partial<Sample>>): Sample {
   return sum;
 }
 
-interface Draw extends Partial<Record<Label, number>> {
+interface Draw extends Partial<Record<(typeof WEIGHTED)[number], number>> {
   total: number;
   scored: number;
   /** Posts that can never have a score, and so count in no share. */
@@ -74,13 +86,14 @@ export function toSample({ total, scored, unscorable = 0, rough, ...labels }: Dr
   if (scored === 0) return { ...sample, uncovered: population };
 
   const weight = population / scored;
-  for (const label of LABELS) sample[label] = weight * (labels[label] ?? 0);
+  for (const label of WEIGHTED) sample[label] = weight * (labels[label] ?? 0);
+  sample.scoredIrrelevant = labels.irrelevant ?? 0;
   return { ...sample, covered: population, squaredWeights: scored * weight ** 2 };
 }
 
 /** Whether every post that can have a score has one. */
-export const isComplete = ({ scored, covered, uncovered }: Sample): boolean =>
-  covered + uncovered < scored + 0.5;
+export const isComplete = ({ scored, covered, uncovered, dropped }: Sample): boolean =>
+  covered + uncovered + dropped < scored + 0.5;
 
 /** The size of an evenly weighted sample that would be as good. */
 const measureSize = ({ covered, squaredWeights }: Sample): number =>
@@ -131,7 +144,7 @@ function merge(samples: readonly Sample[]): Sample {
   const covered = sum.covered + sum.uncovered;
   const squaredWeights = covered ** 2 / size + sum.uncovered ** 2 / BORROWED_SIZE;
   const merged = { ...sum, covered, uncovered: 0, squaredWeights };
-  for (const label of LABELS) {
+  for (const label of WEIGHTED) {
     const found = drawn.reduce(
       (all, one) => all + (one[label] / one.covered) * measureSize(one),
       0,

@@ -35,7 +35,7 @@ const CURE = 'Say what they mean, as in --labels "1=negative,2=neutral,3=positiv
 /** One spelling for `Very_Positive` and `very positive`, and for `1`, `+1`, `1.0` and `LABEL_1`. */
 export function normalizeLabel(cell: string): string {
   const plain = cell.normalize('NFKC').trim().toLowerCase().replace('−', '-');
-  const number = /^(?:label_)?([+-]?\d+)(?:[.,]0{1,2})?$/.exec(plain)?.[1];
+  const number = /^(?:label_)?([+-]?\d+)(?:[.,]0{1,2}|(?:\.0+)?e\+0+)?$/.exec(plain)?.[1];
   return number ? String(Number(number)) : plain.replace(/(?<=\p{L})[\s_-]+/gu, ' ');
 }
 

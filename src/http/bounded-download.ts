@@ -1,6 +1,6 @@
 import { HTTPException } from 'hono/http-exception';
 import type { Context } from '../domain/context.ts';
-import type { Filter, Store } from '../domain/ports/store.ts';
+import type { Store } from '../domain/ports/store.ts';
 import { InputError } from '../domain/problem.ts';
 import type { Result } from '../domain/result.ts';
 import { listMatching, type PostFilter } from '../queries/matching.ts';
@@ -62,9 +62,9 @@ function checkPostCount(count: number, limits: ExportLimits): void {
 /** How many posts the export has at least, by the rollups of its whole days, so that a huge one is refused unread. */
 async function countSurePosts(
   store: Store,
-  { topic, source, from, to, ...otherFilters }: Filter,
+  { topic, source, from, to, relevant, ...otherFilters }: PostFilter,
 ): Promise<number> {
-  if (Object.values(otherFilters).some(Boolean)) return 0;
+  if (relevant === 'false' || Object.values(otherFilters).some(Boolean)) return 0;
   const start = from ? ceilTo(DAY, Date.parse(from)) : 0;
   const end = to ? floorTo(DAY, Date.parse(to)) : LAST_DAY;
   if (start >= end) return 0;

@@ -44,6 +44,8 @@ export const isPartial = ({ gaps, owed }: Summary): boolean =>
   HOUR;
 
 function describeVolume(summary: Summary, isFailing: boolean): string {
+  if (summary.estimate.scaledTotal)
+    return 'The number of posts is an estimate, as only a sample was judged for relevance.';
   if (summary.estimate.roughTotal) return 'X refused to count the posts, so their number is rough.';
   return isFailing || isPartial(summary)
     ? 'Some posts are missing from the count.'

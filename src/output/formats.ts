@@ -20,6 +20,8 @@ export async function* formatCsv<K extends string>(
 ): AsyncIterable<string> {
   const options = {
     escape_formulas: true,
+    // By default false is an empty cell, like no value at all.
+    cast: { boolean: String },
     record_delimiter: 'windows',
     quoted_match: /[\r\n;\t]/,
   } as const;

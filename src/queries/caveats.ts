@@ -139,7 +139,11 @@ function findUncounted({ topic, summary }: Evidence, range: Range): string[] {
     caveats.push(
       `${topic} has the posts of ${formatDuration(unread)} still to be read, so its share of voice may be too low.`,
     );
-  if (summary.estimate.roughTotal)
+  if (summary.estimate.scaledTotal)
+    caveats.push(
+      `Only a sample of the posts of ${topic} was judged for relevance, so the shares of voice are rough.`,
+    );
+  else if (summary.estimate.roughTotal)
     caveats.push(`X refused to count the posts of ${topic}, so the shares of voice are rough.`);
   return caveats;
 }

@@ -1,7 +1,8 @@
 import type { Context } from '../domain/context.ts';
 import { type Estimate, toEstimate } from '../domain/estimate.ts';
-import { isWaiting, type Result } from '../domain/result.ts';
-import { type Rollup, SLOT, toPeriod } from '../domain/rollup.ts';
+import { dropIrrelevant } from '../domain/relevance.ts';
+import { isRelevant, isWaiting, type Result } from '../domain/result.ts';
+import { countRead, type Rollup, SLOT, toPeriod } from '../domain/rollup.ts';
 import {
   groupIntoStrata,
   poolSamples,
@@ -17,6 +18,17 @@ type Stream = Pick<Rollup, 'topic' | 'source'>;
 /** Each topic and source is sampled on its own. */
 const identifyStream = ({ topic, source }: Stream): string => `${topic} ${source}`;
 
+/** Gives each rollup a sample of the relevant posts alone. Done for a whole range at once, so that its parts add up. */
+export function scaleToRelevant(rollups: Rollup[]): Rollup[] {
+  return [...groupBy(rollups, identifyStream).values()].flatMap((stream) => {
+    if (stream.every(({ irrelevant }) => irrelevant === 0)) return stream;
+    const periods = stream.map((rollup) => ({ ...toPeriod(rollup), rollup }));
+    const withPosts = periods.filter(({ sample }) => sample.total > 0 || sample.dropped > 0);
+    return dropIrrelevant(withPosts).map(({ rollup, sample }) => ({ ...rollup, sample }));
+  });
+}
+
+/** `rollups` come from `scaleToRelevant`. */
 export function estimateRollups(rollups: readonly Rollup[]): Estimate {
   const streams = [...groupBy(rollups, identifyStream).values()];
   return toEstimate(sumSamples(streams.map((stream) => poolSamples(stream.map(toPeriod)))));
@@ -82,14 +94,19 @@ function sampleWeighted(posts: readonly WeightedPost[]): Sample {
       if (!result.sentiment)
         return { ...own, uncovered: scored === 0 && isWaiting(result) ? weight : 0 };
       const total = weight * (1 + waiting / scored);
-      return { ...toSample({ total, scored: 1, [result.sentiment]: 1 }), ...own };
+      const label = isRelevant(result) ? result.sentiment : 'irrelevant';
+      return { ...toSample({ total, scored: 1, [label]: 1 }), ...own };
     }),
   );
 }
 
 /** A search looks at every stored post, so here they all count as the sample, scored or not. */
 const listSlots = ({ start, slots = [], sample }: Rollup): { start: number; sample: Sample }[] =>
-  slots.map(({ posts, counted = posts }, index) => ({
+  slots.map((slot, index) => ({
     start: Date.parse(start) + index * SLOT,
-    sample: toSample({ total: counted, scored: posts, rough: Boolean(sample?.rough) }),
+    sample: toSample({
+      total: slot.counted ?? countRead(slot),
+      scored: countRead(slot),
+      rough: Boolean(sample?.rough),
+    }),
   }));

@@ -55,6 +55,11 @@ export const FilterInput = z.object({
     .max(MAX_SEARCH, `must be at most ${MAX_SEARCH} characters`)
     .optional()
     .describe('the name of a theme that the post has, as a summary gives it'),
+  relevant: enumParameter(['true', 'false', 'any'])
+    .optional()
+    .describe(
+      'true leaves out the posts judged irrelevant, false gives only those, any gives both',
+    ),
 });
 
 /** Throws an `InputError` that names each bad value, with `prefix` before its name. */

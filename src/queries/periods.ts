@@ -3,11 +3,12 @@ import type { Context } from '../domain/context.ts';
 import type { RollupQuery } from '../domain/ports/store.ts';
 import { InputError } from '../domain/problem.ts';
 import { buildHour, hasPosts, type Rollup, toDirtyHour } from '../domain/rollup.ts';
+import { REACH } from '../domain/sample.ts';
 import { tallyPosts } from '../themes/accumulator.ts';
 import { loadThemeReader, type PhrasedResult } from '../themes/reader.ts';
 import { groupBy } from '../util/iterate.ts';
 import { ceilTo, DAY, floorTo, HOUR, iso, LAST_DAY } from '../util/time.ts';
-import { loadWeights } from './estimates.ts';
+import { loadWeights, scaleToRelevant } from './estimates.ts';
 import { createPostTest, type PostFilter } from './matching.ts';
 import { MAX_READ } from './posts.ts';
 import type { ThemePeriods } from './themes.ts';
@@ -44,18 +45,35 @@ export async function countPeriod(
         `With search, theme, language or sentiment, a summary reads at most ${MAX_READ} posts. Narrow from and to.`,
       );
     }
-    return { hours, cover: hours, range: findRange(filter, hours), searchedSample };
+    return {
+      hours: scaleToRelevant(hours),
+      cover: hours,
+      range: findRange(filter, hours),
+      searchedSample,
+    };
   }
 
   const cover = await readCover(context, topics, filter, ['terms', 'tally']);
   const range = findRange(filter, cover);
-  if (range.end - range.start > MAX_HOURLY_DAYS * DAY) return { cover, range };
-  const { source, from, to } = filter;
-  return {
-    cover,
-    range,
-    hours: await readRollups(context, topics, { source, from, to, period: 'hour' }),
-  };
+  if (range.end - range.start > MAX_HOURLY_DAYS * DAY)
+    return { cover: scaleToRelevant(cover), range };
+  return { cover, range, hours: await readHours(context, topics, filter) };
+}
+
+/** An hour at either end may borrow a sample from beyond it, to tell how many of its posts are relevant. */
+async function readHours(
+  context: Context,
+  topics: readonly string[],
+  { source, from, to }: PostFilter,
+): Promise<Rollup[]> {
+  const hours = await readRollups(context, topics, {
+    source,
+    period: 'hour',
+    from: from && iso(Math.max(0, Date.parse(from) - REACH)),
+    to: to && iso(Math.min(LAST_DAY, Date.parse(to) + REACH)),
+  });
+  const isInRange = ({ start }: Rollup): boolean => (!from || start >= from) && (!to || start < to);
+  return scaleToRelevant(hours).filter(isInRange);
 }
 
 /** The equally long period that ends at `from`. Without `to`, the later one ends now. */
@@ -118,9 +136,10 @@ async function readCover(
 async function countPosts(
   context: Context,
   topics: readonly string[],
-  { search, theme, ...filter }: PostFilter,
+  { search, theme, relevant: _, ...filter }: PostFilter,
 ): Promise<{ hours: Rollup[]; searchedSample: boolean; isPartial: boolean }> {
-  const passes = await createPostTest(context, { search, theme });
+  // Irrelevant posts too, as they tell how many of the unjudged ones to count.
+  const passes = await createPostTest(context, { search, theme, relevant: 'any' });
   const found: PhrasedResult[] = [];
   let read = 0;
   for await (const result of context.store.results.list(filter, { phrases: true })) {

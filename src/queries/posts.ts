@@ -35,15 +35,15 @@ const PageCursor = z.object({
 
 export async function loadPosts(
   context: Context,
-  { search, theme, ...filter }: PostFilter,
+  { search, theme, relevant = 'true', ...filter }: PostFilter,
   { limit, cursor }: { limit: number; cursor?: string },
 ): Promise<PostsPage> {
   const paging = {
     after: cursor ? decodeCursor(cursor) : undefined,
-    pageSize: search || theme ? undefined : Math.min(limit + 2, 1000),
+    pageSize: search || theme || relevant === 'false' ? undefined : Math.min(limit + 2, 1000),
     phrases: Boolean(theme),
   };
-  const passes = await createPostTest(context, { search, theme });
+  const passes = await createPostTest(context, { search, theme, relevant });
   const posts: Result[] = [];
   let read = 0;
   let last: Result | undefined;

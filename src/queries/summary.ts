@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
 import { Estimate } from '../domain/estimate.ts';
+import { InputError } from '../domain/problem.ts';
 import { hasPosts, type Rollup, sumCounts } from '../domain/rollup.ts';
 import { groupBy } from '../util/iterate.ts';
 import { ceilTo, floorTo, HOUR, iso, LAST_DAY, toDay } from '../util/time.ts';
@@ -19,6 +20,9 @@ const Figures = z.object({
   negative: z.int(),
   mixed: z.int(),
   unscored: z.int(),
+  irrelevant: z
+    .int()
+    .describe('Posts judged to be about something else, which no other figure counts'),
   meanScore: z
     .number()
     .nullable()
@@ -53,6 +57,10 @@ export type Summary = z.infer<typeof Summary>;
 
 /** The range is widened to whole hours. */
 export async function loadSummary(context: Context, given: PostFilter): Promise<Summary> {
+  if ((given.relevant ?? 'true') !== 'true')
+    throw new InputError(
+      'relevant must be true for a summary, which counts the others as irrelevant.',
+    );
   const from = given.from && iso(floorTo(HOUR, Date.parse(given.from)));
   const to = given.to && iso(Math.min(ceilTo(HOUR, Date.parse(given.to)), LAST_DAY));
   const filter = { ...given, from, to };

@@ -9,6 +9,7 @@ export const TopicView = z.object({
   sources: z.array(z.string()),
   total: z.int(),
   unscored: z.int(),
+  irrelevant: z.int().describe('Not in `total`'),
   from: z.string().optional().describe('The start of the first UTC day that has posts'),
   to: z.string().optional().describe('The end of the last'),
 });
@@ -27,7 +28,7 @@ export async function loadTopics(context: Context): Promise<TopicView[]> {
     const polled = context.sources
       .filter(({ topic }) => topic === name)
       .map((source) => source.name);
-    const { total, unscored } = sumCounts(days);
+    const { total, unscored, irrelevant } = sumCounts(days);
     const [from, last] = [days[0]?.start, days.at(-1)?.start];
     const sources = [...new Set([...polled, ...days.map(({ source }) => source)])];
     return {
@@ -36,9 +37,12 @@ export async function loadTopics(context: Context): Promise<TopicView[]> {
       sources,
       total,
       unscored,
+      irrelevant,
       from,
       to: last && iso(Date.parse(last) + DAY),
     };
   });
-  return (await Promise.all(topics)).filter(({ polled, total }) => polled || total > 0);
+  return (await Promise.all(topics)).filter(
+    ({ polled, total, irrelevant }) => polled || total + irrelevant > 0,
+  );
 }

@@ -1,4 +1,4 @@
-import { toPostRef } from '../domain/result.ts';
+import { isRelevant, toPostRef } from '../domain/result.ts';
 import { stripToCore } from '../text/dedupe.ts';
 import type { PhrasedResult, ThemeReader } from './reader.ts';
 import {
@@ -32,7 +32,7 @@ export function createAccumulator(readThemes: ThemeReader): Accumulator {
 
   function add(post: PhrasedResult, weight = 1): void {
     const { sentiment } = post;
-    if (!sentiment) return;
+    if (!sentiment || !isRelevant(post)) return;
     const hash = hashText(stripToCore(post.text));
     const isCopy = seen.has(hash);
     if (!isCopy) {

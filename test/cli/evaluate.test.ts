@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { workspace } from '../support/cli.ts';
 import { startLanguage } from '../support/language-server.ts';
+import { startModelServer } from '../support/model-server.ts';
 import { closing } from '../support/parts.ts';
 
 const FILE = `text,lang,label
@@ -53,4 +54,22 @@ test('of two columns that could be the labels, the user chooses', async () => {
   expect((await user.run(['evaluate', 'a.json'])).stderr).toContain('Name one with --label-column');
   const { stdout } = await user.run(['evaluate', 'a.json', '--label-column', 'label']);
   expect(stdout).toMatch(/Accuracy +100.0%/);
+});
+
+test('the language model is told the topic, from the setting or from --topic', async () => {
+  const model = await closing(startModelServer());
+  const topics = ['zed', 'acme'].map((name) => ({ name, about: `${name} inc`, keywords: [name] }));
+  const files = {
+    'a.csv': 'text,label\nI love it,pos\nA blue sky,irrelevant\n',
+    'two.json': JSON.stringify({ topics }),
+  };
+  const user = await closing(workspace(model.settings, files));
+  const run = (env, ...flags) => user.run(['evaluate', 'a.csv', '--yes', ...flags], env);
+  const readInstructions = () => model.requests.at(-1).body.messages[0].content;
+
+  expect((await run({ MOODWIRE_ABOUT: 'the cloud' })).stdout).toMatch(/Accuracy +100.0%/);
+  expect(readInstructions()).toContain('the cloud');
+  expect((await run({ MOODWIRE_TOPICS: 'two.json' })).stderr).toContain('--topic');
+  await run({ MOODWIRE_TOPICS: 'two.json' }, '--topic', 'acme');
+  expect(readInstructions()).toContain('acme inc');
 });

@@ -11,7 +11,7 @@ async function read(column, given = undefined) {
 test.each([
   ['POS|Neg|neu|Very_Positive|Mixed|off-topic', 'pos neg neu pos mix irr'],
   ['−1|0|+1.0', 'neg neu pos'],
-  ['-1|1', 'neg pos'],
+  ['-1.000e+00|1e+00', 'neg pos'],
   ['0|1|2', 'neg neu pos'],
   ['LABEL_2|LABEL_1|LABEL_0', 'pos neu neg'],
   ['0|2|4', 'neg neu pos'],

@@ -53,7 +53,8 @@ test('terms and slots are stored as the documented arrays, and read back', () =>
   ]);
   const row = toRollupRow(hour);
   expect(row.terms).toBe('[["login",2,2,0,[["slow",2,0]]],["pricing",1,0,1]]');
-  expect(JSON.parse(row.slots)[0]).toEqual([3, 2, 1]);
+  // The distinct posts are those of the model that scored the most.
+  expect(JSON.parse(row.slots)[0]).toEqual([3, 1, 1]);
   const read = fromRollupRow({ ...row, scoreSum: 0 });
   expect(read).toMatchObject({ terms: hour.terms, slots: hour.slots });
 });

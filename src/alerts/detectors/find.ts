@@ -1,7 +1,7 @@
 // Whether the slot that ends at `end`, at the time `seen`, deserves an alert. Both finders note what they see in `watch`.
 import type { DetectorState } from '../../domain/alert.ts';
 import type { Estimate } from '../../domain/estimate.ts';
-import type { Result } from '../../domain/result.ts';
+import { identifyModel, type Result } from '../../domain/result.ts';
 import { SLOT } from '../../domain/rollup.ts';
 import type { TopicAlerts } from '../../settings/types.ts';
 import { keepDistinctPosts } from '../../text/dedupe.ts';
@@ -57,6 +57,7 @@ export async function findSpike(
     detectSpike(series.counts, {
       end: slot,
       seen,
+      atLeast: series.atLeast,
       open: watch.spike,
       earliest: series.firstSlotAfterImport,
       strictness: THRESHOLDS[rules.sensitivity],
@@ -82,7 +83,7 @@ export async function findSpike(
   const posts = await loadPosts(end, slots);
   const usual = measureNegativeShift(series.sentiments, end - slots);
   const usualShare = usual && (estimateUsualShare(series, end - slots) ?? usual.usualShare);
-  const { distinctPosts, negative } = countDistinct(posts);
+  const { distinctPosts, negative } = countDistinct(posts, series);
   const share = estimate?.negativeShare ?? negative / distinctPosts;
   const isBeyondDoubt = !estimate || estimate.negativeLow > (usualShare ?? 1);
   // So is the turn that this alert already tells of.
@@ -125,7 +126,7 @@ export async function findNegativeShift(
   // The first minutes of a turn understate it, so what the next hour shows is not worse, only clearer.
   const clearer = transition === 'worse' && seen - (watch.alerted ?? 0) <= HOUR;
   const posts = transition ? await loadPosts(end, slots) : [];
-  const counted = countDistinct(posts);
+  const counted = countDistinct(posts, series);
   // Rollups notice a repeated author or text only within its hour, so the posts themselves have the last word.
   if (transition && measureStrength(counted, shift.thresholdShare) < needed) return undefined;
   const estimate = transition && estimateSlots(series, end - slots, end);
@@ -138,8 +139,8 @@ export async function findNegativeShift(
   return { kind: 'negative', worse, slots, posts, ...counted, usualShare, estimate };
 }
 
-function countDistinct(newestFirst: Result[]): NegativeCount {
-  const scored = newestFirst.filter(({ sentiment }) => sentiment);
+function countDistinct(newestFirst: Result[], { model }: Series): NegativeCount {
+  const scored = newestFirst.filter((post) => post.sentiment && identifyModel(post) === model);
   const distinct = keepDistinctPosts(scored.reverse());
   const negative = distinct.filter(({ sentiment }) => sentiment === 'negative');
   return { distinctPosts: distinct.length, negative: negative.length };

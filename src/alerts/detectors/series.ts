@@ -2,10 +2,11 @@ import type { Silence } from '../../domain/alert.ts';
 import type { Context } from '../../domain/context.ts';
 import type { Source, Unread } from '../../domain/ports/source.ts';
 import { cursorKey } from '../../domain/ports/source.ts';
-import { SLOT } from '../../domain/rollup.ts';
+import { countRead, SLOT } from '../../domain/rollup.ts';
 import { importKey } from '../../pipeline/ingest/import.ts';
 import { DAY, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
 import type { NegativeCount } from './negative.ts';
+import { estimateRelevantVolume, type Judged } from './relevant-volume.ts';
 import { HISTORY_DAYS } from './spike.ts';
 
 /** An estimate comes from the posts at a span's end, and says little about hours before them. */
@@ -14,10 +15,14 @@ const ESTIMATE_REACH = HOUR;
 /** A source's recent weeks, in slots from `start`, by when posts were written and not by when they arrived. */
 export interface Series {
   start: number;
-  /** NaN where nobody knows. */
+  /** The posts that are about the topic. NaN where nobody knows. */
   counts: Float64Array;
+  /** As few as there may be, where `counts` are scaled down by a sample. */
+  atLeast?: Float64Array;
   estimated: Uint8Array;
+  /** Of one model's posts alone, as another has another idea of negative. */
   sentiments: NegativeCount[];
+  model?: string;
   /** Set where `sentiments` are of only some of the posts. */
   sampled: Uint8Array;
   /** How far polls have come. */
@@ -63,16 +68,19 @@ export async function loadSeries(
     firstSlotAfterImport: imported ? Math.floor(slotAt(imported)) + 1 : 0,
   };
 
-  // Another scorer has another idea of negative.
-  const models = hours.findLast((hour) => hour.models)?.models;
+  const lastScored = hours.findLast((hour) => hour.mainModel);
+  series.model = lastScored?.mainModel;
+  const judged = Array.from({ length }, (): Judged => ({ judged: 0, relevant: 0 }));
   for (const hour of hours) {
     for (const [offset, slot] of (hour.slots ?? []).entries()) {
       const at = slotAt(hour.start) + offset;
       if (at >= length) break;
-      series.counts[at] = slot.counted ?? slot.posts;
+      series.counts[at] = slot.counted ?? countRead(slot);
+      if (slot.judged)
+        judged[at] = { judged: slot.judged, relevant: slot.judged - (slot.irrelevant ?? 0) };
       if (hour.sample) series.sampled[at] = 1;
       if (hour.sample?.rough) series.estimated[at] = 1;
-      if (hour.models === models)
+      if (hour.mainModel === series.model)
         series.sentiments[at] = {
           distinctPosts: slot.distinctPosts,
           negative: slot.distinctNegative,
@@ -88,7 +96,17 @@ export async function loadSeries(
   ]) {
     estimateUnread(series, slotAt(span.from), slotAt(span.to), span.postsPerHour);
   }
+  if (lastScored) keepRelevant(series, judged, slotAt(lastScored.start));
   return series;
+}
+
+function keepRelevant(series: Series, slots: readonly Judged[], lastScored: number): void {
+  const volume = estimateRelevantVolume(series.counts, slots, lastScored);
+  if (!volume) return;
+  for (const [at, { judged }] of slots.entries())
+    if ((series.counts[at] as number) > judged) series.estimated[at] = 1;
+  series.counts = volume.counts;
+  series.atLeast = volume.atLeast;
 }
 
 function estimateUnread(

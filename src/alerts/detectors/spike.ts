@@ -46,6 +46,8 @@ export interface SpikeQuery {
   /** Multiplies the rise that a spike needs. */
   strictness?: number;
   rule?: SpikeRule;
+  /** Where `counts` are estimates, their lower bounds, which must be a spike too. */
+  atLeast?: ArrayLike<number>;
 }
 
 // An hour can be a spike though its last quarter is empty, and five times nothing is no escalation.
@@ -61,7 +63,7 @@ export function detectSpike(
 ): (TrackedIncident & { volume: Volume }) | undefined {
   const { end, seen, open, earliest = 0, strictness = 1, rule = SPIKE_RULE } = query;
   for (const slots of WINDOWS) {
-    const posts = countPosts(counts, end, slots);
+    const posts = countPosts(query.atLeast ?? counts, end, slots);
     if (posts < MIN_POSTS || end - slots < earliest) continue;
 
     const baseline = measureBaseline(counts, end, slots);
@@ -70,7 +72,7 @@ export function detectSpike(
 
     const level = countPosts(counts, end, QUARTER_HOUR);
     return {
-      volume: { slots, posts, usual: baseline.usual },
+      volume: { slots, posts: countPosts(counts, end, slots), usual: baseline.usual },
       ...trackIncident(open, { seen, level }, escalationVolume),
     };
   }

@@ -32,6 +32,7 @@ export function mergeTopics(topics: TopicView[]): TopicView {
     sources: [],
     total: Math.min(...topics.map(({ total }) => total)),
     unscored: 0,
+    irrelevant: 0,
     from: topics.flatMap(({ from }) => from ?? []).sort()[0],
     to: topics
       .flatMap(({ to }) => to ?? [])

@@ -2,8 +2,9 @@
 
 import type { Stored } from '../../domain/ports/store.ts';
 import type { SourceName } from '../../domain/post.ts';
+import { dropIrrelevant } from '../../domain/relevance.ts';
 import { type Rollup, type Slot, sumCounts } from '../../domain/rollup.ts';
-import { sumSamples } from '../../domain/sample.ts';
+import { type Sample, sumSamples } from '../../domain/sample.ts';
 import type { Opinion, Term } from '../../text/terms.ts';
 import { stringifyToFit } from '../table/long-text.ts';
 import type { Row, StoredRow } from '../table/table.ts';
@@ -14,6 +15,8 @@ type StoredSlot = [
   distinctPosts: number,
   distinctNegative: number,
   counted?: number,
+  judged?: number,
+  irrelevant?: number,
 ];
 type StoredOpinion = [word: string, negative: number, positive: number];
 type StoredTerm = [
@@ -38,8 +41,13 @@ export function toRollupRow({ terms = [], slots, sample, tally, ...rollup }: Rol
     terms: stringifyToFit(terms.map(packTerm)).replace(/[\u2028\u2029]/g, ' '),
     slots: slots && JSON.stringify(slots.map(packSlot)),
     sample: sample && JSON.stringify(sample),
-    estimatedTotal: sample && Math.min(MAX_INT32, Math.round(sample.total)),
+    estimatedTotal: sample && estimateTotal(sample),
   };
+}
+
+function estimateTotal(sample: Sample): number {
+  const [relevant] = dropIrrelevant([{ start: 0, sample }]);
+  return Math.min(MAX_INT32, Math.round(relevant?.sample.total ?? 0));
 }
 
 export function fromRollupRow(row: StoredRow): Stored<Rollup> {
@@ -55,19 +63,27 @@ export function fromRollupRow(row: StoredRow): Stored<Rollup> {
     tally: fromTallyColumns(row, place),
     tallyVersion: (row.tallyVersion ?? undefined) as string | undefined,
     models: row.models as string | undefined,
+    // A row from before `mainModel` counts the posts of all its models together.
+    mainModel: (row.mainModel ?? row.models) as string | undefined,
     frozen: row.frozen === true,
     etag: row.etag,
   };
 }
 
-function packSlot({ posts, distinctPosts, distinctNegative, counted }: Slot): StoredSlot {
-  if (!counted) return [posts, distinctPosts, distinctNegative];
-  return [posts, distinctPosts, distinctNegative, counted];
+function packSlot(slot: Slot): StoredSlot {
+  const { posts, distinctPosts, distinctNegative, counted = 0, judged, irrelevant = 0 } = slot;
+  if (judged) return [posts, distinctPosts, distinctNegative, counted, judged, irrelevant];
+  if (counted) return [posts, distinctPosts, distinctNegative, counted];
+  return [posts, distinctPosts, distinctNegative];
 }
 
-function unpackSlot([posts, distinctPosts, distinctNegative, counted]: StoredSlot): Slot {
-  if (!counted) return { posts, distinctPosts, distinctNegative };
-  return { posts, distinctPosts, distinctNegative, counted };
+function unpackSlot(stored: StoredSlot): Slot {
+  const [posts, distinctPosts, distinctNegative, counted, judged, irrelevant] = stored;
+  const slot: Slot = { posts, distinctPosts, distinctNegative };
+  if (counted) slot.counted = counted;
+  if (judged) slot.judged = judged;
+  if (irrelevant) slot.irrelevant = irrelevant;
+  return slot;
 }
 
 function packTerm({ name, posts, negative, positive, opinions }: Term): StoredTerm {

@@ -15,7 +15,7 @@ export function rollups(table: Table): Rollups {
         'sample',
         'tallyVersion',
         ...detail.flatMap((name) => (name === 'tally' ? TALLY_COLUMNS : name)),
-        ...(detail.includes('slots') ? ['models'] : []),
+        ...(detail.includes('slots') ? ['models', 'mainModel'] : []),
       ];
       const rows = await readAll(table, { partition: topic, ...range, equal: { source }, select });
       return rows.map(fromRollupRow);
