@@ -1,34 +1,46 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { backtest as run, type Spike } from '../alerts/backtest.ts';
 import { detectDateOrder } from '../importer/date-order.ts';
-import { parseReadings, READING_COLUMNS } from '../importer/readings.ts';
-import type { DateOrder } from '../importer/types.ts';
+import { parseDate } from '../importer/dates.ts';
+import { parseReadings } from '../importer/readings.ts';
+import type { FileOptions } from '../importer/types.ts';
 import { formatJsonLines } from '../output/formats.ts';
 import { collect } from '../util/iterate.ts';
 import { formatNumber, pluralize } from '../util/wording.ts';
-import { dateOrderOption, readFileEntries } from './input-file.ts';
+import { dateOrderOption, readFileEntries, withReadingOptions } from './input-file.ts';
 import { type Format, formatOption } from './options.ts';
 import { colorize, print, printErr } from './print.ts';
 
-export const backtest = new Command('backtest')
+type Options = FileOptions & { format: Format; valueColumn?: string };
+
+export const backtest = withReadingOptions(new Command('backtest'))
   .description('run the spike detector over counts of posts')
-  .argument('<file>', 'a CSV with the columns timestamp and value, oldest first')
-  .addOption(formatOption(['table', 'jsonl']))
+  .argument('<file>', "a table of timestamp and value, or twarc's counts; - for standard input")
+  .option('--value-column <name>', 'the column or key that holds the count')
+  // As `import` calls its main column.
+  .addOption(new Option('--text-column <name>').hideHelp())
+  .option('--date-column <name>', 'the one that holds the date')
   .addOption(dateOrderOption())
-  .action(
-    async (path: string, { format, dateOrder }: { format: Format; dateOrder?: DateOrder }) => {
-      const entries = await collect(readFileEntries(path, READING_COLUMNS));
-      const spikes = await collect(
-        run(parseReadings(entries, path, await detectDateOrder(entries, path, dateOrder))),
-      );
-      await print(
-        format === 'table'
-          ? table(spikes)
-          : formatJsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
-      );
-      printErr(`${pluralize(spikes.length, 'alert')} in ${pluralize(entries.length, 'row')}.`);
-    },
-  );
+  .addOption(formatOption(['table', 'jsonl']))
+  .action(async (path: string, { format, valueColumn, ...options }: Options) => {
+    const entries = await collect(
+      readFileEntries(path, {
+        ...options,
+        counts: true,
+        textColumn: valueColumn ?? options.textColumn,
+        cure: 'Name them with --value-column and --date-column.',
+      }),
+    );
+    const order = await detectDateOrder(entries, path, options.dateOrder);
+    const readings = parseReadings(entries, path, (date) => parseDate(date, order));
+    const spikes = await collect(run(readings));
+    await print(
+      format === 'table'
+        ? table(spikes)
+        : formatJsonLines(spikes, ['at', 'kind', 'posts', 'usualPosts', 'minutes']),
+    );
+    printErr(`${pluralize(spikes.length, 'alert')} in ${pluralize(entries.length, 'row')}.`);
+  });
 
 function* table(spikes: Spike[]): Iterable<string> {
   const row = (at: string, ...cells: string[]): string =>

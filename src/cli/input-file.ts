@@ -5,7 +5,8 @@ import { getMessage, InputError } from '../domain/problem.ts';
 import { readInput } from '../importer/containers/index.ts';
 import { type Entry, type FileOptions, INPUT_FORMATS } from '../importer/types.ts';
 
-export const withFileOptions = (command: Command): Command =>
+/** The flags that say how a file is read, whatever it holds. */
+export const withReadingOptions = (command: Command): Command =>
   command
     .addOption(
       new Option('--input <format>', "the file's format, if it is not found by itself").choices(
@@ -13,7 +14,10 @@ export const withFileOptions = (command: Command): Command =>
       ),
     )
     .option('--encoding <name>', 'if it is not UTF-8, UTF-16 or Windows-1252')
-    .option('--sheet <name>', "the workbook's sheet, if several could hold the posts")
+    .option('--sheet <name>', "the workbook's sheet, if several could hold the posts");
+
+export const withFileOptions = (command: Command): Command =>
+  withReadingOptions(command)
     .option('--text-column <name>', 'the column or key that holds the text')
     .option('--id-column <name>', 'the one that holds the id')
     .option('--language-column <name>', 'the one that holds the language');

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { peek, splitLines } from './chunks.ts';
 import { checkListHoldsPosts, dropAssignment, findListName } from './containers/x-script.ts';
+import { nameCountColumns } from './count-columns.ts';
 import { decode } from './decode.ts';
 import { readJson } from './json.ts';
 import { parseExactly, splitJsonRecords } from './json-values.ts';
@@ -11,10 +12,11 @@ import type { Entry, FileOptions, InputFormat } from './types.ts';
 export async function* readEntries(
   bytes: AsyncIterable<Buffer>,
   name: string,
-  options: FileOptions,
+  given: FileOptions,
 ): AsyncIterable<Entry> {
-  const { head: chunks, all } = await peek(decode(bytes, options.encoding));
+  const { head: chunks, all } = await peek(decode(bytes, given.encoding));
   const head = chunks.join('');
+  const options = given.counts ? nameCountColumns(head, given) : given;
   const list = findListName(head);
   if (list) checkListHoldsPosts(list);
   const format = options.input ?? detectFormat(head, extname(name).toLowerCase(), options);

@@ -1,46 +1,66 @@
+import type { Reading } from '../alerts/backtest.ts';
 import { InputError } from '../domain/problem.ts';
 import { DAY } from '../util/time.ts';
-import { parseDate } from './dates.ts';
-import type { DateOrder, Entry, FileOptions } from './types.ts';
+import type { Entry } from './types.ts';
 
 const MAX_YEARS = 20;
 
-/** A `timestamp,value` table is read as a file of posts whose text is a number. */
-export const READING_COLUMNS: FileOptions = {
-  input: 'csv',
-  textColumn: 'value',
-  cure: 'Name them timestamp and value.',
-};
+const NO_VALUE = /^\s*(n\/?a|nan|null|-|)\s*$/i;
+const TOTAL = /^\W*(grand |sub)?(totals?|sum)\b/i;
 
-export async function* parseReadings(
-  entries: Iterable<Entry>,
+/** The counts of a file, oldest first. A record's text is its count. */
+export function parseReadings(
+  entries: Entry[],
   name: string,
-  order: DateOrder,
-): AsyncIterable<{ time: number; value: number }> {
-  let first = Infinity;
-  let previous = 0;
-  let found = false;
-  for (const { line, text, date, fault } of entries) {
-    const refusal = (why: string): InputError => new InputError(`${name}, line ${line}: ${why}`);
-    const time = date === undefined ? undefined : parseDate(date, order);
-    if (fault) throw refusal(fault);
-    if (time === undefined) throw refusal('its timestamp is missing, or is no date and time.');
-    if (time < previous)
-      throw refusal('it is earlier than the row before. Sort the file, oldest first.');
-    first = Math.min(first, time);
-    previous = time;
-    if (time - first > MAX_YEARS * 366 * DAY)
-      throw refusal(`the file spans more than ${MAX_YEARS} years.`);
-
-    if (/^\s*(n\/?a|nan|null|-|)\s*$/i.test(text)) continue;
-    // A count is whole, so three digits after a separator are thousands.
-    const digits = text
-      .trim()
-      .replace(/^[1-9]\d{0,2}([,.' \u00a0\u202f]\d{3})+$/, (grouped) => grouped.replace(/\D/g, ''));
-    const value = Number(digits.replace(',', '.'));
-    if (!(value >= 0 && value < Infinity)) throw refusal('its value is not a count of posts.');
-    found = true;
-    yield { time, value };
+  readTime: (date: string) => number | undefined,
+): Reading[] {
+  const refusal = ({ line }: Entry, why: string): InputError =>
+    new InputError(`${name}, line ${line}: ${why}`);
+  const readings: Reading[] = [];
+  const undated: Entry[] = [];
+  for (const entry of entries) {
+    if (entry.fault) throw refusal(entry, entry.fault);
+    const time = entry.date === undefined ? undefined : readTime(entry.date);
+    if (time === undefined) {
+      undated.push(entry);
+    } else if (!NO_VALUE.test(entry.text)) {
+      const value = parseCount(entry.text);
+      if (!(value >= 0 && value < Infinity))
+        throw refusal(entry, 'its value is not a count of posts.');
+      readings.push({ time, value });
+    }
   }
-  if (!found) throw new InputError(`${name}: there are no counts in it.`);
+
+  // A totals row says so or, in any language, holds the sum of the others.
+  const sum = readings.reduce((total, { value }) => total + value, 0);
+  const stray = undated.find(({ date = '', text }) => {
+    const holdsSum = sum > 0 && parseCount(text) === sum;
+    return !holdsSum && !TOTAL.test(date) && !TOTAL.test(text);
+  });
+  if (stray) throw refusal(stray, 'its timestamp is missing, or is no date and time.');
+
+  // X's pages come newest first, and the counts within a page oldest first.
+  readings.sort((a, b) => a.time - b.time);
+  const [first] = readings;
+  const last = readings.at(-1);
+  if (!first || !last) throw new InputError(`${name}: there are no counts in it.`);
+  if (last.time - first.time > MAX_YEARS * 366 * DAY)
+    throw new InputError(`${name}: the file spans more than ${MAX_YEARS} years.`);
+  return startsMidPeriod(readings) ? readings.slice(1) : readings;
+}
+
+function parseCount(text: string): number {
+  // A count is whole, so three digits after a separator are thousands.
+  const digits = text
+    .trim()
+    .replace(/^[1-9]\d{0,2}([,.' \u00a0\u202f]\d{3})+$/, (grouped) => grouped.replace(/\D/g, ''));
+  return Number(digits.replace(',', '.'));
+}
+
+/** X's first count starts when the search does. Its short period would be taken for that of every row. */
+function startsMidPeriod([first, second, third]: Reading[]): boolean {
+  if (!first || !second || !third) return false;
+  const period = third.time - second.time;
+  const firstPeriod = second.time - first.time;
+  return firstPeriod > 0 && firstPeriod < period && second.time % period === 0;
 }

@@ -16,6 +16,8 @@ export interface FileOptions {
   dateOrder?: DateOrder;
   /** Set when the file must have a column of labels. */
   labelled?: boolean;
+  /** Set when the file holds counts of posts, which are read as its texts. */
+  counts?: boolean;
   /** Set when only the texts matter, so that an unclear id or date column is no obstacle. */
   textsOnly?: boolean;
   /** What to advise about an unclear column, for a command that has no flags for them. */
