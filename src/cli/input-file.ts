@@ -1,9 +1,12 @@
 import { createReadStream, statSync } from 'node:fs';
 import { SingleBar } from 'cli-progress';
-import { type Command, Option } from 'commander';
-import { getMessage, InputError } from '../domain/problem.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { excerpt, getMessage, InputError } from '../domain/problem.ts';
 import { readInput } from '../importer/containers/index.ts';
-import { type Entry, type FileOptions, INPUT_FORMATS } from '../importer/types.ts';
+import { type Entry, type FileOptions, INPUT_FORMATS, type Layout } from '../importer/types.ts';
+import { isZone } from '../importer/zones.ts';
+import { sanitizeForTerminal } from '../output/terminal.ts';
+import { printErr } from './print.ts';
 
 /** The flags that say how a file is read, whatever it holds. */
 export const withReadingOptions = (command: Command): Command =>
@@ -18,9 +21,26 @@ export const withReadingOptions = (command: Command): Command =>
 
 export const withFileOptions = (command: Command): Command =>
   withReadingOptions(command)
-    .option('--text-column <name>', 'the column or key that holds the text')
+    .option('--text-column <name>', "the text's column: a name, a number from 1, or a path")
     .option('--id-column <name>', 'the one that holds the id')
-    .option('--language-column <name>', 'the one that holds the language');
+    .option('--language-column <name>', 'the one that holds the language')
+    .addOption(timezoneOption());
+
+export const timezoneOption = (): Option =>
+  new Option('--timezone <zone>', 'the zone of times that name none (default: UTC)').argParser(
+    (zone) => {
+      if (isZone(zone)) return zone;
+      throw new InvalidArgumentError(
+        'Give a name such as Europe/Berlin, or an offset such as +02:00.',
+      );
+    },
+  );
+
+export function describeLayout({ columns, undone }: Layout): string {
+  const chosen = columns.map(([field, name]) => `${field} from ${JSON.stringify(excerpt(name))}`);
+  const cleaned = undone.length > 0 ? ` Undone in the text: ${undone.join(', ')}.` : '';
+  return sanitizeForTerminal(`Columns: ${chosen.join(', ')}.${cleaned}`);
+}
 
 export const dateOrderOption = (): Option =>
   new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']);
@@ -61,11 +81,15 @@ export async function* readFileEntries(
     }
   }
 
+  function onLayout(layout: Layout): void {
+    if (layout.isTextGuessed) printErr(`${bar ? '\n' : ''}${describeLayout(layout)}`);
+  }
+
   bar?.start(size ?? 0, 0);
   try {
     const where = path === '-' ? { name: 'standard input' } : { name: path, path };
     const onProgress = (share: number) => bar?.update(share * (size ?? 0));
-    yield* readInput({ ...where, bytes: bytes(), onProgress }, options);
+    yield* readInput({ ...where, bytes: bytes(), onProgress }, { onLayout, ...options });
   } finally {
     bar?.stop();
   }

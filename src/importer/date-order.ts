@@ -1,6 +1,7 @@
 import { excerpt, InputError } from '../domain/problem.ts';
-import { parseDate } from './dates.ts';
+import { readDate } from './dates.ts';
 import type { DateOrder, Entry } from './types.ts';
+import { correctByXId } from './x-times.ts';
 
 /** Reads a whole file to learn from its dates whether the day or the month comes first, unless that is `given`. */
 export async function detectDateOrder(
@@ -11,9 +12,12 @@ export async function detectDateOrder(
   const first: Partial<Record<DateOrder | 'either', Entry>> = {};
   for await (const entry of entries) {
     if (given || !entry.date || /^\d{4}/.test(entry.date)) continue;
-    const dmy = parseDate(entry.date, 'dmy');
-    const mdy = parseDate(entry.date, 'mdy');
-    if (dmy === mdy) continue;
+    let dmy = readDate(entry.date, 'dmy');
+    let mdy = readDate(entry.date, 'mdy');
+    if (dmy?.time === mdy?.time) continue;
+    // The time in an id of X's can settle it.
+    if (dmy && correctByXId(entry, dmy) !== undefined) mdy = undefined;
+    else if (mdy && correctByXId(entry, mdy) !== undefined) dmy = undefined;
 
     let fits: DateOrder | 'either' = 'either';
     if (dmy === undefined) fits = 'mdy';

@@ -1,5 +1,6 @@
 import { DAY, HOUR, isStorableTime, MINUTE, SECOND } from '../util/time.ts';
 import type { DateOrder } from './types.ts';
+import { toUtc } from './zones.ts';
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const MONTH =
@@ -8,50 +9,73 @@ const CLOCK =
   /(?:t|\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\b\.?)?\s*(?:z\b|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?\b)?/;
 const FILLER = /\b(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|at)\b|(?<=\d)(?:st|nd|rd|th)\b/g;
 
-// Only those that name one offset in practice.
-const ZONES: Record<string, number> = {
-  edt: -4,
-  est: -5,
-  cdt: -5,
-  mdt: -6,
-  mst: -7,
-  pdt: -7,
-  pst: -8,
-  cet: 1,
-  cest: 2,
-};
-const ZONE = new RegExp(`\\b(?:${Object.keys(ZONES).join('|')})\\b`);
+const IANA_ZONE = /\[?\b([a-z]{3,}(?:\/[a-z_-]{3,})+)\]?/;
+const ZONE_NAME = /\(?\b((?:[a-z.]+ ){1,4}time|(?!sat\b|oct\b|sept\b|at\b)[a-z]{1,4}t|msk)\b\)?/;
+const ISO_UTC = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
-const MAX_DATE_LENGTH = 80;
+const MAX_DATE_LENGTH = 100;
 const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
+
+/** What a date's spelling says. */
+export interface StatedDate {
+  /** Milliseconds since 1970. Without `hasZone`, as if its clock showed UTC. */
+  time: number;
+  hasClock: boolean;
+  hasZone: boolean;
+  /** The name of a zone whose offset is not known, such as IST. */
+  unknownZone?: string;
+}
 
 /** Milliseconds since 1970, or nothing if it is no date. A time without a zone is UTC. */
 export function parseDate(spelling: string, order: DateOrder): number | undefined {
-  const text = spelling.trim().toLowerCase();
-  if (text.length > MAX_DATE_LENGTH) return undefined;
-  const isNumber = /^\d+([.,]\d+)?$/.test(text);
-  const time = isNumber ? parseNumericDate(text) : parseWrittenDate(text, order);
-  return time !== undefined && isStorableTime(time) ? time : undefined;
+  const date = readDate(spelling, order);
+  return date?.unknownZone ? undefined : date?.time;
 }
 
-function parseNumericDate(text: string): number | undefined {
+export function readDate(spelling: string, order: DateOrder): StatedDate | undefined {
+  if (spelling.length > MAX_DATE_LENGTH) return undefined;
+  const date = readIsoDate(spelling) ?? readOtherDate(spelling, order);
+  return date && isStorableTime(date.time) ? date : undefined;
+}
+
+/** The commonest spelling has a short cut. */
+function readIsoDate(spelling: string): StatedDate | undefined {
+  if (!ISO_UTC.test(spelling)) return undefined;
+  const date = new Date(spelling);
+  // `Date` takes 30 February for a day in March.
+  const isReal = date.getUTCDate() === Number(spelling.slice(8, 10));
+  return isReal ? { time: date.getTime(), hasClock: true, hasZone: true } : undefined;
+}
+
+function readOtherDate(spelling: string, order: DateOrder): StatedDate | undefined {
+  const text = spelling
+    .toLowerCase()
+    .replace(/^(="|b')?[\s"'“”‘’]*|[\s"'“”‘’]+$/g, '')
+    .replace(/^(reviewed|posted|written)( in [a-z ]+)?( on)? /, '');
+  return /^\d+([.,]\d+)?$/.test(text) ? readNumericDate(text) : readWrittenDate(text, order);
+}
+
+function readNumericDate(text: string): StatedDate | undefined {
   // As Unix times these would lie in 1976, or after 2033.
   const compact = /^(20\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?(\d\d)?$/.exec(text);
   if (compact)
-    return parseWrittenDate(
+    return readWrittenDate(
       `${compact.slice(1, 4).join('-')} ${compact[4]}:${compact[5] ?? '00'}:${compact[6] ?? '00'}`,
       'dmy',
     );
   const value = Number(text.replace(',', '.'));
   const digits = Math.floor(value).toString().length;
-  if (digits === 5) return EXCEL_EPOCH + Math.round((value * DAY) / SECOND) * SECOND;
+  if (digits === 5) {
+    const time = EXCEL_EPOCH + Math.round((value * DAY) / SECOND) * SECOND;
+    return { time, hasClock: !Number.isInteger(value), hasZone: false };
+  }
   if (digits === 8)
-    return dayAt(Math.floor(value / 10_000), Math.floor(value / 100) % 100, value % 100);
-  if (digits === 9 || digits === 10) return Math.round(value * SECOND);
-  return digits === 12 || digits === 13 ? Math.round(value) : undefined;
+    return readWrittenDate(text.replace(/^(\d{4})(\d\d)(\d\d).*/, '$1-$2-$3'), 'dmy');
+  if (![9, 10, 12, 13].includes(digits)) return undefined;
+  return { time: Math.round(digits > 10 ? value : value * SECOND), hasClock: true, hasZone: true };
 }
 
-function parseWrittenDate(text: string, order: DateOrder): number | undefined {
+function readWrittenDate(text: string, order: DateOrder): StatedDate | undefined {
   const [
     clock = '',
     hour = '0',
@@ -70,23 +94,27 @@ function parseWrittenDate(text: string, order: DateOrder): number | undefined {
     Number(hours) > 14
   )
     return undefined;
-  const zone = ZONE.exec(text)?.[0] ?? '';
-  const offset = sign
-    ? Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE)
-    : (ZONES[zone] ?? 0) * HOUR;
 
-  // A zone's name in brackets may be passed over only where its offset is given too.
-  const rest = text
-    .replace(clock, ' ')
-    .replace(/\(([a-z ]+)\)/, sign ? ' ' : '$1')
-    .replace(/\b(utc|gmt)\b/, ' ');
-  const day = parseDay(rest.replace(ZONE, ' ').replace(FILLER, ' '), order);
+  const rest = text.replace(clock, ' ').replace(/\(?\b(utc|gmt)\b\)?(?! [a-z]+ time)/, ' ');
+  const [zoneSpelling = '', zone] = IANA_ZONE.exec(rest) ?? ZONE_NAME.exec(rest) ?? [];
+  const dayText = rest.replace(zoneSpelling, ' ').replace(/\([a-z ]+\)/, sign ? ' ' : '$&');
+  const day = parseDay(dayText.replace(FILLER, ' '), order);
   if (day === undefined) return undefined;
   const hours24 = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
   const milliseconds = Number(String(fraction).padEnd(3, '0').slice(0, 3));
-  return (
-    day + hours24 * HOUR + Number(minute) * MINUTE + Number(second) * SECOND + milliseconds - offset
-  );
+  const shown =
+    day + hours24 * HOUR + Number(minute) * MINUTE + Number(second) * SECOND + milliseconds;
+
+  const hasClock = clock !== '';
+  if (sign) {
+    const offset = Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+    return { time: shown - offset, hasClock, hasZone: true };
+  }
+  if (!zone) return { time: shown, hasClock, hasZone: /(\d\s*z|utc|gmt)\b/.test(text) };
+  const time = toUtc(shown, zone);
+  return time === undefined
+    ? { time: shown, hasClock, hasZone: false, unknownZone: zone }
+    : { time, hasClock, hasZone: true };
 }
 
 function parseDay(text: string, order: DateOrder): number | undefined {
@@ -98,17 +126,21 @@ function parseDay(text: string, order: DateOrder): number | undefined {
   if (parts.length !== (name ? 2 : 3) || parts.some((part) => !/^(\d\d?|\d{4})$/.test(part)))
     return undefined;
 
-  const [a = 0, b = 0, c = 0] = parts.map(Number);
-  const yearFirst = parts[0]?.length === 4;
+  const [a = '', b = '', c = ''] = parts;
+  const yearFirst = a.length === 4;
   if (name) {
     const month = MONTHS.indexOf(name.slice(0, 3)) + 1;
-    return yearFirst ? dayAt(a, month, b) : dayAt(b, month, a);
+    return yearFirst ? dayAt(a, month, Number(b)) : dayAt(b, month, Number(a));
   }
-  if (yearFirst) return dayAt(a, b, c);
-  return order === 'dmy' ? dayAt(c, b, a) : dayAt(c, a, b);
+  if (yearFirst) return dayAt(a, Number(b), Number(c));
+  return order === 'dmy' ? dayAt(c, Number(b), Number(a)) : dayAt(c, Number(a), Number(b));
 }
 
-function dayAt(year: number, month: number, day: number): number | undefined {
-  const date = new Date(Date.UTC(year < 70 ? year + 2000 : year, month - 1, day));
+function dayAt(yearDigits: string, month: number, day: number): number | undefined {
+  let year = Number(yearDigits);
+  if (yearDigits.length === 2) year += year < 70 ? 2000 : 1900;
+  // The 0 of version 8.16.0 is no year, and nor is the 0001 that stands for a missing date.
+  if (year < 1900) return undefined;
+  const date = new Date(Date.UTC(year, month - 1, day));
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : undefined;
 }

@@ -16,6 +16,8 @@ export const LISTS = [
   'items',
   'rows',
   'texts',
+  'orderedItems',
+  'feed',
 ];
 const OPENS_LIST = new RegExp(`"(${LISTS.join('|')})"\\s*:\\s*$`);
 const HAS_TEXT = /"(full_?text|text|content)"\s*:/i;

@@ -3,9 +3,10 @@ import { peek, splitLines } from './chunks.ts';
 import { checkListHoldsPosts, dropAssignment, findListName } from './containers/x-script.ts';
 import { nameCountColumns } from './count-columns.ts';
 import { decode } from './decode.ts';
+import { findHeader, firstRow } from './header.ts';
 import { readJson } from './json.ts';
 import { parseExactly, splitJsonRecords } from './json-values.ts';
-import { findHeader, firstRow, readTable } from './table.ts';
+import { readTable } from './table.ts';
 import type { Entry, FileOptions, InputFormat } from './types.ts';
 
 /** Streams a plain file's records, whatever its format and encoding. What is wrong with the whole file is an `InputError`. */

@@ -1,63 +1,21 @@
 import { pipeline, Readable } from 'node:stream';
-import { CsvError, type Options, parse } from 'csv-parse';
-import { parse as parseAll } from 'csv-parse/sync';
+import { CsvError, parse } from 'csv-parse';
 import { InputError } from '../domain/problem.ts';
 import { countNewlines } from './chunks.ts';
-import { findColumns, scoreHeader, toEntry } from './columns.ts';
-import { type Entry, type FileOptions, MAX_RECORD, toFaultyEntry } from './types.ts';
+import { firstRow, type Header } from './header.ts';
+import { checkWidth, toEntries } from './rows.ts';
+import { type Entry, type FileOptions, MAX_RECORD, type Row, toFaultyEntry } from './types.ts';
 
-const DELIMITERS = [',', ';', '\t', '|'];
-const MAX_TITLE_LINES = 20;
-
-export interface Header {
-  line: number;
-  cells: string[];
-  /** 0 when it has no text column. */
-  score: number;
-  dialect: Options;
-}
-
-/** Finds the header, below any title, and with it the delimiter. */
-export function findHeader(head: string, options: FileOptions): Header | undefined {
-  const readings = head.split('\n', MAX_TITLE_LINES).flatMap((text, index) =>
-    // In a file of one column, commas are text. No text holds a zero.
-    [...DELIMITERS.filter((delimiter) => text.includes(delimiter)), '\0'].flatMap(
-      (delimiter): Header[] => {
-        const ltrim = delimiter !== '\t' && text.includes(`${delimiter} `);
-        const dialect = { delimiter, ltrim, record_delimiter: '\n', relax_column_count: true };
-        const cells = firstRow(text, { ...dialect, relax_quotes: true })?.map((cell) =>
-          cell.trim(),
-        );
-        return cells?.some(Boolean)
-          ? [{ line: index + 1, cells, score: scoreHeader(cells, options), dialect }]
-          : [];
-      },
-    ),
-  );
-  const best = readings.reduce<Header | undefined>(
-    (a, b) => (a && a.score >= b.score ? a : b),
-    undefined,
-  );
-  // With no text column, the first row of several cells is the one to show the user.
-  return best?.score
-    ? best
-    : (readings.find(({ cells }) => cells.filter(Boolean).length > 1) ?? best);
-}
-
-export function firstRow(text: string, dialect: Options): string[] | undefined {
-  try {
-    return (parseAll(text, dialect) as string[][])[0];
-  } catch {
-    return undefined;
-  }
-}
-
-export async function* readTable(
+export function readTable(
   text: AsyncIterable<string>,
   header: Header,
   options: FileOptions,
 ): AsyncIterable<Entry> {
-  const columns = findColumns(header.cells, options);
+  checkWidth(header.cells.length);
+  return toEntries(readRows(text, header), header.cells, options, 'table');
+}
+
+async function* readRows(text: AsyncIterable<string>, header: Header): AsyncIterable<Row | Entry> {
   const settings = { relax_quotes: true, raw: true, max_record_size: MAX_RECORD };
   const rows: AsyncIterable<{ record: string[]; raw: string }> = pipeline(
     Readable.from(afterLines(text, header.line), { highWaterMark: 1 }),
@@ -80,13 +38,8 @@ export async function* readTable(
           line,
           'It has more cells than the header. A text with the delimiter in it needs quotes.',
         );
-      } else if (!options.textsOnly && record.length <= (columns.date ?? -1)) {
-        yield toFaultyEntry(
-          line,
-          'It ends before its date. A text with a line break in it needs quotes.',
-        );
       } else {
-        yield toEntry(line, record, columns);
+        yield { line, cells: record };
       }
     }
   } catch (error) {

@@ -31,10 +31,19 @@ const archived = z.object({
   ),
 });
 
+/** As X's web pages get it, and so as browser extensions save it. */
+const fromWeb = z.object({
+  legacy: z.looseObject({ user_id_str: extra(z.string()) }),
+  note_tweet: extra(
+    z.object({ note_tweet_results: z.object({ result: z.object({ text: z.string() }) }) }),
+  ),
+});
+
 /** Reads an object if it is a post in one of X's own shapes. `list` is the key of the list that held it. */
 export function toXEntry(object: object, list?: string): Omit<Entry, 'line'> | undefined {
   if ('tweet' in object && typeof object.tweet === 'object' && object.tweet)
     return toXEntry(object.tweet);
+  if ('rest_id' in object) return toWebEntry(object);
   if ('id_str' in object) return toArchivedEntry(object);
 
   const looksLikeX = 'author_id' in object || ('id' in object && String(object.id).length >= 15);
@@ -61,4 +70,12 @@ function toArchivedEntry(object: object): Omit<Entry, 'line'> | undefined {
     authorId: post.user?.id_str,
     retweet: text.startsWith('RT @'),
   };
+}
+
+function toWebEntry(object: object): Omit<Entry, 'line'> | undefined {
+  const { data: post } = fromWeb.safeParse(object);
+  if (!post) return 'id_str' in object ? toArchivedEntry(object) : undefined;
+  const entry = toArchivedEntry(post.legacy);
+  const whole = post.note_tweet?.note_tweet_results.result.text;
+  return entry && { ...entry, text: whole ?? entry.text, authorId: post.legacy.user_id_str };
 }

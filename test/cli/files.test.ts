@@ -78,9 +78,11 @@ test('ids that a spreadsheet rounded merge no posts, and the budget holds', asyn
     /5 stored \(2 unscored\), 1 already there, 2 skipped.\n.*line 8: Its date/,
   );
   expect((await load('a.csv')).stdout).toContain('0 stored, 6 already there');
-  expect(await user.results()).toMatchObject(
-    Array(5).fill({ source: 'import', createdAt: '2015-02-24T11:35:00.000Z' }),
-  );
+  // An id that kept 15 digits still holds its post's time, eight hours after the file's local one.
+  expect(await user.results()).toMatchObject([
+    ...Array(2).fill({ source: 'import', createdAt: '2015-02-24T19:35:00.000Z' }),
+    ...Array(3).fill({ source: 'import', createdAt: '2015-02-24T11:35:00.000Z' }),
+  ]);
   expect(language.counters.records).toBe(3);
 });
 

@@ -2,12 +2,20 @@ import type { Context, Run } from '../../domain/context.ts';
 import { identifyPost, type Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
-import { chunked } from '../../util/iterate.ts';
+import { chunked, groupBy } from '../../util/iterate.ts';
 import { type Analysis, analyze } from '../score/analyze.ts';
 import { findExcluded, without } from '../score/exclude.ts';
 
 /** A record of a file: a post, or why it is none. */
-export type ImportRow = { line: number } & ({ post: Post } | { skip: string });
+export type ImportRow = { line: number } & (ImportedPost | { skip: string });
+
+interface ImportedPost {
+  post: Post;
+  /** Set when the post's key is the one that it was stored under, so that no other post can share it. */
+  isExact?: boolean;
+  /** What the first release may have stored for this record, where that differs. */
+  formerly?: Post[];
+}
 
 export interface ImportReport {
   read: number;
@@ -28,6 +36,24 @@ export const normalizeText = (text = ''): string => text.toWellFormed().normaliz
 const listPosts = (rows: ImportRow[]): Post[] =>
   rows.flatMap((row) => ('post' in row ? row.post : []));
 
+/** Leaves out the rows that the first release stored, under another key or with another text. */
+async function dropFormerlyStored({ store }: Context, rows: ImportRow[]): Promise<ImportRow[]> {
+  const listFormer = (row: ImportRow): Post[] => ('post' in row && row.formerly) || [];
+  const former = rows.flatMap(listFormer);
+  if (former.length === 0) return rows;
+  const known = await store.results.find(former);
+  const isTaken = (post: Post): boolean => known.has(identifyPost(post));
+  const isStored = (post: Post): boolean =>
+    isTaken(post) &&
+    normalizeText(known.get(identifyPost(post))?.text) === normalizeText(post.text);
+  const displaced = former.filter((post) => isTaken(post) && !isStored(post));
+  for (const [key, result] of await store.results.find(displaced.map(withUniqueId)))
+    known.set(key, result);
+  const wasStored = (post: Post): boolean =>
+    isTaken(post) && (isStored(post) || isStored(withUniqueId(post)));
+  return rows.filter((row) => !listFormer(row).some(wasStored));
+}
+
 /** What importing these rows costs: the scorer's estimate, or else the most that it can. What is stored already costs none. */
 export async function priceImport(
   context: Context,
@@ -36,7 +62,7 @@ export async function priceImport(
   const { store, scorer } = context;
   let records = 0;
   for await (const batch of chunked(rows, BATCH)) {
-    const posts = listPosts(batch);
+    const posts = listPosts(await dropFormerlyStored(context, batch));
     const known = await store.results.find([
       ...posts,
       ...posts.filter(mayShareId).map(withUniqueId),
@@ -69,11 +95,9 @@ export async function importRows(
   };
 
   async function take(batch: ImportRow[]): Promise<void> {
-    await noteImport(context, listPosts(batch));
-    const analyses = await analyzeWithCollisions(context, listPosts(batch), {
-      ...run,
-      importing: true,
-    });
+    const fresh = await dropFormerlyStored(context, batch);
+    await noteImport(context, listPosts(fresh));
+    const analyses = await analyzeWithCollisions(context, fresh, { ...run, importing: true });
     const stored = analyses.flatMap((analysis) => analysis.stored);
     const refused = new Map(
       analyses
@@ -137,13 +161,14 @@ export const importKey = (topic: string): string => `newest_${topic}`;
 
 /** X's own files add to the counts of polled posts, which the detectors must not take for a spike. */
 async function noteImport({ store }: Context, posts: Post[]): Promise<void> {
-  const [newest] = posts
-    .filter(({ source }) => source !== 'import')
-    .sort((a, b) => b.createdAt.localeCompare(a.createdAt));
-  if (!newest) return;
-  await store.imports.update(importKey(newest.topic), (time = '') =>
-    time < newest.createdAt ? newest.createdAt : undefined,
-  );
+  const polled = posts.filter(({ source }) => source !== 'import');
+  for (const [topic, ofTopic] of groupBy(polled, (post) => post.topic)) {
+    const times = ofTopic.map(({ createdAt }) => createdAt);
+    const newest = times.sort().at(-1) ?? '';
+    await store.imports.update(importKey(topic), (time = '') =>
+      time < newest ? newest : undefined,
+    );
+  }
 }
 
 // A file's own ids may be row numbers, or cut to a spreadsheet's 15 digits.
@@ -157,12 +182,14 @@ const withUniqueId = (post: Post): Post => ({
 /** A post whose id and date belong to another text is another post. */
 async function analyzeWithCollisions(
   context: Context,
-  posts: Post[],
+  rows: ImportRow[],
   run: Run,
 ): Promise<Analysis[]> {
+  const posts = listPosts(rows);
   const first = await analyze(context, posts, run);
   const firstTexts = new Map(posts.toReversed().map((post) => [identifyPost(post), post.text]));
-  const rivals = posts.filter((post) => {
+  const inexact = listPosts(rows.filter((row) => !('post' in row && row.isExact)));
+  const rivals = inexact.filter((post) => {
     const holder = first.known.get(identifyPost(post))?.text ?? firstTexts.get(identifyPost(post));
     return mayShareId(post) && normalizeText(holder) !== normalizeText(post.text);
   });

@@ -1,5 +1,5 @@
 import { InputError, quoteNames } from '../../../domain/problem.ts';
-import { findHeader } from '../../table.ts';
+import { findHeader } from '../../header.ts';
 import type { FileOptions } from '../../types.ts';
 import type { Member } from '../types.ts';
 import { type Lookups, type Row, readRows } from './rows.ts';

@@ -1,0 +1,63 @@
+import { InputError } from '../domain/problem.ts';
+import { learnLayout } from './columns/layout.ts';
+import { type Entry, type FileOptions, MAX_COLUMNS, type Row } from './types.ts';
+
+// How far to look ahead. It is bounded, so that a pipe can be read and memory stays flat.
+const SAMPLE_ROWS = 1000;
+const SAMPLE_CHARACTERS = 8_000_000;
+
+const isRow = (record: Row | Entry): record is Row => 'cells' in record;
+
+const measure = (record: Row | Entry): number =>
+  isRow(record)
+    ? record.cells.reduce((sum, cell) => sum + (cell?.length ?? 0), record.cells.length)
+    : record.text.length;
+
+/** Gives meaning to rows, by a layout that is learnt from the first of them. Entries pass as they are. */
+export async function* toEntries(
+  records: AsyncIterable<Row | Entry>,
+  names: readonly string[],
+  options: FileOptions,
+  format: 'table' | 'json',
+): AsyncIterable<Entry> {
+  let read: ((row: Row) => Entry) | undefined;
+  let held: (Row | Entry)[] = [];
+  let size = 0;
+  let hasPosts = false;
+
+  function release(): Entry[] {
+    const records = held;
+    held = [];
+    try {
+      read = learnLayout(names, records.filter(isRow), options, format);
+    } catch (error) {
+      // Among X's posts, a stray object such as a notice of a rate limit costs only itself.
+      const isStray = hasPosts && error instanceof InputError && /^no column/.test(error.message);
+      if (!isStray) throw error;
+      size = 0;
+    }
+    return records.map(toEntry);
+  }
+  function toEntry(record: Row | Entry): Entry {
+    if (!isRow(record)) return record;
+    return read ? read(record) : { line: record.line, text: '', fault: 'It has no text.' };
+  }
+
+  for await (const record of records) {
+    hasPosts ||= !isRow(record) && !record.fault;
+    if (read || (held.length === 0 && !isRow(record))) {
+      yield toEntry(record);
+      continue;
+    }
+    size += measure(record);
+    if (held.push(record) >= SAMPLE_ROWS || size > SAMPLE_CHARACTERS) yield* release();
+  }
+  if (held.length > 0 || (!read && format === 'table')) yield* release();
+}
+
+export function checkWidth(columns: number): void {
+  if (columns <= MAX_COLUMNS) return;
+  throw new InputError(
+    `it has more than ${MAX_COLUMNS.toLocaleString('en')} columns. Keep only those of the posts.`,
+  );
+}
