@@ -1,13 +1,18 @@
 import { Command, Option } from 'commander';
 import { backtest as run, type Spike } from '../alerts/backtest.ts';
 import { detectDateOrder } from '../importer/date-order.ts';
-import { parseDate } from '../importer/dates.ts';
 import { parseReadings } from '../importer/readings.ts';
+import { readEntryTime } from '../importer/times.ts';
 import type { FileOptions } from '../importer/types.ts';
 import { formatJsonLines } from '../output/formats.ts';
 import { collect } from '../util/iterate.ts';
 import { formatNumber, pluralize } from '../util/wording.ts';
-import { dateOrderOption, readFileEntries, withReadingOptions } from './input-file.ts';
+import {
+  dateOrderOption,
+  readFileEntries,
+  timezoneOption,
+  withReadingOptions,
+} from './input-file.ts';
 import { type Format, formatOption } from './options.ts';
 import { colorize, print, printErr } from './print.ts';
 
@@ -21,6 +26,7 @@ export const backtest = withReadingOptions(new Command('backtest'))
   .addOption(new Option('--text-column <name>').hideHelp())
   .option('--date-column <name>', 'the one that holds the date')
   .addOption(dateOrderOption())
+  .addOption(timezoneOption())
   .addOption(formatOption(['table', 'jsonl']))
   .action(async (path: string, { format, valueColumn, ...options }: Options) => {
     const entries = await collect(
@@ -32,7 +38,11 @@ export const backtest = withReadingOptions(new Command('backtest'))
       }),
     );
     const order = await detectDateOrder(entries, path, options.dateOrder);
-    const readings = parseReadings(entries, path, (date) => parseDate(date, order));
+    const readings = parseReadings(
+      entries,
+      path,
+      (entry) => readEntryTime(entry, order, options.timezone).time,
+    );
     const spikes = await collect(run(readings));
     await print(
       format === 'table'

@@ -1,5 +1,6 @@
 import { InputError } from '../domain/problem.ts';
 import { rankName, toPlain } from './columns/names.ts';
+import { isDirectMessage } from './direct-messages.ts';
 import { LISTS, parseExactly, type Value } from './json-values.ts';
 import { checkWidth, toEntries } from './rows.ts';
 import { type Entry, type FileOptions, MAX_COLUMNS, type Row, toFaultyEntry } from './types.ts';
@@ -59,6 +60,8 @@ export function readJson(values: AsyncIterable<Value>, options: FileOptions): As
     if (Array.isArray(value))
       return yield toFaultyEntry(line, 'It is a list, where an object or a text should be.');
     if (!isObject(value)) return yield toFaultyEntry(line, 'It is neither an object nor a text.');
+
+    if (isDirectMessage(value)) return yield toFaultyEntry(line, 'It is a direct message.');
 
     const fromX = mayBeFromX ? findXEntry(value, list) : undefined;
     if (fromX) return yield { ...fromX, line };

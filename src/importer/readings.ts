@@ -12,7 +12,7 @@ const TOTAL = /^\W*(grand |sub)?(totals?|sum)\b/i;
 export function parseReadings(
   entries: Entry[],
   name: string,
-  readTime: (date: string) => number | undefined,
+  readTime: (entry: Entry) => number | undefined,
 ): Reading[] {
   const refusal = ({ line }: Entry, why: string): InputError =>
     new InputError(`${name}, line ${line}: ${why}`);
@@ -20,7 +20,7 @@ export function parseReadings(
   const undated: Entry[] = [];
   for (const entry of entries) {
     if (entry.fault) throw refusal(entry, entry.fault);
-    const time = entry.date === undefined ? undefined : readTime(entry.date);
+    const time = readTime(entry);
     if (time === undefined) {
       undated.push(entry);
     } else if (!NO_VALUE.test(entry.text)) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { parseDate } from '../../src/importer/dates.ts';
 import { parseReadings } from '../../src/importer/readings.ts';
+import { readEntryTime } from '../../src/importer/times.ts';
 import { readPiped } from '../support/containers.ts';
 
 const at = (hour: number): string => `2024-03-14T${hour}:00:00.000Z`;
@@ -20,7 +20,7 @@ const page = (counts: typeof COUNTS): string =>
 
 async function read(content: string, flags = {}) {
   const entries = await readPiped(Buffer.from(content), { ...flags, counts: true });
-  return parseReadings(entries, 'f', (date) => parseDate(date, 'dmy'));
+  return parseReadings(entries, 'f', (entry) => readEntryTime(entry, 'dmy').time);
 }
 
 test.each([
@@ -32,6 +32,12 @@ test.each([
   ['a totals row on top, in another language', csv('Gesamt,,66', ...ROWS)],
   ["twarc's last line", csv(...ROWS, '', 'Total Tweets: 1,066')],
   ['a first period that is partial', csv(`2024-03-14T09:41:07.000Z,${at(10)},3`, ...ROWS)],
+  ['numbered columns, with no header', ROWS.join('\n'), { dateColumn: '1', textColumn: '3' }],
+  [
+    'paths',
+    JSON.stringify(COUNTS.map((row) => ({ row }))),
+    { dateColumn: 'row.start', textColumn: 'row.count' },
+  ],
   ['named columns', ['from,to,n', ...ROWS].join('\n'), { dateColumn: 'from', textColumn: 'n' }],
 ])('reads the counts of %s', async (_, content, flags = {}) => {
   expect(await read(content, flags)).toEqual(

@@ -38,6 +38,19 @@ test("reads only the outbox of Mastodon's archive", async () => {
   expect(await readPiped(zip)).toMatchObject([{ text: 'Posted' }]);
 });
 
+test("skips the direct messages in Mastodon's outbox", async () => {
+  const create = (content, to) => ({ type: 'Create', to: [to], cc: [], object: { content } });
+  const orderedItems = [
+    create('For you alone', 'https://a.example/users/bo'),
+    create('For everyone', 'https://www.w3.org/ns/activitystreams#Public'),
+  ];
+  const zip = await buildZip({ 'outbox.json': JSON.stringify({ orderedItems }) });
+  expect(await readPiped(zip)).toMatchObject([
+    { text: '', fault: 'It is a direct message.' },
+    { text: 'For everyone' },
+  ]);
+});
+
 /** A zip of one file, with a field of its entry in the index overwritten. */
 async function patchZip(offset: number, value: number): Promise<Buffer> {
   const zip = await buildZip({ 'a.csv': CSV });

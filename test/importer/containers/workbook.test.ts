@@ -49,7 +49,12 @@ test.each([
 });
 
 test('finds the sheet of posts among a summary, an empty sheet and a hidden one', async () => {
-  const Summary = textRows(['Made for the kettle team'], ['Mentions', '1']);
+  const Summary = textRows(
+    ['Made for the kettle team'],
+    ['Week', 'Total'],
+    ['1', '70'],
+    ['2', '90'],
+  );
   const Old = textRows(['id', 'text'], ['9', 'Hidden']);
   const book = await buildWorkbook({ Summary, Empty: '', Old, Mentions: POSTS }, { hidden: 'Old' });
   expect(await readPiped(book)).toMatchObject([{ text: 'A fine kettle' }]);

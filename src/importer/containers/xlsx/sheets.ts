@@ -1,5 +1,5 @@
 import { InputError, quoteNames } from '../../../domain/problem.ts';
-import { findHeader } from '../../header.ts';
+import { rankName, toPlain } from '../../columns/names.ts';
 import type { FileOptions } from '../../types.ts';
 import type { Member } from '../types.ts';
 import { type Lookups, type Row, readRows } from './rows.ts';
@@ -38,7 +38,7 @@ export async function chooseSheet(
     for await (const row of readRows(sheet.part, lookups))
       if (sample.push(row) >= SAMPLE_ROWS) break;
     const width = Math.max(0, ...sample.map(({ cells }) => cells.length));
-    rated.push({ ...sheet, width, rating: rateSample(sample, width, options) });
+    rated.push({ ...sheet, width, rating: rateSample(sample, options) });
   }
 
   const bestRating = Math.max(...rated.map(({ rating }) => rating));
@@ -52,13 +52,17 @@ export async function chooseSheet(
 }
 
 /** How much a sheet looks like a table of posts. The steps are few, so that a near rival ties. */
-function rateSample(sample: Row[], width: number, options: FileOptions): number {
+function rateSample(sample: Row[], options: FileOptions): number {
   if (sample.length < 2) return sample.length;
-  const csv = sample.map((row) => formatRow(row, width)).join('');
-  const knownColumns = findHeader(csv, options)?.score ?? 0;
-  if (knownColumns > 1) return 4;
+  const names = (field: 'text' | 'id' | 'date', { cells }: Row): boolean =>
+    cells.some(
+      (cell = '') =>
+        cell === options[`${field}Column`] || rankName(field, toPlain(cell)) !== undefined,
+    );
+  const headers = sample.filter((row) => names('text', row));
+  if (headers.some((row) => names('id', row) || names('date', row))) return 4;
   const isProse = (cell = ''): boolean =>
     cell.split(' ', MIN_WORDS_IN_PROSE).length === MIN_WORDS_IN_PROSE;
   const proseRows = sample.filter(({ cells }) => cells.some(isProse)).length;
-  return knownColumns > 0 || proseRows >= sample.length / 2 ? 3 : 2;
+  return headers.length > 0 || proseRows >= sample.length / 2 ? 3 : 2;
 }
