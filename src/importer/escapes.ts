@@ -61,7 +61,11 @@ export function chooseCleaning(sample: readonly string[], origin: Origin): Clean
   const marked = count(MARKUP);
   const entities = count(HTML_ENTITY);
   const bare = count(BARE_AMPERSAND);
-  const escapesQuotes = count(/&(#0?39|#x27|quot);/) > 0 && count(/^[^<]*['"]/) + bare === 0;
+  // A program that escapes a quotation mark leaves none bare.
+  const escapesQuotes =
+    bare === 0 &&
+    ((count(/&#(0?39|x27);/) > 0 && count(/'/) === 0) ||
+      (count(/&quot;/) > 0 && count(/^[^<]*"/) === 0));
   if (marked > texts.length / 2 || marked >= Math.max(2, texts.length / 100))
     undo('HTML', MARKUP, decodeHtml);
   else if (entities >= SEVERAL || escapesQuotes || (entities > 0 && marked > 0))

@@ -1,6 +1,7 @@
 // The keys that the first release gave to a file's rows. They are looked up so that importing such a file again
 // does not double it. This describes what is in users' tables, so it must not follow the reader as that improves.
 import type { Post } from '../domain/post.ts';
+import { normalizeText } from '../pipeline/ingest/import.ts';
 import { decodeEntities } from '../sources/twitter/post.ts';
 import { iso } from '../util/time.ts';
 import type { Choice } from './columns/choose.ts';
@@ -19,6 +20,7 @@ const IDS = [/^idstr$/, /^(tweetid|statusid|postid)$/, /^id$/];
 const AUTHORS = [/^authorid$/, /^userid$/, /^screenname$/, /^username$/, /^author$/, /^user$/];
 const DATES =
   /^(createdat|tweetcreated(at)?|date(time)?|time(stamp)?|created(date)?|tweetdate|postdate|postedat|published(at)?)$/;
+const OFFERED_AS_DATE = /\b(date|day|created|timestamp)\b/;
 
 type Reading = ReturnType<NonNullable<Entry['listReleased']>>[number];
 
@@ -40,7 +42,8 @@ export function createReleasedReader(
   const ids = new Set([findBest(IDS)[0], choice.id]);
   const namedDates = visible.filter(({ leaf }) => DATES.test(leaf));
   const dates = new Set([...namedDates, choice.date]);
-  if (namedDates.length === 0) dates.add(undefined);
+  const offered = visible.find(({ words }) => OFFERED_AS_DATE.test(words));
+  if (namedDates.length === 0) dates.add(undefined).add(offered);
 
   return (cells) => {
     const get = (column?: Column): string | undefined => column && readCell(cells[column.at]);
@@ -66,20 +69,32 @@ export function listFormerPosts(
 ): Post[] {
   const former: Post[] = [];
   for (const reading of entry.listReleased?.() ?? []) {
-    const time = reading.date === undefined ? undefined : parseDate(reading.date, order);
-    if (reading.date !== undefined && time === undefined) continue;
-    const createdAt = time === undefined ? undated : iso(time);
-    if (!createdAt || !reading.text.trim()) continue;
-    const isUnchanged =
-      post.source === 'import' &&
-      post.createdAt === createdAt &&
-      reading.text === post.text &&
-      reading.id === entry.id &&
-      (readId(reading.id) !== undefined ||
-        (reading.authorId === entry.authorId && !findLinkedId(entry.url)));
-    if (isUnchanged) continue;
-    const id = readId(reading.id) ?? makeUpId(reading, createdAt);
-    former.push({ topic: post.topic, source: 'import', id, createdAt, text: reading.text });
+    const { date, text } = reading;
+    for (const createdAt of date === undefined ? [undated] : listReleasedDates(date, order)) {
+      if (!createdAt || !text.trim()) continue;
+      if (createdAt === post.createdAt && isReadAlike(reading, entry, post)) continue;
+      const id = readId(reading.id) ?? makeUpId(reading, createdAt);
+      former.push({ topic: post.topic, source: 'import', id, createdAt, text });
+    }
   }
   return former;
+}
+
+/** Whether the id and the text are those of today, which spares most rows a look-up. */
+function isReadAlike({ text, id, authorId }: Reading, entry: Entry, post: Post): boolean {
+  if (post.source !== 'import' || id !== entry.id) return false;
+  if (text !== post.text && normalizeText(text) !== normalizeText(post.text)) return false;
+  return readId(id) !== undefined || (authorId === entry.authorId && !findLinkedId(entry.url));
+}
+
+function listReleasedDates(date: string, order: DateOrder): string[] {
+  const time = parseDate(date, order);
+  if (time !== undefined) return [iso(time)];
+  // It put any year below 70 in this century, and so took the version 8.16.0 for a day in 2000.
+  const padded = date
+    .replace(/(?<=^\d+\.\d+\.)\d$/, '200$&')
+    .replace(/(?<=^|[/.])00(?=\d\d\b)/, '20');
+  if (padded === date) return [];
+  const times = [parseDate(padded, 'dmy'), parseDate(padded, 'mdy')];
+  return times.filter((one) => one !== undefined).map(iso);
 }

@@ -107,3 +107,38 @@ test("an archive's post gets the keys of a polled one, and a faulty file stores 
     { source: 'twitter', postId: id, version: id, createdAt: '2026-03-06T13:02:05.123Z' },
   ]);
 });
+
+test('a dry run stores and spends nothing, and a file of skipped rows fails', async () => {
+  const { user, language, load } = await paying({
+    'a.csv': 'when,words\n2026-03-06 14:00,A good and quick kettle',
+    'b.csv': 'text,date\nGood,someday',
+  });
+  const { stdout, status } = await load(
+    'a.csv',
+    '--dry-run',
+    '--yes',
+    '--timezone',
+    'Europe/Berlin',
+  );
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/text from "words", date from "when".*2026-03-06T13:00.*quick kettle/s);
+  expect(await load('b.csv', '--yes')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Every row was skipped. Line 2: Its date cannot be read.'),
+  });
+  expect([await user.results(), language.counters.requests]).toEqual([[], 0]);
+});
+
+test('an export that is imported again changes nothing', async () => {
+  const user = await closing(workspace());
+  await user.run(['poll']);
+  const before = await user.results();
+  for (const format of ['csv', 'jsonl']) {
+    const { stdout } = await user.run(['results', '--format', format]);
+    writeFileSync(join(user.folder, `all.${format}`), stdout);
+    expect((await user.run(['import', `all.${format}`])).stdout).toMatch(
+      / 0 stored, [1-9].* 0 skipped/,
+    );
+  }
+  expect(await user.results()).toEqual(before);
+});

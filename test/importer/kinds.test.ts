@@ -208,6 +208,16 @@ describe('columns', () => {
     expect(new Set(posts.map(({ id }) => id)).size).toBe(3);
   });
 
+  test("a comment's own id wins over its thread's", async () => {
+    const rows = [
+      ['c1', 'p1', 'Good'],
+      ['c2', 'p1', 'Bad'],
+      ['c3', 'p2', 'Fair'],
+    ];
+    const posts = await readAny(csv(['id', 'post_id', 'body'], ...rows));
+    expect(posts.map(({ id }) => id)).toEqual(['c1', 'c2', 'c3']);
+  });
+
   test('a Reddit post is its title and its body', async () => {
     const [post] = await readAny(csv(['title', 'selftext'], [TEXT, OTHER]));
     expect(post.text).toBe(`${TEXT}\n\n${OTHER}`);

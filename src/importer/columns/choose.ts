@@ -58,9 +58,13 @@ export function chooseColumns(columns: readonly Column[], options: FileOptions):
     choose(field, () => findNamed(field, among));
 
   const ownBranches = others.filter(({ parent }) => !ASIDE_WORDS.test(toWords(parent)));
-  const isId = (column: Column): boolean => tellsPostsApart(column, text);
+  const isId = (column: Column): boolean => measureTextsPerId(column, text) < 2;
   const findIds = (): Column[] => {
-    const named = findNamed('id', others.filter(isId));
+    const usual = others.filter((column) => rankNear('id', column, text) !== undefined);
+    const mostExact = keepBest(usual.filter(isId), (column) =>
+      column.values.length > 0 ? measureTextsPerId(column, text) : undefined,
+    );
+    const named = findNamed('id', mostExact);
     return named.length > 0 ? named : near.filter(holdsUnnamedIds).filter(isId).slice(0, 1);
   };
   const findDates = (): Column[] => {
@@ -94,7 +98,7 @@ export function rankNear(field: Field, column: ColumnName, text: ColumnName): nu
 }
 
 /** An `id` may be the product's or the thread's, which many texts share. */
-function tellsPostsApart({ cells }: Column, text: Column): boolean {
+function measureTextsPerId({ cells }: Column, text: Column): number {
   const ids = new Set<string>();
   const posts = new Set<string>();
   for (const [row, id] of cells.entries()) {
@@ -102,7 +106,7 @@ function tellsPostsApart({ cells }: Column, text: Column): boolean {
     ids.add(id);
     posts.add(`${id} ${text.cells[row]}`);
   }
-  return 2 * ids.size > posts.size || posts.size === 0;
+  return ids.size === 0 ? 1 : posts.size / ids.size;
 }
 
 /** In a file without a header, only X's ids can be told from other numbers. */

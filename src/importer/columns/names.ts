@@ -17,7 +17,7 @@ const NAMES = {
   ],
   date: [
     'createdutc createdat tweetcreated tweetcreatedat',
-    'date datetime timestamp created createddate tweetdate postdate postedat published publishedat',
+    'date datetime timestamp created createddate tweetdate postdate postedat published publishedat recordeddate submittedat',
     'time',
   ],
   time: ['time'],

@@ -1,5 +1,5 @@
 import type { Context, Run } from '../../domain/context.ts';
-import { identifyPost, type Post } from '../../domain/post.ts';
+import { compareIds, identifyPost, type Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { chunked, groupBy } from '../../util/iterate.ts';
@@ -67,8 +67,12 @@ export async function priceImport(
       ...posts,
       ...posts.filter(mayShareId).map(withUniqueId),
     ]);
-    const isKnown = (post: Post): boolean =>
-      normalizeText(known.get(identifyPost(post))?.text) === normalizeText(post.text);
+    const isKnown = (post: Post): boolean => {
+      const result = known.get(identifyPost(post));
+      if (!result) return false;
+      if (!mayShareId(post)) return compareIds(post.version, result.version) <= 0;
+      return normalizeText(result.text) === normalizeText(post.text);
+    };
     const unknown = posts.filter((post) => !isKnown(post) && !isKnown(withUniqueId(post)));
     const excluded = await findExcluded(context, unknown, { importing: true });
     for (const post of unknown.filter(without(excluded)))
