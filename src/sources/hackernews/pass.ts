@@ -18,7 +18,8 @@ export function planPass(
 
   const isSweep = now >= nextSweep;
   const known = Math.min(through, stall?.from ?? through) - OVERLAP;
-  const again = isSweep ? Math.min(known, now - SWEEP) : known;
+  // From where it stood, and not from now, or a long pause would lose what came late just before it.
+  const again = isSweep ? Math.min(known, through - SWEEP) : known;
   const from = Math.max(since, Math.min(through, Math.max(again, floor)));
   return { from, to: now, indexed, ...(isSweep && { swept: 0 }) };
 }
