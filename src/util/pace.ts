@@ -1,20 +1,23 @@
+import { type Refusals, watchRefusals } from './refusals.ts';
 import { MINUTE, SECOND } from './time.ts';
 
 /** Even at full speed requests leave one by one, so that a refusal is back before many more have left. */
 const MIN_GAP = 2;
-/** One refusal may be a fluke, so it slows nothing below 20 a second, which few services sustain. */
+/** A first pause may be a fluke, so it slows nothing below 20 a second, which few services sustain. */
 const MAX_FIRST_GAP = 50;
 /** How much of a timer's lateness is made up for, so that it does not add up to a slower pace. */
 const MAX_CATCH_UP = 10;
 /** The share of the measured limit to begin at. */
 const MARGIN = 0.97;
-/** Each probe of the limit costs a refusal and a pause, so the pace gets back to it only after both of these. */
+/** Each probe of the limit costs refusals and a pause, so the pace gets back to it only after both of these. */
 const PROBE_AFTER = { ms: 30 * SECOND, requests: 60 };
 /** If this many runs in a row are cut short, the pace is not what the service minds. */
 const MAX_SETBACKS = 3;
 /** When the service names no wait. They add up to its two windows: a second, and in the end a minute. */
 const WAITS = [1, 4, 15, 40].map((seconds) => seconds * SECOND);
 const MIN_WAIT = 100;
+/** A service that asks for a longer wait than this, or has just needed one, is believed at once. */
+const MAX_STRAY_WAIT = 2 * SECOND;
 const FORGET_AFTER = 2 * MINUTE;
 
 /** The requests between two pauses. */
@@ -24,6 +27,7 @@ interface Run {
   /** The time that the pace allotted to them, which leaves out time with nothing to send. */
   busy: number;
   lastGap: number;
+  refusals: Refusals;
 }
 
 /** From a refusal until a request gets through again. */
@@ -43,12 +47,14 @@ export interface Ticket {
   index: number;
 }
 
+/** A stray refusal holds up its own request. A limit pauses them all, and `pauseMs` is how long that has become. */
+export type Verdict = { kind: 'stray'; waitMs: number } | { kind: 'limit'; pauseMs: number };
+
 export interface Pace {
   /** When the next request may leave. */
   due(): number;
   send(now: number): Ticket;
-  /** Starts or lengthens a pause, and says how long it has become. */
-  refuse(ticket: Ticket, now: number, retryAfterMs?: number): number;
+  refuse(ticket: Ticket, now: number, retryAfterMs?: number): Verdict;
 }
 
 /**
@@ -75,6 +81,7 @@ export function createPace(): Pace {
       run.sent += 1;
       run.busy += gap;
       run.lastGap = gap;
+      run.refusals.noteRequest();
 
       const burst = pause ? chooseBurst(pause) : 0;
       if (run.sent < burst) next = now + MIN_GAP;
@@ -86,7 +93,14 @@ export function createPace(): Pace {
     refuse(ticket, now, retryAfterMs) {
       ticket.run.refused += 1;
       if (ticket.run === run) {
-        if (!pause || ticket.index > 0) pause = startPause(run, pause, now);
+        const waitMs = Math.max(retryAfterMs ?? SECOND, MIN_WAIT);
+        const continuesPause = pause !== undefined && ticket.index === 0;
+        const areFrequent = run.refusals.noteRefusal(SECOND / run.lastGap);
+        const isLongWait = waitMs > MAX_STRAY_WAIT || (pause !== undefined && !isShort(pause));
+        const isLimit = areFrequent || continuesPause || isLongWait;
+        if (!isLimit) return { kind: 'stray', waitMs };
+
+        if (!pause || !continuesPause) pause = startPause(run, pause, now);
         const wait = retryAfterMs ?? WAITS[pause.waits] ?? MINUTE;
         pause.until = now + Math.max(wait, MIN_WAIT);
         pause.waits += 1;
@@ -96,12 +110,12 @@ export function createPace(): Pace {
         // It left before the pause began, so it tells nothing new but, perhaps, a later end.
         pause.until = Math.max(pause.until, now + retryAfterMs);
       }
-      return pause ? pause.until - pause.from : 0;
+      return { kind: 'limit', pauseMs: pause ? pause.until - pause.from : 0 };
     },
   };
 }
 
-const newRun = (): Run => ({ sent: 0, refused: 0, busy: 0, lastGap: 0 });
+const newRun = (): Run => ({ sent: 0, refused: 0, busy: 0, lastGap: 0, refusals: watchRefusals() });
 
 function startPause(ended: Run, previous: Pause | undefined, now: number): Pause {
   const setbacks = previous && progress(ended) < 0.5 ? previous.setbacks + 1 : 0;
@@ -135,7 +149,7 @@ function measureGap(pause: Pause): number {
 
 /**
  * How many requests to send at once. A brief run may have straddled two windows, or emptied a bucket, and so measured
- * too much. Sending a second's worth at once finds that out at the cost of one refusal.
+ * too much. Sending a second's worth at once finds that out at the cost of a few refusals.
  */
 function chooseBurst(pause: Pause): number {
   const doubtful = pause.first || (pause.setbacks > 0 && isShort(pause));

@@ -57,8 +57,11 @@ export function createThrottle(clock: Clock, maxWaitMs: number): Throttle {
       if (!isThrottled(result)) return result;
 
       const now = performance.now();
-      const pauseMs = turn.pace.refuse(turn.ticket, now, result.retryAfterMs);
-      if (pauseMs > maxWaitMs) {
+      const verdict = turn.pace.refuse(turn.ticket, now, result.retryAfterMs);
+      if (verdict.kind === 'stray') {
+        // A stop cuts it short, and is noticed at the next turn.
+        await sleep(verdict.waitMs, undefined, { signal: AbortSignal.any([stop]) }).catch(() => {});
+      } else if (verdict.pauseMs > maxWaitMs) {
         const remainingMs = Math.round(turn.pace.due() - now);
         limitedUntil = Math.max(limitedUntil, clock() + remainingMs);
         pace = createPace();
