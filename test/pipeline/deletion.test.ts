@@ -154,6 +154,28 @@ test('retention removes old posts and their words, keeps their counts, and lets 
   expect(await total()).toBe(0);
 });
 
+test('retention reads the tables that topics share as often for ten topics as for one', async () => {
+  async function countSharedReads(topicCount) {
+    const tables = memoryTables();
+    let reads = 0;
+    const { context } = over((name) => ({
+      ...tables(name),
+      pages(query) {
+        if (['outbox', 'deadletters', 'alerts'].includes(name)) reads++;
+        return tables(name).pages(query);
+      },
+    }));
+    const old = Array.from({ length: topicCount }, (_, n) => post(n, { topic: `topic${n}` }));
+    await analyze(context, old);
+    Object.assign(context, { retentionDays: 1, now: NOON + 3 * DAY });
+    await upkeep(context, run);
+    expect(await stored(context)).toEqual([]);
+    return reads;
+  }
+
+  expect([await countSharedReads(1), await countSharedReads(10)]).toEqual([3, 3]);
+});
+
 test('a post that retention would not keep is not bought from X', async () => {
   const context = contextOn(memoryTables(), { retentionDays: 1 });
   const x = await closing(startX({ clock: context.clock }));

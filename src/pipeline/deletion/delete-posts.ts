@@ -24,15 +24,28 @@ export interface DeleteRequest {
   dryRun?: boolean;
 }
 
+interface Deleted {
+  posts: number;
+  deadLetters: number;
+}
+
 /** Removes posts from every table that holds their words, and counts them. Running it again finishes what a crash cut short. */
-export async function deletePosts(
+export async function deletePosts(context: Context, request: DeleteRequest): Promise<Deleted> {
+  // Before `results`, into which these are on their way.
+  const unstored = await deleteUnstored(context, request);
+  const stored = await deleteResults(context, request);
+  if (!request.dryRun) await scrubAlerts(context, request.among);
+  return { ...unstored, posts: unstored.posts + stored };
+}
+
+/** Posts that wait for the hub, and dead letters. All topics share their tables, which are read whole. */
+export async function deleteUnstored(
   context: Context,
-  { among, chosen, removal, dryRun }: DeleteRequest,
-): Promise<{ posts: number; deadLetters: number }> {
+  { chosen, removal, dryRun }: Omit<DeleteRequest, 'among'>,
+): Promise<Deleted> {
   const { store } = context;
   const count = { posts: 0, deadLetters: 0 };
 
-  // Before `results`, into which these are on their way.
   for await (const page of store.outbox.pages()) {
     const posts = page.filter(chosen);
     count.posts += posts.length;
@@ -48,12 +61,19 @@ export async function deletePosts(
     if (removal) await store.deadLetters.erase(letter);
     else await store.deadLetters.remove(letter);
   }
+  return count;
+}
 
+export async function deleteResults(
+  { store }: Context,
+  { among, chosen, removal, dryRun }: DeleteRequest,
+): Promise<number> {
+  let count = 0;
   for await (const results of chunked(store.results.list(among, { brief: true }), 1000)) {
     const posts = results
       .filter((result) => chosen({ ...result, id: result.postId }))
       .map(toPostRef);
-    count.posts += posts.length;
+    count += posts.length;
     if (dryRun || posts.length === 0) continue;
     if (removal) await store.tombstones.add(posts, removal);
     // Marked before, in case of a crash, and after, in case a recount came between.
@@ -61,8 +81,6 @@ export async function deletePosts(
     await store.results.remove(posts);
     await store.dirtyHours.add(posts.map(toDirtyHour));
   }
-
-  if (!dryRun) await scrubAlerts(context, among);
   return count;
 }
 
@@ -81,7 +99,7 @@ function readDeadLetter({ format }: Context, { reason: _, ...event }: DeadLetter
 }
 
 /** An alert holds no post's text, but its complaints are posts' words. Each stays only while a post still says it. */
-async function scrubAlerts(context: Context, among: Filter): Promise<void> {
+export async function scrubAlerts(context: Context, among: Filter): Promise<void> {
   const { store } = context;
   for (const alert of await collect(store.alerts.list(among))) {
     if (alert.complaints.length === 0) continue;

@@ -1,8 +1,8 @@
 import type { Context, UpkeepTask } from '../../domain/context.ts';
 import { buildDay, type Rollup } from '../../domain/rollup.ts';
-import { DAY, floorTo, HOUR, iso } from '../../util/time.ts';
+import { DAY, earlierTime, floorTo, HOUR, iso } from '../../util/time.ts';
 import { buildDayQuery, recount, recountDay } from '../rollups/recount.ts';
-import { deletePosts } from './delete-posts.ts';
+import { deleteResults, deleteUnstored, scrubAlerts } from './delete-posts.ts';
 
 /** Posts from before this time are not kept. */
 export const findRetentionStart = ({ retentionDays, clock }: Context): string =>
@@ -12,37 +12,36 @@ export const findRetentionStart = ({ retentionDays, clock }: Context): string =>
 const applyRetention: UpkeepTask['run'] = async (context, run, { jobs }) => {
   const { store, clock } = context;
   if (context.retentionDays === undefined) return;
-  const { next = '', state: days } = jobs.get('retention') ?? {};
-  if (iso(clock()) < next && days === context.retentionDays) return;
+  const { next = '', state: lastDays } = jobs.get('retention') ?? {};
+  if (iso(clock()) < next && lastDays === context.retentionDays) return;
 
   const before = iso(floorTo(HOUR, Date.parse(findRetentionStart(context))));
-  let removed = 0;
+  // What all topics share is gone through once, and not once for each.
+  let { posts: removed } = await deleteUnstored(context, {
+    chosen: ({ createdAt = '' }) => createdAt < before,
+  });
+  const openDays: Rollup[] = [];
   for (const topic of await store.results.topics()) {
-    const open = (await store.rollups.list({ topic, period: 'day', to: before })).filter(
-      (day) => !day.frozen,
-    );
+    const days = await store.rollups.list({ topic, period: 'day', to: before });
+    const open = days.filter((day) => !day.frozen);
     for (const day of open) {
       if (run.stop.aborted) return;
       const frozen = await freezeHours(context, day, before);
       if (!frozen) return;
+      openDays.push(day);
     }
-
-    const among = { topic, from: open[0]?.start ?? before, to: before };
-    const deleted = await deletePosts(context, {
-      among,
-      chosen: (post) => post.topic === topic && (post.createdAt ?? '') < before,
-    });
-    removed += deleted.posts;
-    await recount(context, run);
-    for (const day of open)
-      if (Date.parse(day.start) + DAY <= Date.parse(before)) await freezeDay(context, day);
+    if (!open[0]) continue;
+    const among = { topic, from: open[0].start, to: before };
+    removed += await deleteResults(context, { among, chosen: () => true });
   }
-  // What belongs to no topic with results: dead letters, and posts that wait for the hub.
-  const rest = await deletePosts(context, {
-    among: { from: before, to: before },
-    chosen: ({ createdAt = '' }) => createdAt < before,
-  });
-  context.log.info('retention', { before, removed: removed + rest.posts });
+
+  const from = openDays.map(({ start }) => start).reduce(earlierTime, before);
+  await scrubAlerts(context, { from, to: before });
+  await recount(context, run);
+  for (const day of openDays)
+    if (Date.parse(day.start) + DAY <= Date.parse(before)) await freezeDay(context, day);
+
+  context.log.info('retention', { before, removed });
   await store.jobs.update('retention', () => ({
     next: iso(floorTo(HOUR, clock()) + HOUR),
     state: context.retentionDays,
