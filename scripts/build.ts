@@ -32,6 +32,9 @@ const { metafile, outputFiles: server } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  // Names are kept, so that a stack trace reads well, and lines are short, since Node prints the one that threw.
+  minifyWhitespace: true,
+  lineLimit: 120,
   // Escapes would swell the language data.
   charset: 'utf8',
   // The Functions worker supplies the first at run time; the others cannot be bundled, and are never deployed.
