@@ -25,17 +25,26 @@ export interface Rig extends Awaited<ReturnType<typeof startServices>> {
   poll(): Promise<Usage>;
 }
 
+/** The proxy that counts table operations takes processor time from the app, so a timed run goes without. */
+export type Store = 'azurite' | 'azurite-counted' | 'embedded';
+
 /** Runs `work` on services and an Azurite of its own, since Azurite slows down as it fills. */
 export async function withRig<T>(
   language: LanguageOptions,
   work: (rig: Rig) => Promise<T>,
+  store: Store = 'azurite-counted',
 ): Promise<T> {
   const azurite = await startAzurite();
   const tables = await startTableProxy(azurite.connectionString);
+  const connectionStrings = {
+    azurite: azurite.connectionString,
+    'azurite-counted': tables.connectionString,
+    embedded: '',
+  };
   const services = await startServices({
     language,
     hub: { partitions: PARTITIONS },
-    tables: tables.connectionString,
+    tables: connectionStrings[store],
   });
   const user = workspace({ ...services.settings, ...MEASURED });
 
@@ -82,7 +91,11 @@ export async function withRig<T>(
       ...services,
       tables,
       drain,
-      poll: async () => usageIn((await user.run(['poll'])).stderr),
+      async poll() {
+        const { status, stderr } = await user.run(['poll']);
+        if (status !== 0) throw new Error(stderr);
+        return usageIn(stderr);
+      },
     });
   } finally {
     await user.close();

@@ -23,7 +23,8 @@ async function serving(
     { TABLES_CONNECTION: azurite.connectionString, TEST_TEXTS: 'line.txt' },
     { 'posts.csv': stringify(rows, { header: true }), 'line.txt': 'Hello' },
   );
-  await user.run(['import', 'posts.csv', '--topic', 'bench']);
+  const { status, stderr } = await user.run(['import', 'posts.csv', '--topic', 'bench']);
+  if (status !== 0) throw new Error(stderr);
   const { url } = await user.start();
   return {
     async ask() {
@@ -36,8 +37,9 @@ async function serving(
   };
 }
 
-const [small, large] = [await serving(10_000), await serving(100_000)];
+// Azurite scans a whole table for each query, so a larger import can outlast the app's deadline for one.
+const [small, large] = [await serving(3000), await serving(30_000)];
 const ratios: number[] = [];
 for (let run = 0; run < 21; run++) ratios.push((await timed(large.ask)) / (await timed(small.ask)));
-ratio('A 30-day summary, 100,000 ÷ 10,000 posts: time', median(ratios), { most: 1.5 });
+ratio('A 30-day summary, 30,000 ÷ 3,000 posts: time', median(ratios), { most: 1.5 });
 await Promise.all([small.close(), large.close()]);

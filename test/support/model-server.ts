@@ -161,7 +161,9 @@ export async function startModelServer(given: ModelOptions = {}) {
   const closed = new AbortController();
   const server = createServer(async (request, response) => {
     if (request.url !== '/v1/chat/completions') return void response.writeHead(404).end();
-    const body = (await json(request)) as Body;
+    // A client that is killed mid-request is no error of the server's.
+    const body = (await json(request).catch(() => undefined)) as Body | undefined;
+    if (!body) return void response.writeHead(400).end();
     const { posts } = JSON.parse(body.messages.at(-1)?.content ?? '');
     const { authorization } = request.headers;
     const record: Received = { body, posts };
