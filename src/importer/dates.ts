@@ -71,6 +71,8 @@ function readNumericDate(text: string): StatedDate | undefined {
   }
   if (digits === 8)
     return readWrittenDate(text.replace(/^(\d{4})(\d\d)(\d\d).*/, '$1-$2-$3'), 'dmy');
+  const isInMicroseconds = digits === 16;
+  if (isInMicroseconds) return { time: Math.floor(value / 1000), hasClock: true, hasZone: true };
   if (![9, 10, 12, 13].includes(digits)) return undefined;
   return { time: Math.round(digits > 10 ? value : value * SECOND), hasClock: true, hasZone: true };
 }

@@ -1,5 +1,7 @@
 // Each kind of escape is judged on a column as a whole, so that a post that only mentions one stays as it is.
+
 import { isUtf8 } from 'node:buffer';
+import { GUARD } from '../output/guard.ts';
 import { contentToText } from '../sources/mastodon/status.ts';
 import { decodeEntities } from '../sources/twitter/post.ts';
 
@@ -15,7 +17,6 @@ interface Origin {
   format: 'table' | 'json';
 }
 
-const GUARD = /^'(?=[=+\-@\t\r\n＝＋－＠])/;
 const PYTHON_BYTES = /^b('.*'|".*")$/s;
 const R_ESCAPE = /<U\+[0-9A-F]{4,8}>|(<[0-9a-f]{2}>){2}/;
 /** A tag at work: one that opens the text, a link, or a break that clings to a word. */

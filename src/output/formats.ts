@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { GUARD } from './guard.ts';
 import { toTerminalSafeJson } from './terminal.ts';
 
 type Records<K extends string> =
@@ -20,8 +21,12 @@ export async function* formatCsv<K extends string>(
 ): AsyncIterable<string> {
   const options = {
     escape_formulas: true,
-    // By default false is an empty cell, like no value at all.
-    cast: { boolean: String },
+    cast: {
+      // By default false is an empty cell, like no value at all.
+      boolean: String,
+      // A text that only looks guarded gets a guard too, so that an import can take exactly one off.
+      string: (text: string) => text.replace(GUARD, "''"),
+    },
     record_delimiter: 'windows',
     quoted_match: /[\r\n;\t]/,
   } as const;

@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
+import { removeGuard } from '../../src/importer/escapes.ts';
 import { formatCsv, formatJsonLines } from '../../src/output/formats.ts';
 import { clip, sanitizeForTerminal } from '../../src/output/terminal.ts';
 import { collect } from '../../src/util/iterate.ts';
@@ -22,6 +23,16 @@ test('a CSV keeps its text, and no cell becomes a formula', async () => {
     'a,"b"\nc',
     'é😀',
   ]);
+});
+
+test('taking the guards off a CSV gives its texts back, also those that begin with an apostrophe', async () => {
+  const texts = ["'@user' said so", "''=1", "'tis fine", '=1'];
+  const output = await written(
+    formatCsv,
+    texts.map((text) => ({ text })),
+  );
+  const rows = parse(output, { bom: true, columns: true });
+  expect(rows.map((row) => removeGuard(row.text))).toEqual(texts);
 });
 
 test('JSON Lines keep every character, yet send a terminal no command', async () => {
