@@ -1,32 +1,41 @@
-// The parts of the docs, the Bicep and the JSON Schema that follow from the registries.
+// The parts of the docs, the Bicep and the JSON Schema that follow from the code.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { ALL_SETTINGS, SETTINGS_BY_SECTION } from '../src/settings/catalogue.ts';
 import type { SettingTable } from '../src/settings/define.ts';
 import { buildFileSchema, topicSchema } from '../src/settings/topics-schema.ts';
+import { formatCommands, formatExitCodes } from './docs/commands.ts';
+import { asCode, formatTable } from './docs/markdown.ts';
 
 /** What each file should hold, by its path. */
 export function generateFiles(): Record<string, string> {
   return {
-    'docs/settings.md': generateSettingsPage(readFileSync('docs/settings.md', 'utf8')),
+    'docs/commands.md': fillSections('docs/commands.md', {
+      'exit-codes': formatExitCodes(),
+      commands: formatCommands(),
+    }),
+    'docs/settings.md': generateSettingsPage(),
     'infra/main.bicepparam': generateParameters(readFileSync('infra/main.bicepparam', 'utf8')),
     'topics.schema.json': generateTopicsSchema(),
   };
 }
 
-function generateSettingsPage(page: string): string {
-  const tables = Object.entries(SETTINGS_BY_SECTION).map(([section, settings]) => ({
-    section,
-    lines: formatSettings(settings),
-  }));
-  let text = page;
-  for (const { section, lines } of [...tables, { section: 'topic-keys', lines: formatKeys() }]) {
+function generateSettingsPage(): string {
+  const sections: Record<string, string[]> = { 'topic-keys': formatKeys() };
+  for (const [section, settings] of Object.entries(SETTINGS_BY_SECTION))
+    sections[section] = formatSettings(settings);
+  return fillSections('docs/settings.md', sections);
+}
+
+/** The page, with each section's lines between that section's markers. */
+function fillSections(path: string, sections: Record<string, string[]>): string {
+  let text = readFileSync(path, 'utf8');
+  for (const [section, lines] of Object.entries(sections))
     text = replaceBetween(text, `<!-- generated: ${section} -->`, '<!-- end -->', [
       '',
       ...lines,
       '',
     ]);
-  }
   return text;
 }
 
@@ -45,13 +54,6 @@ function formatKeys(): string[] {
     return [asCode(key), fallback === undefined ? '' : asCode(String(fallback)), description];
   });
   return formatTable(['Key', 'Default', 'Meaning'], rows);
-}
-
-const asCode = (text: string): string => `\`${text}\``;
-
-function formatTable(titles: string[], rows: string[][]): string[] {
-  const formatRow = (cells: string[]): string => `| ${cells.join(' | ')} |`.replaceAll('  ', ' ');
-  return [formatRow(titles), `|${'---|'.repeat(titles.length)}`, ...rows.map(formatRow)];
 }
 
 function generateParameters(parameters: string): string {

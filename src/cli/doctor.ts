@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { type CheckResult, runChecks } from '../app/doctor.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
+import { EXIT } from './exit-codes.ts';
 import { colorize, print } from './print.ts';
 import { withApp } from './session.ts';
 
@@ -16,7 +17,7 @@ export const doctor = new Command('doctor')
           (warning) => `${colorize('yellow', 'warn  ')}  ${sanitizeForTerminal(warning)}\n`,
         ),
       );
-      if (findings.some(({ problem }) => problem)) process.exitCode = 1;
+      if (findings.some(({ problem }) => problem)) process.exitCode = EXIT.failed;
     }),
   );
 

@@ -13,6 +13,7 @@ import type { Topic } from '../settings/topic.ts';
 import { chunked, groupBy } from '../util/iterate.ts';
 import { formatNumber, pluralize } from '../util/wording.ts';
 import { askToSpend } from './ask-to-spend.ts';
+import { EXIT } from './exit-codes.ts';
 import { readFileEntries, withFileOptions } from './input-file.ts';
 import { BATCH, type Judge, withJudge } from './judge.ts';
 import { print, printErr, reportProblem } from './print.ts';
@@ -57,7 +58,7 @@ export const evaluate = withFileOptions(new Command('evaluate'))
       if (judge.budget && run.billed > 0)
         printErr(`That took ${formatCost(run.billed, judge.budget)}.`);
       reportProblem(run.problem, 'Some posts were not scored. ');
-      if (run.unscored.length === examples.length) process.exitCode = 1;
+      if (run.unscored.length === examples.length) process.exitCode = EXIT.failed;
     });
   });
 

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { styleText } from 'node:util';
 import type { Problem } from '../domain/problem.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
+import { EXIT } from './exit-codes.ts';
 
 export function colorize(
   style: Parameters<typeof styleText>[0],
@@ -29,7 +30,7 @@ export function printErr(line: string): void {
 export function reportProblem(problem: Problem | undefined, prefix = ''): void {
   if (!problem) return;
   printErr(sanitizeForTerminal(`${prefix}${problem.message} ${problem.cure}`));
-  if (!problem.deferred) process.exitCode = 1;
+  if (!problem.deferred) process.exitCode = EXIT.failed;
 }
 
 export function warnAll(warnings: readonly string[]): void {

@@ -5,6 +5,7 @@ import { parseSettings } from '../settings/settings.ts';
 import type { Settings } from '../settings/types.ts';
 import { type EmbeddedStore, openEmbeddedStore } from '../storage/embedded/open.ts';
 import { tableStore } from '../storage/store.ts';
+import { EXIT } from './exit-codes.ts';
 import { refuseVoidKeywords } from './keywords.ts';
 import { stderrLog } from './log.ts';
 import { showMigrationProgress } from './migration-progress.ts';
@@ -55,7 +56,7 @@ export function stopSignal(): AbortSignal {
   let askedAt: number | undefined;
   const stop = (): void => {
     // Under `npm start`, one Ctrl-C arrives twice: from the terminal, and passed on by npm.
-    if (askedAt !== undefined && Date.now() - askedAt > 500) process.exit(1);
+    if (askedAt !== undefined && Date.now() - askedAt > 500) process.exit(EXIT.failed);
     if (askedAt === undefined)
       printErr('Finishing the work in hand. Press Ctrl-C again to stop at once.');
     askedAt ??= Date.now();
