@@ -12,6 +12,7 @@ import type { Document } from './documents.ts';
 import { classifyError, classifyResponse, type RawResponse, type RequestError } from './faults.ts';
 import type { LanguageSettings } from './index.ts';
 import { signInFailed } from './problems.ts';
+import { getRawReply, setReplyAside } from './raw-reply.ts';
 import { type Detected, parseLanguages, parseSentiments, type Reply } from './replies.ts';
 
 export interface ClientOptions {
@@ -46,6 +47,7 @@ export function createClient(settings: LanguageSettings, options: ClientOptions)
     // The SDK would sleep through a Retry-After of days, and resend what may have been billed.
     retryOptions: { maxRetries: 0 },
     redirectOptions: { maxRetries: 0 },
+    additionalPolicies: [setReplyAside],
   });
 
   async function attempt<T>(
@@ -67,7 +69,7 @@ export function createClient(settings: LanguageSettings, options: ClientOptions)
       if (!response) return classifyError(error, key);
     }
     if (response && response.status !== 200) return classifyResponse(response, key, clock());
-    const reply = read(response?.bodyAsText ?? '');
+    const reply = read(getRawReply(response));
     return reply ? { kind: 'answered', reply } : { kind: 'lost', detail: 'an unreadable reply' };
   }
 

@@ -21,7 +21,6 @@ export type RequestError =
 export interface RawResponse {
   status: number;
   headers: { get(name: string): string | undefined };
-  bodyAsText?: string | null;
   parsedBody?: unknown;
 }
 
