@@ -22,12 +22,8 @@ ratio('Posts stored a second ÷ one by one', postsPerSecond / one, { least: 100 
 ratio('Billed records a post', counters.records / POSTS, { most: 1 });
 ratio('Requests a post', counters.requests / POSTS, { most: 0.11 });
 
-// Azurite takes nearly as much processor time as the app, and from the same cores.
-const embedded = await withRig(language, measureApp, 'embedded');
-ratio(
-  'Into the embedded store, posts stored a second ÷ ten by ten',
-  embedded.postsPerSecond / ten,
-  {
-    least: 15,
-  },
-);
+// Above, Azurite shares the app's cores, and loading and warming up take about half of the app's time.
+const long = await withRig(language, ({ drain }) => drain(5 * POSTS), 'embedded');
+ratio('50,000 into the embedded store: posts a second ÷ ten by ten', long.postsPerSecond / ten, {
+  least: 15,
+});

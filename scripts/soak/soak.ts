@@ -61,17 +61,18 @@ export async function soak(startTables: (typeof STORES)[string], { posts, kills,
     }
     faults.isOn = false;
 
+    // Hours apart, to outlast any hold. X's budget stays as it was, so that the sampled topic stays sampled.
+    const afterHours = (hours: number, records: number): Settings => ({
+      ...settingsAt(start + DAY + hours * HOUR),
+      ...azure,
+      LANGUAGE_DAILY_RECORDS: String(records),
+    });
     // Scoring the backlog has most hours counted again, which would hide a mistake, so the rollups are checked first.
-    const unpaid = { ...azure, LANGUAGE_DAILY_RECORDS: '0' };
-    await pollOnce(world, { ...settingsAt(start + DAY + HOUR), ...unpaid });
+    await drainHub(world, { ...afterHours(2, 0), ...withHub });
+    await pollOnce(world, afterHours(3, 0));
     const early = await world.tables.inspect((store) => audit(store, published));
 
-    // X's budget stays as it was, so that the sampled topic stays sampled. Each step outlasts any hold.
-    const calm = { ...azure, LANGUAGE_DAILY_RECORDS: String(10 * posts) };
-    await drainHub(world, { ...settingsAt(start + DAY + 3 * HOUR), ...calm, ...withHub });
-    for (const hours of [6, 9])
-      await pollOnce(world, { ...settingsAt(start + DAY + hours * HOUR), ...calm });
-
+    await pollOnce(world, afterHours(6, 10 * posts));
     const final = await world.tables.inspect((store) => audit(store, published));
     return {
       ...final,
