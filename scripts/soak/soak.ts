@@ -1,6 +1,6 @@
 // A day of posts, in as many steps as there are kills; then calm, in which the app must catch up.
 import { createRandom } from '../../src/util/random.ts';
-import { DAY, HOUR, iso, toDay } from '../../src/util/time.ts';
+import { DAY, HOUR, iso, MINUTE, toDay } from '../../src/util/time.ts';
 import { audit } from './audit.ts';
 import { createFaults } from './faults.ts';
 import { drainHub, pollOnce, runUntilKilled, type Settings } from './lives.ts';
@@ -16,6 +16,9 @@ export interface Size {
 }
 
 export type Outcome = Awaited<ReturnType<typeof soak>>;
+
+/** Longer than the app ever lives. The servers hide a post until its time. */
+const PUBLISH_AHEAD = 10 * MINUTE;
 
 /** Each is too small for the day, so X samples its busy topic and both scorers leave some posts for later. */
 const chooseBudgets = (posts: number) => ({
@@ -38,23 +41,28 @@ export async function soak(startTables: (typeof STORES)[string], { posts, kills,
   // The day runs over a midnight, when budgets start afresh.
   const start = world.firstDay + 3 * HOUR;
   const settingsAt = (time: number): Settings => ({ ...budgeted, ...world.moveClockTo(time) });
+  const findTime = (number: number): number => start + (number * DAY) / posts;
+
+  function publishUntil(time: number): void {
+    while (published.length < posts && findTime(published.length) < time) {
+      const post = writePost(published.length, findTime(published.length), random);
+      published.push(post);
+      world.sources.publish(post);
+    }
+  }
+
   try {
     await pollOnce(world, { ...settingsAt(start - HOUR), ...azure });
     spending.note();
 
     faults.isOn = true;
     for (let kill = 1; kill <= kills; kill++) {
-      while (published.length < (kill * posts) / kills) {
-        const number = published.length;
-        const post = writePost(number, start + (number * DAY) / posts, random);
-        published.push(post);
-        world.sources.publish(post);
-      }
       const settings = {
         ...settingsAt(start + (kill * DAY) / kills),
         ...(kill % 2 === 0 ? llm : azure),
         ...(kill % 3 !== 0 && withHub),
       };
+      publishUntil(world.clock() + PUBLISH_AHEAD);
       const stored = await runUntilKilled(world, settings, posts / kills, random);
       spending.note();
       console.error(`Kill ${kill} of ${kills}, after ${stored} posts were stored.`);
