@@ -1,4 +1,4 @@
-# The official Event Hubs emulator, for the hub trigger under `func start`. See docs/local.md.
+# The official Event Hubs emulator, for the hub trigger under `func start`. See docs/deploy.md.
 name: moodwire
 services:
   eventhubs:

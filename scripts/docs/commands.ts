@@ -20,9 +20,10 @@ export function formatExitCodes(): string[] {
 export const formatCommands = (): string[] => program.commands.flatMap(formatCommand).slice(0, -1);
 
 function formatCommand(command: Command): string[] {
+  const visibleOptions = command.options.filter((option) => !option.hidden);
   const rows = [
     ...command.registeredArguments.map((argument) => formatRow(`<${argument.name()}>`, argument)),
-    ...command.options.map((option) => formatRow(option.flags, option)),
+    ...visibleOptions.map((option) => formatRow(option.flags, option)),
   ];
   const table = rows.length > 0 ? [...formatTable(['Takes', 'Meaning'], rows), ''] : [];
   return [

@@ -25,7 +25,7 @@ export function dataFolder(script: string): string {
   const folder = process.argv[2];
   if (folder) return folder;
   console.error(
-    `Usage: npm run ${script} -- DATA_FOLDER (see docs/model.md for the files that it must hold)`,
+    `Usage: npm run ${script} -- DATA_FOLDER (see docs/scorers.md for the files that it must hold)`,
   );
   process.exit(2);
 }

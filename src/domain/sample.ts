@@ -1,4 +1,4 @@
-// What the posts that were scored say about all the posts. docs/sampling.md gives the method.
+// What the posts that were scored say about all the posts. docs/x.md gives the method.
 import { groupBy } from '../util/iterate.ts';
 import { HOUR } from '../util/time.ts';
 

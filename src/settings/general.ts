@@ -66,14 +66,14 @@ export const RETENTION_SETTINGS = {
   RETENTION_DAYS: {
     schema: days,
     whenUnset: 'For ever',
-    doc: '[Removes older posts](forgetting.md#retention), and keeps their counts',
+    doc: '[Removes older posts](tables.md#retention), and keeps their counts',
   },
 } satisfies SettingTable;
 
 export const MESSAGE_SETTINGS = {
   DIGEST_SCHEDULE: {
     schema: schedule,
-    doc: 'When the [digest](digest.md) is sent. Cron as in `POLL_SCHEDULE`, but in `MOODWIRE_TIMEZONE`',
+    doc: 'When the [digest](alerts.md#the-digest) is sent. Cron as in `POLL_SCHEDULE`, but in `MOODWIRE_TIMEZONE`',
   },
   MOODWIRE_TIMEZONE: {
     schema: checkedBy(findZoneFault),

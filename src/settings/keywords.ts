@@ -42,7 +42,7 @@ const withCommas = (example: string): z.ZodType<string[], string> =>
 export const KEYWORD_SETTINGS = {
   MOODWIRE_KEYWORDS: {
     schema: withCommas('Zed, zed.dev'),
-    doc: `Up to ${MAX_KEYWORDS} [words and phrases](keywords.md), with commas, to follow on Bluesky and Hacker News. The first names the topic, unless \`TOPIC\`, an X query or a hashtag does`,
+    doc: `Up to ${MAX_KEYWORDS} [words and phrases](sources.md#keywords), with commas, to follow on Bluesky and Hacker News. The first names the topic, unless \`TOPIC\`, an X query or a hashtag does`,
     keepsHash: true,
     replacedByTopicsFile: true,
   },
@@ -51,7 +51,7 @@ export const KEYWORD_SETTINGS = {
 export const EXCLUSION_SETTINGS = {
   MOODWIRE_EXCLUDE: {
     schema: withCommas('giveaway, is dead'),
-    doc: 'Words and phrases, with commas. A post that has one is [left out](keywords.md#less-noise), on every source and in every topic',
+    doc: 'Words and phrases, with commas. A post that has one is [left out](sources.md#leaving-posts-out), on every source and in every topic',
     keepsHash: true,
   },
 } satisfies SettingTable;
@@ -62,7 +62,7 @@ const AUTHORS_FAULT = `not a list of up to ${MAX_AUTHORS} authors. Give each aut
 export const KEYWORD_KEYS = {
   keywords: keywordList('["Zed", "zed.dev"]')
     .optional()
-    .describe('[Words and phrases](keywords.md) to follow on Bluesky and Hacker News'),
+    .describe('[Words and phrases](sources.md#keywords) to follow on Bluesky and Hacker News'),
   exclude: keywordList('["giveaway", "is dead"]', 0)
     .optional()
     .describe('Words and phrases. A post that has one is left out, on every source'),

@@ -28,7 +28,7 @@ export const THEME_KEYS = {
     )
     .optional()
     .describe(
-      `Up to ${MAX_THEMES} [themes of your own](themes.md#your-own-themes), each a name and its words`,
+      `Up to ${MAX_THEMES} [themes of your own](dashboard.md#your-own-themes), each a name and its words`,
     ),
 };
 

@@ -53,7 +53,9 @@ export const topicSchema = closedObject({
   language: languageCode.default(DEFAULT_LANGUAGE).describe('A language code, or `any`'),
   about: aboutText
     .optional()
-    .describe('What the topic is, in a sentence, for the [language model](language-model.md)'),
+    .describe(
+      'What the topic is, in a sentence, for the [language model](scorers.md#a-language-model)',
+    ),
   ...KEYWORD_KEYS,
   ...sourceKeys,
   ...THEME_KEYS,

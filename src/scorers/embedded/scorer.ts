@@ -25,7 +25,7 @@ const loadModel = once(async (): Promise<LoadedModel> => {
   return { model: new Model(weights), version };
 });
 
-/** Free and offline: a small trained model, which docs/model.md describes. */
+/** Free and offline: a small trained model, which docs/scorers.md describes. */
 export function embeddedScorer(): Scorer {
   return {
     name: 'embedded',

@@ -43,7 +43,7 @@ export const llm = defineScorer({
   settings: {
     LLM_ENDPOINT: {
       schema: baseAddress,
-      doc: 'The base address of a [language model](language-model.md), such as `http://localhost:11434/v1`',
+      doc: 'The base address of a [language model](scorers.md#a-language-model), such as `http://localhost:11434/v1`',
       deploy: 'template',
     },
     LLM_MODEL: {

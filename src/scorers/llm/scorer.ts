@@ -36,7 +36,7 @@ const NO_MEMORY: FilteredTexts = { has: async () => false, add: async () => {} }
 
 const NOT_REACHED = 'The language model has not reached it yet.';
 
-/** Asks an OpenAI-compatible endpoint, as docs/language-model.md describes. */
+/** Asks an OpenAI-compatible endpoint, as docs/scorers.md describes. */
 export function llmScorer(settings: ModelSettings, deps: ModelDeps): Scorer {
   const { clock, timeoutMs = 90 * SECOND, patienceMs = 20 * SECOND } = deps;
   const service: Service = {

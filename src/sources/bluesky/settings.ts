@@ -41,7 +41,7 @@ export const BLUESKY_SETTINGS = {
   BLUESKY_LOOKBACK_HOURS: {
     schema: hours,
     default: '1',
-    doc: `How far back a topic's first poll of [Bluesky](bluesky.md) replays, up to ${REPLAY_HOURS}`,
+    doc: `How far back a topic's first poll of [Bluesky](sources.md#bluesky) replays, up to ${REPLAY_HOURS}`,
   },
   BLUESKY_JETSTREAM_URL: {
     schema: streamUrl,

@@ -11,7 +11,9 @@ export const feed = defineSource({
   topicKeys: {
     feeds: feedList
       .optional()
-      .describe('Up to 50 [feeds](feeds.md): each an address, or a `url` with `keywordsOnly`'),
+      .describe(
+        'Up to 50 [feeds](sources.md#feeds): each an address, or a `url` with `keywordsOnly`',
+      ),
   },
   follows: (topic) => topic.feeds !== undefined,
   singleTopic: {

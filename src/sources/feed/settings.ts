@@ -42,7 +42,7 @@ const addresses = z
 export const FEED_SETTINGS = {
   MOODWIRE_FEEDS: {
     schema: addresses,
-    doc: `Addresses of up to ${MAX_FEEDS} [RSS, Atom or JSON feeds](feeds.md), with spaces between`,
+    doc: `Addresses of up to ${MAX_FEEDS} [RSS, Atom or JSON feeds](sources.md#feeds), with spaces between`,
     secret: true,
     replacedByTopicsFile: true,
   },

@@ -14,6 +14,6 @@ export const HACKERNEWS_SETTINGS = {
   HACKERNEWS_API_URL: {
     schema: serviceUrl,
     default: 'https://hn.algolia.com',
-    doc: 'A proxy or test server for the search of [Hacker News](keywords.md#hacker-news), without `/api/v1`',
+    doc: 'A proxy or test server for the search of [Hacker News](sources.md#hacker-news), without `/api/v1`',
   },
 } satisfies SettingTable;

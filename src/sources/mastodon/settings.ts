@@ -44,7 +44,7 @@ export const MASTODON_SETTINGS = {
   MASTODON_TAGS: {
     schema: tags,
     whenUnset: '[`azure`](#the-example-topic)',
-    doc: `Up to ${MAX_TAGS} [hashtags](mastodon.md), with commas. The first names the topic, unless \`TOPIC\` or an X query does`,
+    doc: `Up to ${MAX_TAGS} [hashtags](sources.md#mastodon), with commas. The first names the topic, unless \`TOPIC\` or an X query does`,
     keepsHash: true,
     replacedByTopicsFile: true,
   },

@@ -41,7 +41,7 @@ const key = { schema: secret, secret: true };
 export const TWITTER_SETTINGS = {
   TWITTER_BEARER_TOKEN: {
     ...key,
-    doc: 'App-only [sign-in to X](x-setup.md). Used in preference to OAuth keys set in the same place',
+    doc: 'App-only [sign-in to X](x.md). Used in preference to OAuth keys set in the same place',
   },
   TWITTER_API_KEY: { ...key, doc: 'OAuth 1.0a sign-in. Set all four of its keys, or none' },
   TWITTER_API_SECRET: { ...key, doc: 'The second OAuth key' },
@@ -50,7 +50,7 @@ export const TWITTER_SETTINGS = {
   TWITTER_QUERY: {
     schema: query,
     whenUnset: '[`#Azure`](#the-example-topic)',
-    doc: 'An X search. Retweets are left out, and `doctor` names [common mistakes](x-setup.md#mistakes-in-a-query)',
+    doc: 'An X search. Retweets are left out, and `doctor` names [common mistakes](x.md#mistakes-in-a-query)',
     keepsHash: true,
     replacedByTopicsFile: true,
   },
@@ -73,7 +73,7 @@ export const TWITTER_SETTINGS = {
   TWITTER_SAMPLING: {
     schema: oneOf(['auto', 'off']),
     default: 'auto',
-    doc: '`auto` [counts and samples](sampling.md) a topic that has more posts than its budget. `off` reads newest first, and owes the rest',
+    doc: '`auto` [counts and samples](x.md#sampling) a topic that has more posts than its budget. `off` reads newest first, and owes the rest',
   },
   TWITTER_API_URL: {
     schema: serviceUrl,
