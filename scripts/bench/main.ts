@@ -13,6 +13,8 @@ const PARTS = [
   'import',
   'growth',
   'idle',
+  'read-back',
+  'upkeep-memory',
   'summary',
   'themes',
   'store',

@@ -1,6 +1,10 @@
-const REPORT = `process.on('exit', () => {
+// On Linux, `maxRSS` starts from the parent's memory, so the process's own peak is read instead.
+const REPORT = `import { readFileSync } from 'node:fs';
+process.on('exit', () => {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-  console.error(JSON.stringify({ event: 'usage', cpu: userCPUTime + systemCPUTime, memory: maxRSS }));
+  const status = process.platform === 'linux' ? readFileSync('/proc/self/status', 'utf8') : '';
+  const memory = Number(status.match(/VmHWM:\\s*(\\d+)/)?.[1] ?? maxRSS);
+  console.error(JSON.stringify({ event: 'usage', cpu: userCPUTime + systemCPUTime, memory }));
 });`;
 
 /** Settings under which a command ends by logging its processor time and peak memory. */

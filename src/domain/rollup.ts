@@ -1,17 +1,19 @@
-import { keepDistinctPosts } from '../text/dedupe.ts';
-import { countTerms, mergeTerms, type Term } from '../text/terms.ts';
-import { tallyPosts } from '../themes/accumulator.ts';
-import type { PhrasedResult, ThemeReader } from '../themes/reader.ts';
+import { mergeTerms, type Term } from '../text/terms.ts';
 import { sumTallies, type Tally, trimTally } from '../themes/tally.ts';
-import { groupBy } from '../util/iterate.ts';
 import { HOUR, MINUTE } from '../util/time.ts';
 import { SENTIMENTS } from './ports/scorer.ts';
 import type { SourceName } from './post.ts';
 import { dropIrrelevant } from './relevance.ts';
-import { identifyModel, isRelevant, isWaiting, type Result } from './result.ts';
+import type { Result } from './result.ts';
 import { isComplete, type Period, poolSamples, type Sample, toSample } from './sample.ts';
 
 export const SLOT = 5 * MINUTE;
+
+/** Those of an hour, in order. */
+export const SLOT_INDEXES = Array.from({ length: HOUR / SLOT }, (_, index) => index);
+
+export const findSlotIndex = ({ createdAt }: Pick<Result, 'createdAt'>): number =>
+  Math.floor((Number(createdAt.slice(14, 16)) * MINUTE) / SLOT);
 
 /** An irrelevant post is in no count but its own. */
 export const COUNTS = ['total', ...SENTIMENTS, 'unscored', 'irrelevant', 'scoreSum'] as const;
@@ -61,6 +63,8 @@ export interface Rollup extends Counts {
   models?: string;
   /** The one that scored the most of them. Each has its own idea of negative, so slots count this one's alone. */
   mainModel?: string;
+  /** By slot, the stamps of the kept parts that a recent hour was put together from. */
+  partStamps?: string[];
   /** Its posts are past retention, so it is never recounted. On a day, it also says that they are all removed. */
   frozen?: boolean;
 }
@@ -96,107 +100,9 @@ export function sumCounts(parts: Iterable<Partial<Counts>>): Counts {
   return { ...sum, scoreSum: Number(sum.scoreSum.toFixed(4)) };
 }
 
-/** `results` are all of the marked hour's, newest first. */
-export function buildHour(
-  { topic, source, start }: DirtyHour,
-  results: readonly Result[],
-  volumes: Volumes = [],
-): Rollup {
-  const relevant = results.filter(isRelevant);
-  const scored = relevant.filter((result) => result.sentiment);
-  const counts = sumCounts(
-    relevant.map(({ sentiment = 'unscored', score }) => ({
-      total: 1,
-      [sentiment]: 1,
-      scoreSum: score,
-    })),
-  );
-  const byModel = groupBy(
-    results.filter((result) => result.sentiment),
-    identifyModel,
-  );
-  const [mainModel, ofMainModel = []] =
-    [...byModel].sort(([, a], [, b]) => b.length - a.length)[0] ?? [];
-  return {
-    topic,
-    source,
-    period: 'hour',
-    start,
-    ...counts,
-    irrelevant: results.length - relevant.length,
-    terms: countTerms(scored),
-    slots: countSlots(results, ofMainModel.filter(isRelevant), volumes),
-    sample: poolUnlessComplete(sampleSlots(results, volumes)),
-    models: [...byModel.keys()].sort().join(' '),
-    mainModel,
-  };
-}
-
-/** Tallies the phrases of an hour's posts. Each weighs as many posts as it stands for in its five minutes. */
-export function tallyHour(
-  results: readonly PhrasedResult[],
-  volumes: Volumes,
-  readThemes: ThemeReader,
-): Tally {
-  const weights = sampleSlots(results, volumes).map(({ sample }) => sample.covered / sample.scored);
-  return tallyPosts(results, readThemes, (result) => weights[findSlotIndex(result)] as number);
-}
-
-const SLOTS_AN_HOUR = HOUR / SLOT;
-
-const findSlotIndex = ({ createdAt }: Result): number =>
-  Math.floor((Number(createdAt.slice(14, 16)) * MINUTE) / SLOT);
-
 export const countRead = ({ posts, irrelevant = 0 }: Slot): number => posts + irrelevant;
 
-function countSlots(
-  results: readonly Result[],
-  scored: readonly Result[],
-  volumes: Volumes,
-): Slot[] {
-  const slots = Array.from(
-    { length: SLOTS_AN_HOUR },
-    (): Slot => ({ posts: 0, distinctPosts: 0, distinctNegative: 0 }),
-  );
-  const findSlot = (result: Result): Slot => slots[findSlotIndex(result)] as Slot;
-
-  for (const result of results) {
-    const slot = findSlot(result);
-    if (isRelevant(result)) slot.posts++;
-    else slot.irrelevant = (slot.irrelevant ?? 0) + 1;
-    if (result.relevant !== undefined) slot.judged = (slot.judged ?? 0) + 1;
-  }
-  for (const result of keepDistinctPosts(scored.toReversed())) {
-    const slot = findSlot(result);
-    slot.distinctPosts++;
-    if (result.sentiment === 'negative') slot.distinctNegative++;
-  }
-  for (const [index, slot] of slots.entries()) {
-    const counted = volumes[index]?.posts ?? 0;
-    if (counted > countRead(slot)) slot.counted = counted;
-  }
-  return slots;
-}
-
-function sampleSlots(results: readonly Result[], volumes: Volumes): Period[] {
-  const bySlot = groupBy(results, findSlotIndex);
-  return Array.from({ length: SLOTS_AN_HOUR }, (_, index) => {
-    const read = bySlot.get(index) ?? [];
-    const count = (test: (result: Result) => unknown): number => read.filter(test).length;
-    const sample = toSample({
-      total: Math.max(read.length, volumes[index]?.posts ?? 0),
-      scored: count(({ sentiment }) => sentiment),
-      unscorable: count((result) => !result.sentiment && !isWaiting(result)),
-      negative: count((result) => isRelevant(result) && result.sentiment === 'negative'),
-      positive: count((result) => isRelevant(result) && result.sentiment === 'positive'),
-      irrelevant: count((result) => !isRelevant(result)),
-      rough: volumes[index]?.rough,
-    });
-    return { start: index * SLOT, sample };
-  });
-}
-
-function poolUnlessComplete(periods: readonly Period[]): Sample | undefined {
+export function poolUnlessComplete(periods: readonly Period[]): Sample | undefined {
   const sample = poolSamples(periods);
   return isComplete(sample) ? undefined : sample;
 }

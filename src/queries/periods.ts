@@ -1,8 +1,9 @@
 // The counts that a summary is made from: stored rollups, or ones built from the posts that pass a filter.
 import type { Context } from '../domain/context.ts';
+import { buildHour } from '../domain/hour.ts';
 import type { RollupQuery } from '../domain/ports/store.ts';
 import { InputError } from '../domain/problem.ts';
-import { buildHour, hasPosts, type Rollup, toDirtyHour } from '../domain/rollup.ts';
+import { hasPosts, type Rollup, toDirtyHour } from '../domain/rollup.ts';
 import { REACH } from '../domain/sample.ts';
 import { tallyPosts } from '../themes/accumulator.ts';
 import { loadThemeReader, type PhrasedResult } from '../themes/reader.ts';

@@ -7,6 +7,7 @@ import { dirtyHours } from './stores/dirty-hours.ts';
 import { documents } from './stores/documents.ts';
 import { gaps } from './stores/gaps.ts';
 import { outbox } from './stores/outbox.ts';
+import { parts } from './stores/parts.ts';
 import { results } from './stores/results.ts';
 import { rollups } from './stores/rollups.ts';
 import { tombstones } from './stores/tombstones.ts';
@@ -19,6 +20,7 @@ export function tableStore(open: OpenTable): Store {
     results: results(open('results'), days(state)),
     tombstones: tombstones(open('tombstones')),
     rollups: rollups(open('rollups')),
+    parts: parts(open('parts')),
     volumes: volumes(documents(state, 'volume')),
     dirtyHours: dirtyHours(state),
     backlog: backlog(open('backlog')),

@@ -32,24 +32,44 @@ const MAX_TERMS = 200;
 const MAX_OPINIONS = 4;
 const MAX_NAME_LENGTH = 40;
 
-/** The commonest terms of the scored posts among `results`. */
-export function countTerms(results: readonly Result[], limit: number = MAX_TERMS): Term[] {
-  return mergeTerms(listTerms(results), limit);
+// A count that will be added to others keeps more, as what is rare in each may be common enough in their sum.
+const MAX_PARTIAL_TERMS = 10 * MAX_TERMS;
+const MAX_PARTIAL_OPINIONS = 4 * MAX_OPINIONS;
+const MAX_OPEN_TERMS = 10 * MAX_PARTIAL_TERMS;
+
+export interface TermCounter {
+  add(result: Result): void;
+  /** Terms for `mergeTerms`, in which one may come more than once. */
+  finish(): Term[];
 }
 
-function* listTerms(results: readonly Result[]): Iterable<Term> {
-  for (const { scorer, text, language, sentiment, aspects = [] } of results) {
-    if (!sentiment) continue;
+/** Counts the terms of posts one at a time, in bounded memory. */
+export function createTermCounter(): TermCounter {
+  let terms: Term[] = [];
+  return {
+    add(result) {
+      for (const term of listTerms(result)) terms.push(term);
+      if (terms.length > MAX_OPEN_TERMS)
+        terms = mergeTerms(terms, MAX_OPEN_TERMS / 4, MAX_PARTIAL_OPINIONS);
+    },
+    finish: () =>
+      terms.length > MAX_PARTIAL_TERMS
+        ? mergeTerms(terms, MAX_PARTIAL_TERMS, MAX_PARTIAL_OPINIONS)
+        : terms,
+  };
+}
 
-    if (aspects.length === 0 && !TARGET_MINING_SCORERS.has(scorer)) {
-      const { negative, positive } = countSentiment(sentiment);
-      for (const name of extractWords(text, language)) yield { name, posts: 1, negative, positive };
-    }
-    for (const aspect of aspects) {
-      const counts = countSentiment(aspect.sentiment);
-      const opinions = aspect.opinions.map((word) => ({ word: normalizeName(word), ...counts }));
-      yield { name: normalizeName(aspect.target), posts: 1, ...counts, opinions };
-    }
+function* listTerms({ scorer, text, language, sentiment, aspects = [] }: Result): Iterable<Term> {
+  if (!sentiment) return;
+
+  if (aspects.length === 0 && !TARGET_MINING_SCORERS.has(scorer)) {
+    const { negative, positive } = countSentiment(sentiment);
+    for (const name of extractWords(text, language)) yield { name, posts: 1, negative, positive };
+  }
+  for (const aspect of aspects) {
+    const counts = countSentiment(aspect.sentiment);
+    const opinions = aspect.opinions.map((word) => ({ word: normalizeName(word), ...counts }));
+    yield { name: normalizeName(aspect.target), posts: 1, ...counts, opinions };
   }
 }
 
@@ -62,7 +82,11 @@ const countSentiment = (sentiment: string): SentimentCounts => ({
 });
 
 /** Adds up equal terms, and keeps the commonest. A target and a word are never equal. */
-export function mergeTerms(terms: Iterable<Term>, limit: number = MAX_TERMS): Term[] {
+export function mergeTerms(
+  terms: Iterable<Term>,
+  limit: number = MAX_TERMS,
+  opinionLimit: number = MAX_OPINIONS,
+): Term[] {
   const sums = new Map<string, Term>();
   for (const { name, posts, negative, positive, opinions } of terms) {
     const key = opinions ? `target ${name}` : name;
@@ -80,7 +104,7 @@ export function mergeTerms(terms: Iterable<Term>, limit: number = MAX_TERMS): Te
 
   const commonest = [...sums.values()].sort(compareByPosts).slice(0, limit);
   for (const term of commonest) {
-    if (term.opinions) term.opinions = mergeOpinions(term.opinions);
+    if (term.opinions) term.opinions = mergeOpinions(term.opinions, opinionLimit);
   }
   return commonest;
 }
@@ -89,13 +113,13 @@ export function mergeTerms(terms: Iterable<Term>, limit: number = MAX_TERMS): Te
 const compareByPosts = (a: Term, b: Term): number =>
   b.posts - a.posts || (a.name < b.name ? -1 : 1);
 
-function mergeOpinions(opinions: Opinion[]): Opinion[] {
+function mergeOpinions(opinions: Opinion[], limit: number): Opinion[] {
   const asTerms = opinions.map(({ word, negative, positive }) => ({
     name: word,
     posts: negative + positive,
     negative,
     positive,
   }));
-  const merged = mergeTerms(asTerms, MAX_OPINIONS);
+  const merged = mergeTerms(asTerms, limit);
   return merged.map(({ name, negative, positive }) => ({ word: name, negative, positive }));
 }

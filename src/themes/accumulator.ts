@@ -1,5 +1,6 @@
 import { isRelevant, toPostRef } from '../domain/result.ts';
-import { stripToCore } from '../text/dedupe.ts';
+import type { Polarity } from '../text/aspects.ts';
+import { hashCore } from '../text/dedupe.ts';
 import type { PhrasedResult, ThemeReader } from './reader.ts';
 import {
   addPosts,
@@ -15,10 +16,18 @@ import {
   trimTally,
 } from './tally.ts';
 
+/** What the first post with some text added to a tally. */
+export interface CountedText {
+  hash: number;
+  polarity?: Polarity;
+  phrases?: string[];
+}
+
 export interface Accumulator {
-  /** `weight` is how many posts, read or not, this one stands for. */
-  add(post: PhrasedResult, weight?: number): void;
-  finish(): Tally;
+  /** `weight` is how many posts, read or not, this one stands for. Gives nothing for a copy. */
+  add(post: PhrasedResult, weight: number, textHash: number): CountedText | undefined;
+  /** Keeps so many phrases of each polarity. */
+  finish(phrases?: number): Tally;
 }
 
 const MAX_OPEN_PHRASES = 25 * MAX_PHRASES;
@@ -30,10 +39,9 @@ export function createAccumulator(readThemes: ThemeReader): Accumulator {
   const tally = createTally();
   const seen = new Set<number>();
 
-  function add(post: PhrasedResult, weight = 1): void {
+  function add(post: PhrasedResult, weight: number, hash: number): CountedText | undefined {
     const { sentiment } = post;
-    if (!sentiment || !isRelevant(post)) return;
-    const hash = hashText(stripToCore(post.text));
+    if (!sentiment || !isRelevant(post)) return undefined;
     const isCopy = seen.has(hash);
     if (!isCopy) {
       if (seen.size < MAX_TEXTS_REMEMBERED) seen.add(hash);
@@ -41,7 +49,7 @@ export function createAccumulator(readThemes: ThemeReader): Accumulator {
       tally.weight += weight;
       tally.squaredWeights += weight ** 2;
     }
-    if (sentiment !== 'negative' && sentiment !== 'positive') return;
+    if (sentiment !== 'negative' && sentiment !== 'positive') return isCopy ? undefined : { hash };
 
     const side = tally[sentiment];
     const { own, found } = readThemes(post);
@@ -64,9 +72,10 @@ export function createAccumulator(readThemes: ThemeReader): Accumulator {
       side.sample = trimSample(side.sample, MAX_SAMPLED_POSTS);
     if (side.counts.size > MAX_OPEN_PHRASES)
       tally[sentiment] = trimSide(side, MAX_OPEN_PHRASES / 2);
+    return isCopy ? undefined : { hash, polarity: sentiment, phrases };
   }
 
-  return { add, finish: () => trimTally(tally) };
+  return { add, finish: (phrases) => trimTally(tally, phrases) };
 }
 
 export function tallyPosts(
@@ -75,15 +84,6 @@ export function tallyPosts(
   weigh: (post: PhrasedResult) => number = () => 1,
 ): Tally {
   const accumulator = createAccumulator(readThemes);
-  for (const post of posts) accumulator.add(post, weigh(post));
+  for (const post of posts) accumulator.add(post, weigh(post), hashCore(post.text));
   return accumulator.finish();
-}
-
-/** FNV-1a, stirred at the end so that its low bits are even too. Rollups hold these: never change it. */
-function hashText(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return (hash ^ (hash >>> 16)) >>> 0;
 }

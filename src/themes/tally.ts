@@ -17,7 +17,7 @@ export interface PhraseCount {
   /** Stored posts, by the hour of the UTC day. */
   hours: Map<number, number>;
   posts: number;
-  /** The posts, less copies within one accumulator. */
+  /** The posts, less copies within one hour. */
   distinct: number;
   /** How many posts, read or not, the distinct ones stand for. */
   weight: number;
@@ -91,23 +91,24 @@ export function sumTallies(tallies: Iterable<Tally>): Tally {
   return sum;
 }
 
-function addSide(sum: Side, side: Side): void {
+/** `scale` multiplies the weights of `side`. */
+export function addSide(sum: Side, side: Side, scale = 1): void {
   sum.dropped += side.dropped;
   sum.sample.push(...side.sample);
   for (const count of side.counts.values()) {
     const total = findOrAddCount(sum, count.name, count.own);
     total.distinct += count.distinct;
-    total.weight += count.weight;
+    total.weight += count.weight * scale;
     for (const [hour, posts] of count.hours) addPosts(total, hour, posts);
     for (const hash of count.textHashes) addTextHash(total, hash);
   }
 }
 
 /** Cuts a tally down to the size that a rollup keeps. */
-export const trimTally = (tally: Tally): Tally => ({
+export const trimTally = (tally: Tally, phrases = MAX_PHRASES): Tally => ({
   ...tally,
-  negative: trimSide(tally.negative),
-  positive: trimSide(tally.positive),
+  negative: trimSide(tally.negative, phrases),
+  positive: trimSide(tally.positive, phrases),
 });
 
 export function trimSide(side: Side, phrases = MAX_PHRASES, posts = MAX_SAMPLED_POSTS): Side {

@@ -75,7 +75,7 @@ test('rollups equal a recount after replays, crashes, late posts, edits, rescori
       await upkeep(calm, run);
       const [kept, recounted] = await rollupsAndRecount(calm.store, 'azure');
       expect(kept).toEqual(recounted);
-      expect(await collect(calm.store.dirtyHours.pages())).toEqual([]);
+      expect(await calm.store.dirtyHours.list()).toEqual({ marks: [], intents: [] });
     },
   );
   await fc.assert(property, { seed: 6, numRuns: 150 });

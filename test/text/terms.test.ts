@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { buildDay, buildHour } from '../../src/domain/rollup.ts';
+import { buildHour } from '../../src/domain/hour.ts';
+import { buildDay } from '../../src/domain/rollup.ts';
 import { selectAspects } from '../../src/queries/aspects.ts';
 import { fromRollupRow, toRollupRow } from '../../src/storage/stores/rollup-row.ts';
-import { countTerms } from '../../src/text/terms.ts';
 
 const HOUR = { topic: 'azure', source: 'twitter', start: '2026-12-21T10:00:00.000Z' };
 const SLOW_LOGIN = [{ target: 'Login', sentiment: 'negative', opinions: ['slow'] }];
@@ -43,7 +43,7 @@ test('words do not stand in where a scorer mines targets, nor for an unscored po
     ...makePosts(1, { scorer: 'azure', sentiment: 'negative', text: 'login outage' }),
     ...makePosts(1, { text: 'still waiting' }),
   ];
-  expect(countTerms(posts)).toEqual([]);
+  expect(buildHour(HOUR, posts).terms).toEqual([]);
 });
 
 test('terms and slots are stored as the documented arrays, and read back', () => {

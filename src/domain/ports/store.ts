@@ -1,6 +1,8 @@
 import type { PhrasedResult } from '../../themes/reader.ts';
 import type { Span } from '../../util/time.ts';
 import type { Alert, Dispatch, TopicWatch } from '../alert.ts';
+import type { Intent, Mark } from '../mark.ts';
+import type { Part } from '../part.ts';
 import type { Post, PostRef, SourceName } from '../post.ts';
 import type { Problem } from '../problem.ts';
 import type { Result } from '../result.ts';
@@ -14,6 +16,7 @@ export interface Store {
   results: Results;
   tombstones: Tombstones;
   rollups: Rollups;
+  parts: Parts;
   volumes: VolumeStore;
   dirtyHours: DirtyHours;
   backlog: Backlog;
@@ -92,6 +95,8 @@ export interface Tombstones {
 export interface Rollups {
   /** Oldest first. The bulky columns come only if `detail` names them. */
   list(query: RollupQuery): Promise<Stored<Rollup>[]>;
+  /** A rollup with its terms and tally as `list` would give them back: rounded, and cut to fit a row. */
+  fit(rollup: Rollup): Rollup;
   /** Writes a day and some of its hours together, unless the day's ETag is no longer `etag`. */
   save(day: Rollup, hours: readonly Rollup[], etag?: string): Promise<boolean>;
 }
@@ -99,7 +104,25 @@ export interface Rollups {
 export interface RollupQuery extends Pick<Filter, 'from' | 'to' | 'source'> {
   topic: string;
   period: Rollup['period'];
-  detail?: ('terms' | 'slots' | 'tally' | 'models')[];
+  detail?: ('terms' | 'slots' | 'tally' | 'models' | 'partStamps')[];
+}
+
+/** The counts of recent hours' slots, so that a recount reads back only the slots that changed. */
+export interface Parts {
+  list(hour: DirtyHour): Promise<Stored<KeptPart>[]>;
+  /** Each `etag` is that of the part replaced. Returns false if another process wrote one of them first. */
+  save(hour: DirtyHour, parts: readonly (KeptPart & { etag?: string })[]): Promise<boolean>;
+  /** Removes those of every hour that starts earlier. */
+  removeBefore(start: string): Promise<void>;
+}
+
+export interface KeptPart {
+  /** Its index in the hour. */
+  slot: number;
+  /** Tells it from every other count of that slot. */
+  stamp: string;
+  /** Absent if it was too large for a row. */
+  part?: Part;
 }
 
 /** What sources have counted, for the five-minute slots whose posts were not all read. */
@@ -112,11 +135,14 @@ export interface VolumeStore {
 }
 
 export interface DirtyHours {
-  add(marks: readonly DirtyHour[]): Promise<void>;
-  /** By topic and source, oldest first. */
-  pages(): AsyncIterable<Stored<DirtyHour>[]>;
+  add(marks: readonly Mark[]): Promise<void>;
+  /** By topic and source, oldest hour first. */
+  list(): Promise<{ marks: Stored<Mark>[]; intents: Intent[] }>;
   /** Leaves a mark that was added again since it was read. */
-  remove(marks: readonly Stored<DirtyHour>[]): Promise<void>;
+  remove(marks: readonly Stored<Mark>[]): Promise<void>;
+  /** It must have a mark. */
+  addIntent(intent: Intent): Promise<void>;
+  removeIntent(intent: Intent): Promise<void>;
 }
 
 /** The posts that wait for a score, so that upkeep need not search `results` for them. */

@@ -1,12 +1,13 @@
 import type { Context } from '../../domain/context.ts';
+import { toMarks } from '../../domain/mark.ts';
 import type { DeadLetter } from '../../domain/ports/hub.ts';
 import type { Filter, Removal } from '../../domain/ports/store.ts';
 import type { Post } from '../../domain/post.ts';
 import { mentions, toPostRef } from '../../domain/result.ts';
-import { toDirtyHour } from '../../domain/rollup.ts';
 import { hasTheme, loadThemeReader } from '../../themes/reader.ts';
 import { toThemeKey } from '../../themes/rules.ts';
 import { chunked, collect, take } from '../../util/iterate.ts';
+import { changeAndMark } from '../rollups/marks.ts';
 
 const MAX_POSTS_READ = 3000;
 
@@ -76,10 +77,9 @@ export async function deleteResults(
     count += posts.length;
     if (dryRun || posts.length === 0) continue;
     if (removal) await store.tombstones.add(posts, removal);
-    // Marked before, in case of a crash, and after, in case a recount came between.
-    await store.dirtyHours.add(posts.map(toDirtyHour));
-    await store.results.remove(posts);
-    await store.dirtyHours.add(posts.map(toDirtyHour));
+    await changeAndMark(context, toMarks(posts, context.clock()), () =>
+      store.results.remove(posts),
+    );
   }
   return count;
 }

@@ -1,19 +1,11 @@
 import type { Context, Run } from '../../domain/context.ts';
+import { findPartsStart, type Mark } from '../../domain/mark.ts';
 import type { RollupQuery, Stored } from '../../domain/ports/store.ts';
-import type { Result } from '../../domain/result.ts';
-import {
-  buildDay,
-  buildHour,
-  type DirtyHour,
-  type Rollup,
-  SLOT,
-  tallyHour,
-  toDirtyHour,
-} from '../../domain/rollup.ts';
-import { loadThemeReader } from '../../themes/reader.ts';
-import { findThemeRules } from '../../themes/rules.ts';
+import { buildDay, type DirtyHour, type Rollup } from '../../domain/rollup.ts';
 import { groupBy, inParallel } from '../../util/iterate.ts';
-import { DAY, HOUR, iso, toDay } from '../../util/time.ts';
+import { DAY, toDay } from '../../util/time.ts';
+import { countHours } from './count-hours.ts';
+import { loadMarks } from './marks.ts';
 
 const MAX_TRIES = 3;
 const DAYS_AT_ONCE = 3;
@@ -22,24 +14,26 @@ const DAYS_AT_ONCE = 3;
  * Brings every marked hour's rollup, and its day's, up to date. Counts are never added to, so a replay does no harm.
  * Returns the marks of the last day, which stay until upkeep has had them judged for alerts.
  */
-export async function recount(context: Context, run: Run): Promise<Stored<DirtyHour>[]> {
-  const { dirtyHours } = context.store;
-  const recounted: Stored<DirtyHour>[] = [];
-  const isRecent = ({ start }: DirtyHour): boolean => Date.parse(start) > context.clock() - DAY;
-  for await (const page of dirtyHours.pages()) {
-    const days = groupBy(
-      page,
-      ({ topic, source, start }) => `${topic} ${source} ${toDay(start)}`,
-    ).values();
-    await inParallel(days, DAYS_AT_ONCE, async (ofDay) => {
-      if (run.stop.aborted) return;
-      const saved = await recountDay(context, ofDay);
-      if (!saved) return;
-      // Under their ETags: an hour that was marked again meanwhile stays marked.
-      await dirtyHours.remove(ofDay.filter((mark) => !isRecent(mark)));
-      recounted.push(...ofDay.filter(isRecent));
-    });
-  }
+export async function recount(context: Context, run: Run): Promise<Stored<Mark>[]> {
+  const { store, clock } = context;
+  const marks = await loadMarks(context);
+  if (marks.length === 0) return [];
+
+  // Parts hold posts' words. Those of a removed post go here if its hour is old, and are counted anew if not.
+  const now = clock();
+  await store.parts.removeBefore(findPartsStart(now));
+
+  const recounted: Stored<Mark>[] = [];
+  const isRecent = ({ start }: Mark): boolean => Date.parse(start) > now - DAY;
+  const days = groupBy(marks, ({ topic, source, start }) => `${topic} ${source} ${toDay(start)}`);
+  await inParallel(days.values(), DAYS_AT_ONCE, async (ofDay) => {
+    if (run.stop.aborted) return;
+    const saved = await recountDay(context, ofDay, unlessFrozen, now);
+    if (!saved) return;
+    // Under their ETags: an hour that was marked again meanwhile stays marked.
+    await store.dirtyHours.remove(ofDay.filter((mark) => !isRecent(mark)));
+    recounted.push(...ofDay.filter(isRecent));
+  });
   return recounted;
 }
 
@@ -48,28 +42,37 @@ type ChooseRollup = (counted: Rollup, stored?: Rollup) => Rollup | undefined;
 
 const unlessFrozen: ChooseRollup = (counted, stored) => (stored?.frozen ? undefined : counted);
 
-/** Recounts some hours of one day, in order. Returns false if other processes kept getting there first. */
+/** Recounts some hours of one day. Returns false if other processes kept getting there first. */
 export async function recountDay(
   context: Context,
-  dirty: readonly DirtyHour[],
+  marks: readonly Mark[],
   choose: ChooseRollup = unlessFrozen,
+  now: number = context.clock(),
 ): Promise<boolean> {
   const { rollups } = context.store;
-  const { topic, source, start: first } = dirty[0] as DirtyHour;
+  const { topic, source, start: first } = marks[0] as Mark;
   const day = { topic, source, start: `${toDay(first)}T00:00:00.000Z` };
 
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     // Read first, so that the save fails if a count from newer rows came between.
     const [before] = await rollups.list({ ...buildDayQuery(day), period: 'day' });
     const stored = before
-      ? await rollups.list({ ...buildDayQuery(day), period: 'hour', detail: ['terms', 'tally'] })
+      ? await rollups.list({
+          ...buildDayQuery(day),
+          period: 'hour',
+          detail: ['terms', 'tally', 'partStamps'],
+        })
       : [];
     const hours = new Map<string, Rollup>(stored.map((hour) => [hour.start, hour]));
-    const fresh = (await countHours(context, dirty)).flatMap(
-      (hour) => choose(hour, hours.get(hour.start)) ?? [],
-    );
+    const counted = await countHours(context, marks, hours, now);
+    if (!counted) continue;
+    // The day adds up its hours as they are stored, and in order, so it is the same whichever was counted last.
+    const fresh = counted
+      .flatMap((hour) => choose(hour, hours.get(hour.start)) ?? [])
+      .map(rollups.fit);
     for (const hour of fresh) hours.set(hour.start, hour);
-    if (await rollups.save(buildDay(day, [...hours.values()]), fresh, before?.etag)) return true;
+    const inOrder = [...hours.values()].sort((a, b) => a.start.localeCompare(b.start));
+    if (await rollups.save(buildDay(day, inOrder), fresh, before?.etag)) return true;
   }
   return false;
 }
@@ -85,46 +88,3 @@ export const buildDayQuery = ({
   from: start,
   to: `${toDay(start)}T24`,
 });
-
-/** Reads each run of marked hours in one query, and holds one hour's posts at a time. */
-async function countHours(context: Context, dirty: readonly DirtyHour[]): Promise<Rollup[]> {
-  const { store } = context;
-  const readThemes = await loadThemeReader(context);
-  const volumes = await store.volumes.get(dirty[0] as DirtyHour);
-  const build = (mark: DirtyHour, results: readonly Result[]): Rollup => {
-    const firstSlot = (Date.parse(mark.start) % DAY) / SLOT;
-    const ofHour = volumes.slice(firstSlot, firstSlot + HOUR / SLOT);
-    return {
-      ...buildHour(mark, results, ofHour),
-      tally: tallyHour(results, ofHour, readThemes),
-      tallyVersion: findThemeRules(context, mark.topic).version,
-    };
-  };
-  const counted = new Map(dirty.map((mark) => [mark.start, build(mark, [])]));
-  const runs = groupBy(dirty.entries(), ([index, { start }]) => Date.parse(start) - index * HOUR);
-  for (const run of runs.values()) {
-    const [, { topic, source, start }] = run[0] as [number, DirtyHour];
-    let hour: Result[] = [];
-    const finishHour = (): void => {
-      const [first] = hour;
-      if (!first) return;
-      const rollup = build(toDirtyHour(first), hour);
-      counted.set(rollup.start, rollup);
-      hour = [];
-    };
-    for await (const result of store.results.list(
-      {
-        topic,
-        source,
-        from: start,
-        to: iso(Date.parse(start) + run.length * HOUR),
-      },
-      { phrases: true },
-    )) {
-      if (!result.createdAt.startsWith(hour[0]?.createdAt.slice(0, 13) ?? '')) finishHour();
-      hour.push(result);
-    }
-    finishHour();
-  }
-  return [...counted.values()];
-}

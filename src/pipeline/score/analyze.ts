@@ -1,10 +1,11 @@
 import type { Context, Run } from '../../domain/context.ts';
-import type { Change } from '../../domain/ports/store.ts';
+import { toMarks } from '../../domain/mark.ts';
+import type { Change, Results } from '../../domain/ports/store.ts';
 import { compareIds, identifyPost, MAX_TEXT_LENGTH, type Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { isWaiting, type Result, toPost, toPostRef, toResult } from '../../domain/result.ts';
-import { toDirtyHour } from '../../domain/rollup.ts';
 import { iso } from '../../util/time.ts';
+import { changeAndMark } from '../rollups/marks.ts';
 import { type ExcludedPost, findExcluded, without } from './exclude.ts';
 import { type Claim, score } from './score.ts';
 
@@ -51,17 +52,25 @@ export async function analyze(
     }),
   );
   const waiting = [...known.values(), ...changes.map(({ result }) => result)].filter(isWaiting);
-  async function leaveWorkForUpkeep(): Promise<void> {
-    await store.backlog.add(waiting.map((result) => ({ ...toPostRef(result), tries: 0 })));
-    await store.dirtyHours.add(posts.map(toDirtyHour));
+  const entries = waiting.map((result) => ({ ...toPostRef(result), tries: 0 }));
+  const marks = toMarks(posts, clock());
+  // The entries and marks follow the rows, on a replay too, because upkeep acts on the rows that it finds.
+  async function write(): ReturnType<Results['save']> {
+    const outcome = await store.results.save(changes);
+    scores.release();
+    await store.backlog.add(entries);
+    return outcome;
   }
 
   // A crash may come just after the rows are written, and only a hub is sure to bring the same posts again.
-  if (changes.length > 0 && posts.some((post) => !post.delivery)) await leaveWorkForUpkeep();
-  const written = await store.results.save(changes);
-  scores.release();
-  // After the rows, and on a replay too, because upkeep acts on the rows that it finds.
-  await leaveWorkForUpkeep();
+  let written: Awaited<ReturnType<typeof write>>;
+  if (changes.length > 0 && posts.some((post) => !post.delivery)) {
+    await store.backlog.add(entries);
+    written = await changeAndMark(context, marks, write);
+  } else {
+    written = await write();
+    await store.dirtyHours.add(marks);
+  }
 
   const refused = [
     ...fresh

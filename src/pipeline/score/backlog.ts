@@ -1,14 +1,15 @@
 import type { Context, Run } from '../../domain/context.ts';
+import { toMarks } from '../../domain/mark.ts';
 import type { Outcome, Scorer } from '../../domain/ports/scorer.ts';
 import type { BacklogEntry, Stored } from '../../domain/ports/store.ts';
 import { identifyPost } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { rankPost } from '../../domain/rank.ts';
 import { type Result, toPost, toResult } from '../../domain/result.ts';
-import { toDirtyHour } from '../../domain/rollup.ts';
 import { iso } from '../../util/time.ts';
 import { withLease } from '../limits/lease.ts';
 import { countAvailable } from '../limits/scorer-budget.ts';
+import { changeAndMark } from '../rollups/marks.ts';
 import { type Claim, type ScoreOptions, score } from './score.ts';
 import { loadOutlook } from './thin.ts';
 
@@ -100,11 +101,11 @@ async function rescore(
   }
 
   const done = entries.filter((entry) => !waiting.has(entry));
-  // Marked before, in case of a crash, and after, in case a recount came between.
-  await store.dirtyHours.add(done.map(toDirtyHour));
-  const { saved } = await store.results.save(changes);
-  scores.release();
-  await store.dirtyHours.add(done.map(toDirtyHour));
+  const { saved } = await changeAndMark(context, toMarks(done, clock()), async () => {
+    const written = await store.results.save(changes);
+    scores.release();
+    return written;
+  });
   await store.backlog.add(tried);
   await store.backlog.remove(done);
   context.onResults?.(saved);

@@ -29,7 +29,14 @@ type StoredTerm = [
 
 const MAX_INT32 = 2 ** 31 - 1;
 
-export function toRollupRow({ terms = [], slots, sample, tally, ...rollup }: Rollup): Row {
+export function toRollupRow({
+  terms = [],
+  slots,
+  sample,
+  tally,
+  partStamps,
+  ...rollup
+}: Rollup): Row {
   return {
     ...rollup,
     ...(tally && toTallyColumns(tally, rollup)),
@@ -41,6 +48,7 @@ export function toRollupRow({ terms = [], slots, sample, tally, ...rollup }: Rol
     terms: stringifyToFit(terms.map(packTerm)).replace(/[\u2028\u2029]/g, ' '),
     slots: slots && JSON.stringify(slots.map(packSlot)),
     sample: sample && JSON.stringify(sample),
+    partStamps: partStamps?.join(' '),
     estimatedTotal: sample && estimateTotal(sample),
   };
 }
@@ -57,7 +65,7 @@ export function fromRollupRow(row: StoredRow): Stored<Rollup> {
     ...place,
     period: period as Rollup['period'],
     ...sumCounts([row as Partial<Rollup>]),
-    terms: row.terms ? JSON.parse(String(row.terms)).map(unpackTerm) : undefined,
+    terms: unpackTerms(row),
     slots: row.slots ? JSON.parse(String(row.slots)).map(unpackSlot) : undefined,
     sample: row.sample ? sumSamples([JSON.parse(String(row.sample))]) : undefined,
     tally: fromTallyColumns(row, place),
@@ -65,10 +73,19 @@ export function fromRollupRow(row: StoredRow): Stored<Rollup> {
     models: row.models as string | undefined,
     // A row from before `mainModel` counts the posts of all its models together.
     mainModel: (row.mainModel ?? row.models) as string | undefined,
+    partStamps: row.partStamps ? String(row.partStamps).split(' ') : undefined,
     frozen: row.frozen === true,
     etag: row.etag,
   };
 }
+
+export function fitToRow(rollup: Rollup): Rollup {
+  const row = toRollupRow(rollup);
+  return { ...rollup, terms: unpackTerms(row), tally: fromTallyColumns(row, rollup) };
+}
+
+const unpackTerms = ({ terms }: Row): Term[] | undefined =>
+  terms ? JSON.parse(String(terms)).map(unpackTerm) : undefined;
 
 function packSlot(slot: Slot): StoredSlot {
   const { posts, distinctPosts, distinctNegative, counted = 0, judged, irrelevant = 0 } = slot;

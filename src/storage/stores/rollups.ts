@@ -1,7 +1,7 @@
 import type { Rollups } from '../../domain/ports/store.ts';
 import { COUNTS } from '../../domain/rollup.ts';
 import { Conflict, LAST, type Put, readAll, type Table } from '../table/table.ts';
-import { fromRollupRow, toRollupRow } from './rollup-row.ts';
+import { fitToRow, fromRollupRow, toRollupRow } from './rollup-row.ts';
 import { TALLY_COLUMNS } from './tally-columns.ts';
 
 export function rollups(table: Table): Rollups {
@@ -20,6 +20,8 @@ export function rollups(table: Table): Rollups {
       const rows = await readAll(table, { partition: topic, ...range, equal: { source }, select });
       return rows.map(fromRollupRow);
     },
+
+    fit: fitToRow,
 
     async save(day, hours, etag) {
       const guard: Put =
