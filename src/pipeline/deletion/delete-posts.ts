@@ -66,9 +66,10 @@ export async function deleteUnstored(
 }
 
 export async function deleteResults(
-  { store }: Context,
+  context: Context,
   { among, chosen, removal, dryRun }: DeleteRequest,
 ): Promise<number> {
+  const { store, clock } = context;
   let count = 0;
   for await (const results of chunked(store.results.list(among, { brief: true }), 1000)) {
     const posts = results
@@ -77,9 +78,7 @@ export async function deleteResults(
     count += posts.length;
     if (dryRun || posts.length === 0) continue;
     if (removal) await store.tombstones.add(posts, removal);
-    await changeAndMark(context, toMarks(posts, context.clock()), () =>
-      store.results.remove(posts),
-    );
+    await changeAndMark(context, toMarks(posts, clock()), () => store.results.remove(posts));
   }
   return count;
 }
