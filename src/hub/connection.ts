@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { EventHubConsumerClient, EventHubProducerClient } from '@azure/event-hubs';
 import type { TokenCredential } from '@azure/identity';
 import type { HubSettings } from '../settings/types.ts';
+import { unlessAborted } from '../util/deadline.ts';
 import { SECOND } from '../util/time.ts';
 import { badConnection, type ConsumerGroup, toHubError, withSignInErrors } from './failures.ts';
 import { watchWire } from './wire.ts';
@@ -100,19 +101,4 @@ function supervise<Client extends { close(): Promise<void> }>(
         .finally(() => clearTimeout(timer));
     },
   };
-}
-
-/** Settles as `work` does, or rejects as soon as `signal` aborts. */
-export async function unlessAborted<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
-  signal.throwIfAborted();
-  let onAbort = () => {};
-  const aborted = new Promise<never>((_, reject) => {
-    onAbort = () => reject(signal.reason);
-  });
-  signal.addEventListener('abort', onAbort);
-  try {
-    return await Promise.race([work(), aborted]);
-  } finally {
-    signal.removeEventListener('abort', onAbort);
-  }
 }

@@ -1,7 +1,8 @@
 import { earliestEventPosition, type ReceivedEventData } from '@azure/event-hubs';
 import type { HubEvent } from '../domain/ports/hub.ts';
+import { unlessAborted } from '../util/deadline.ts';
 import { toBytes } from './body.ts';
-import { type Consumer, unlessAborted } from './connection.ts';
+import type { Consumer } from './connection.ts';
 
 /** The position before a partition's first event. */
 export const START = -1;

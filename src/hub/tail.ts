@@ -2,7 +2,8 @@ import type { TokenCredential } from '@azure/identity';
 import type { HubEvent } from '../domain/ports/hub.ts';
 import { InputError } from '../domain/problem.ts';
 import type { HubSettings } from '../settings/types.ts';
-import { connectConsumer, unlessAborted } from './connection.ts';
+import { unlessAborted } from '../util/deadline.ts';
+import { connectConsumer } from './connection.ts';
 import { follow, START } from './follow.ts';
 
 export type TailedEvent = HubEvent & { partition: string };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { idText } from '../sources/twitter/ids.ts';
-import { decodeEntities, extra, readPost } from '../sources/twitter/post.ts';
+import { decodeEntities, readPost } from '../sources/twitter/post.ts';
+import { orNothing } from '../util/schema.ts';
 import type { Entry } from './types.ts';
 
 const ONLY_IN_V2 = [
@@ -17,24 +18,24 @@ const USUAL_IN_V2 =
 /** As in an account archive, and in X's API v1.1. */
 const archived = z.object({
   id_str: idText,
-  full_text: extra(z.string()),
-  text: extra(z.string()),
-  extended_tweet: extra(z.object({ full_text: z.string() })),
-  created_at: extra(z.string()),
-  lang: extra(z.string()),
-  user: extra(z.object({ id_str: z.string() })),
-  edit_info: extra(
+  full_text: orNothing(z.string()),
+  text: orNothing(z.string()),
+  extended_tweet: orNothing(z.object({ full_text: z.string() })),
+  created_at: orNothing(z.string()),
+  lang: orNothing(z.string()),
+  user: orNothing(z.object({ id_str: z.string() })),
+  edit_info: orNothing(
     z.object({
-      initial: extra(z.object({ editTweetIds: z.array(idText) })),
-      edit: extra(z.object({ initialTweetId: idText })),
+      initial: orNothing(z.object({ editTweetIds: z.array(idText) })),
+      edit: orNothing(z.object({ initialTweetId: idText })),
     }),
   ),
 });
 
 /** As X's web pages get it, and so as browser extensions save it. */
 const fromWeb = z.object({
-  legacy: z.looseObject({ user_id_str: extra(z.string()) }),
-  note_tweet: extra(
+  legacy: z.looseObject({ user_id_str: orNothing(z.string()) }),
+  note_tweet: orNothing(
     z.object({ note_tweet_results: z.object({ result: z.object({ text: z.string() }) }) }),
   ),
 });

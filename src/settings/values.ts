@@ -16,6 +16,14 @@ export const wholeNumber = z
   .regex(/^\d{1,15}$/, 'not a whole number. Use digits alone, such as 1000, or 0.')
   .transform(Number);
 
+/** From 0 to `max`, perhaps with a fraction. */
+export const numberUpTo = (max: number, fault: string): z.ZodType<number, string> =>
+  z
+    .string()
+    .regex(/^\d+(\.\d+)?$/, fault)
+    .transform(Number)
+    .pipe(z.number(fault).max(max, fault));
+
 /** Goes into an HTTP header, where a stray character would fail with an error that quotes it. */
 export const secret = z
   .string()

@@ -1,3 +1,4 @@
+import { unlessAborted } from './deadline.ts';
 import { SECOND } from './time.ts';
 
 export const MEGABYTE = 1024 * 1024;
@@ -118,7 +119,8 @@ async function fetchWithRedirects(
     const from = new URL(url);
     const to = parseLocation(response.headers.get('location'), from);
     if (!to) throw new NoReplyError('redirect', 'a redirect that names no web address');
-    const isAllowed = await unlessAborted(allowRedirect(to, from), signal);
+    // The caller's check may look up a host name, which the deadline must cover too.
+    const isAllowed = await unlessAborted(signal, async () => allowRedirect(to, from));
     if (!isAllowed) throw new NoReplyError('redirect', 'a redirect that is not allowed');
     if (to.origin !== from.origin) headers = keepPublicHeaders(headers);
     url = to;
@@ -135,15 +137,6 @@ function keepPublicHeaders(headers: Record<string, string>): Record<string, stri
   const entries = Object.entries(headers);
   const kept = entries.filter(([name]) => PUBLIC_HEADERS.includes(name.toLowerCase()));
   return Object.fromEntries(kept);
-}
-
-/** A caller's check may look up a host name, which the deadline must cover too. */
-function unlessAborted<T>(work: T | Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    if (signal.aborted) reject(signal.reason);
-    signal.addEventListener('abort', () => reject(signal.reason));
-    Promise.resolve(work).then(resolve, reject);
-  });
 }
 
 async function readBody(

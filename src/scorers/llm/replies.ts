@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Aspect, SENTIMENTS, type Sentiment } from '../../domain/ports/scorer.ts';
 import { groupBy } from '../../util/iterate.ts';
 import { tryParseJson } from '../../util/json.ts';
+import { orNothing } from '../../util/schema.ts';
 import type { BatchFault } from './faults.ts';
 import { MAX_ASPECTS } from './prompt.ts';
 
@@ -27,7 +28,6 @@ export interface Completion {
   thought: boolean;
 }
 
-const orNothing = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
 const count = z.int().nonnegative();
 
 const Choice = z.object({

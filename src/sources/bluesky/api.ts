@@ -1,10 +1,9 @@
-import pRetry from 'p-retry';
 import { z } from 'zod';
-import { ProblemError } from '../../domain/problem.ts';
 import { type NoReplyError, sendRequest } from '../../util/http.ts';
 import { chunked, collect, inParallel } from '../../util/iterate.ts';
 import { tryParseJson } from '../../util/json.ts';
 import type { Clock } from '../../util/time.ts';
+import { retryUnlessHeld } from '../retry.ts';
 import { lookupFailed, rateLimited } from './problems.ts';
 
 const POSTS_A_REQUEST = 25;
@@ -39,11 +38,7 @@ export async function lookUpPosts(
   const views = new Map<string, PostView>();
   const batches = await collect(chunked(new Set(uris), POSTS_A_REQUEST));
   await inParallel(batches, REQUESTS_AT_ONCE, async (batch) => {
-    const found = await pRetry(() => getPosts(apiUrl, batch, clock), {
-      retries: 2,
-      minTimeout: 100,
-      shouldRetry: ({ error }) => error instanceof ProblemError && !error.problem.holdUntil,
-    });
+    const found = await retryUnlessHeld(() => getPosts(apiUrl, batch, clock));
     for (const view of found) views.set(view.uri, view);
   });
   return views;

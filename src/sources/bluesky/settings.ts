@@ -1,7 +1,12 @@
-import { z } from 'zod';
 import type { SettingTable } from '../../settings/define.ts';
 import { KEYWORD_SETTINGS } from '../../settings/keywords.ts';
-import { checkedBy, findUrlFault, isLoopback, serviceUrl } from '../../settings/values.ts';
+import {
+  checkedBy,
+  findUrlFault,
+  isLoopback,
+  numberUpTo,
+  serviceUrl,
+} from '../../settings/values.ts';
 
 export interface BlueskySubscription {
   topic: string;
@@ -29,12 +34,10 @@ const streamUrl = checkedBy(findStreamFault).transform((url) =>
   new URL(url).href.replace(/(\/subscribe)?\/*$/, ''),
 );
 
-const HOURS_FAULT = `not a number of hours from 0 to ${REPLAY_HOURS}, which is as far back as Bluesky replays.`;
-const hours = z
-  .string()
-  .regex(/^\d+(\.\d+)?$/, HOURS_FAULT)
-  .transform(Number)
-  .pipe(z.number().max(REPLAY_HOURS, HOURS_FAULT));
+const hours = numberUpTo(
+  REPLAY_HOURS,
+  `not a number of hours from 0 to ${REPLAY_HOURS}, which is as far back as Bluesky replays.`,
+);
 
 export const BLUESKY_SETTINGS = {
   ...KEYWORD_SETTINGS,

@@ -1,9 +1,9 @@
-import pRetry from 'p-retry';
 import { z } from 'zod';
 import { ProblemError } from '../../domain/problem.ts';
 import { MEGABYTE, type NoReplyError, parseRetryAfter, sendRequest } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { type Clock, HOUR, iso, MINUTE, SECOND } from '../../util/time.ts';
+import { retryUnlessHeld } from '../retry.ts';
 import { getTime, Item } from './item.ts';
 
 /** Nothing past a search's first 1,000 hits can be had, so only first pages are asked for. */
@@ -70,11 +70,7 @@ export function createClient(url: string, clock: Clock): HackerNewsClient {
       tags: '(story,comment)',
       numericFilters: `created_at_i>=${first},created_at_i<=${last}`,
     });
-    const { hits, hitsPerPage } = await pRetry(() => getOnce(query), {
-      retries: 2,
-      minTimeout: 100,
-      shouldRetry: ({ error }) => error instanceof ProblemError && !error.problem.holdUntil,
-    });
+    const { hits, hitsPerPage } = await retryUnlessHeld(() => getOnce(query));
     // Paging by time would never end.
     if (hits.some(({ created_at_i: second }) => second < first || second > last))
       throw unavailable('it sent items from outside the time that was asked for');

@@ -1,15 +1,16 @@
 import { z } from 'zod';
 import type { Post } from '../../domain/post.ts';
 import { htmlToText } from '../../util/html.ts';
+import { orNothing } from '../../util/schema.ts';
 import { iso, SECOND } from '../../util/time.ts';
 
-const optionalText = z.string().optional().catch(undefined);
+const optionalText = orNothing(z.string());
 
 /** A story or a comment, as the search gives it. */
 export const Item = z.object({
   objectID: z.string().regex(/^\d{1,15}$/),
   created_at_i: z.int().min(0),
-  author: z.string().min(1).max(256).optional().catch(undefined),
+  author: orNothing(z.string().min(1).max(256)),
   title: optionalText,
   url: optionalText,
   story_text: optionalText,

@@ -1,10 +1,10 @@
-import pRetry from 'p-retry';
 import { z } from 'zod';
 import { compareIds } from '../../domain/post.ts';
 import { type Problem, ProblemError } from '../../domain/problem.ts';
 import { type HttpReply, type NoReplyError, type ReplyHead, sendRequest } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import { type Clock, DAY, iso, MINUTE, SECOND } from '../../util/time.ts';
+import { retryUnlessHeld } from '../retry.ts';
 import type { MastodonSubscription } from './settings.ts';
 
 const USUAL_RATE_LIMIT = 300;
@@ -98,12 +98,7 @@ export function createClient(
     return reply;
   }
 
-  const get = (path: string): Promise<unknown> =>
-    pRetry(() => getOnce(path), {
-      retries: 2,
-      minTimeout: 100,
-      shouldRetry: ({ error }) => error instanceof ProblemError && !error.problem.holdUntil,
-    });
+  const get = (path: string): Promise<unknown> => retryUnlessHeld(() => getOnce(path));
 
   const page: MastodonClient['page'] = async (tag, bounds) => {
     const query = new URLSearchParams({ limit: '40', ...bounds });

@@ -1,23 +1,21 @@
 import { z } from 'zod';
 import type { Post } from '../../domain/post.ts';
 import { htmlToText } from '../../util/html.ts';
+import { orNothing } from '../../util/schema.ts';
 import { iso, LAST_DAY } from '../../util/time.ts';
 
 const time = z.string().transform(Date.parse).pipe(z.number().min(0).max(LAST_DAY));
-const optionalText = (max: number) => z.string().min(1).max(max).optional().catch(undefined);
+const optionalText = (max: number) => orNothing(z.string().min(1).max(max));
 
 const status = z.object({
   id: z.string().min(1).max(256),
   created_at: time,
-  edited_at: time.optional().catch(undefined),
+  edited_at: orNothing(time),
   content: z.string(),
   language: optionalText(35),
   url: optionalText(2048),
   reblog: z.unknown().optional(),
-  account: z
-    .object({ id: optionalText(256) })
-    .optional()
-    .catch(undefined),
+  account: orNothing(z.object({ id: optionalText(256) })),
 });
 
 /** Returns nothing for a boost, or for an object that is no status. */

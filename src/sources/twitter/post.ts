@@ -1,21 +1,19 @@
 import { z } from 'zod';
 import type { Post } from '../../domain/post.ts';
+import { orNothing } from '../../util/schema.ts';
 import { iso } from '../../util/time.ts';
 import { getIdTime, idText } from './ids.ts';
 
-/** A field that a post is still worth having without. */
-export const extra = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
-
-const note = extra(z.object({ text: z.string().min(1) }));
-const history = extra(z.array(idText));
-const references = extra(z.array(z.object({ type: z.string() })));
+const note = orNothing(z.object({ text: z.string().min(1) }));
+const history = orNothing(z.array(idText));
+const references = orNothing(z.array(z.object({ type: z.string() })));
 
 // X's specification has renamed "tweet" to "post", while its guides have not, so either may come.
 const xPost = z.object({
   id: idText,
   text: z.string(),
-  lang: extra(z.string().min(1)),
-  author_id: extra(z.string().min(1)),
+  lang: orNothing(z.string().min(1)),
+  author_id: orNothing(z.string().min(1)),
   note_tweet: note,
   note_post: note,
   edit_history_tweet_ids: history,

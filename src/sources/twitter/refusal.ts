@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ProblemError, quoteService } from '../../domain/problem.ts';
 import { parseRetryAfter } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
+import { orNothing } from '../../util/schema.ts';
 import { SEARCH_WINDOW } from './horizon.ts';
 import { getIdTime } from './ids.ts';
 import * as problems from './problems.ts';
@@ -27,13 +28,13 @@ export class RangeRefusedError extends ProblemError {
   }
 }
 
-const optionalText = z.string().optional().catch(undefined);
+const optionalText = orNothing(z.string());
 const apiError = z.object({
   type: optionalText,
   title: optionalText,
   detail: optionalText,
   message: optionalText,
-  parameters: z.record(z.string(), z.unknown()).optional().catch(undefined),
+  parameters: orNothing(z.record(z.string(), z.unknown())),
 });
 const errorBody = apiError.extend({ errors: z.array(apiError).catch([]) });
 

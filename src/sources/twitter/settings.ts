@@ -1,8 +1,7 @@
-import { z } from 'zod';
 import type { SettingTable, Values } from '../../settings/define.ts';
 import type { Reader } from '../../settings/reader.ts';
 import { DEFAULT_LANGUAGE, languageCode } from '../../settings/topic.ts';
-import { oneOf, secret, serviceUrl, wholeNumber } from '../../settings/values.ts';
+import { numberUpTo, oneOf, secret, serviceUrl, wholeNumber } from '../../settings/values.ts';
 import { query } from './query-setting.ts';
 
 export interface TwitterSubscription {
@@ -28,13 +27,10 @@ export interface TwitterApiSettings {
 /** X searches seven days back; the hour to spare keeps a first poll inside them. */
 const MAX_LOOKBACK_HOURS = 167;
 
-const hours = z
-  .string()
-  .refine(
-    (text) => /^\d+(\.\d+)?$/.test(text) && Number(text) <= MAX_LOOKBACK_HOURS,
-    `not a number of hours that X can search. Use 0 to ${MAX_LOOKBACK_HOURS}.`,
-  )
-  .transform(Number);
+const hours = numberUpTo(
+  MAX_LOOKBACK_HOURS,
+  `not a number of hours that X can search. Use 0 to ${MAX_LOOKBACK_HOURS}.`,
+);
 
 const key = { schema: secret, secret: true };
 
