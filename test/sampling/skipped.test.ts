@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { advance, expire, nextRange } from '../../src/sources/twitter/cursor.ts';
 import { getIdTime, idAt } from '../../src/sources/twitter/ids.ts';
-import { parseCursor, toProgress } from '../../src/sources/twitter/progress.ts';
 import { contains } from '../../src/sources/twitter/range.ts';
 import {
   PACKED_RANGES,
@@ -14,6 +13,7 @@ import {
   recordRead,
   skipUnread,
 } from '../../src/sources/twitter/sampling/skipped.ts';
+import { parseCursor, toProgress } from '../../src/sources/twitter/saved-cursor.ts';
 import { iso, MINUTE } from '../../src/util/time.ts';
 
 const START = Date.parse('2026-03-10T12:00:00Z');

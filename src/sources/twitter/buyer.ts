@@ -1,7 +1,7 @@
 import type { Grant } from '../../domain/ports/budget.ts';
 import { ProblemError } from '../../domain/problem.ts';
 import { HOUR } from '../../util/time.ts';
-import type { Allowance, Purpose } from './allowance.ts';
+import { type Allowance, isOutOfBudget, type Purpose } from './allowance.ts';
 import {
   buildFreeRequest,
   type ClientOptions,
@@ -52,8 +52,7 @@ export function createPageBuyer(
       return await allowance.reserve({ least: PAGE_SIZE.min, most, purpose });
     } catch (error) {
       // A budget that went on lost replies must not pass for one that was well spent.
-      const isOutOfBudget = error instanceof ProblemError && error.problem.deferred;
-      if (lost && isOutOfBudget) throw new ProblemError(lost.problem);
+      if (lost && isOutOfBudget(error)) throw new ProblemError(lost.problem);
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import type { FoundGaps, VolumeChange } from '../../domain/ports/source.ts';
 import { maxId, minId } from './ids.ts';
-import { contains, type IdRange, toUnread, trimRead } from './range.ts';
+import { type IdRange, listReadIds, type Served, toUnread, trimRead } from './range.ts';
 import type { Rates } from './sampling/rates.ts';
 
 export const MAX_OWED = 100;
@@ -51,11 +51,10 @@ export function nextRange(
 export function advance(
   cursor: SearchCursor,
   range: IdRange,
-  reply: { ids: bigint[]; last: boolean },
+  reply: Served,
 ): CursorUpdate | undefined {
-  // An id from outside the range says nothing about how much of the range is left.
-  const ids = reply.ids.filter((id) => contains(range, id));
-  if (ids.length === 0 && !reply.last) return undefined;
+  const ids = listReadIds(range, reply);
+  if (!ids) return undefined;
 
   const rest = reply.last ? undefined : trimRead(range, ids);
   const left = rest && rest.from < rest.to ? [rest] : [];

@@ -7,9 +7,10 @@ import { type CursorUpdate, expire, type SearchCursor } from './cursor.ts';
 import { horizonAfterRefusal } from './horizon.ts';
 import { toPost } from './post.ts';
 import { rateLimited } from './problems.ts';
-import { toProgress } from './progress.ts';
+import type { Served } from './range.ts';
 import { RangeRefusedError } from './refusal.ts';
 import type { SearchPage } from './reply.ts';
+import { toProgress } from './saved-cursor.ts';
 
 /** X indexes some posts late, so the last minute is left to the next poll. */
 export const INDEXING_DELAY = MINUTE;
@@ -83,7 +84,7 @@ export async function* readPage(
   return false;
 }
 
-export const toReply = ({ ids, nextToken }: SearchPage): { ids: bigint[]; last: boolean } => ({
+export const toServed = ({ ids, nextToken }: SearchPage): Served => ({
   ids,
   last: !nextToken,
 });

@@ -3,7 +3,7 @@ import { ProblemError } from '../../domain/problem.ts';
 import { SECOND } from '../../util/time.ts';
 import { advance, type CursorUpdate, nextRange } from './cursor.ts';
 import { getIdTime, idAt, maxId, minId } from './ids.ts';
-import { INDEXING_DELAY, type Poll, readPage, toReply } from './poll.ts';
+import { INDEXING_DELAY, type Poll, readPage, toServed } from './poll.ts';
 import { EMPTY_PAGES } from './problems.ts';
 import { contains, type IdRange } from './range.ts';
 import type { SearchPage } from './reply.ts';
@@ -36,7 +36,7 @@ export async function* readWhole(
 
 function record(poll: Poll, range: IdRange, found: SearchPage): CursorUpdate | undefined {
   const searched = clipToIndexed(poll, range, found);
-  const update = advance(poll.cursor, searched, toReply(found));
+  const update = advance(poll.cursor, searched, toServed(found));
   if (!update || range.to <= poll.observedTo) return update;
 
   const ids = found.ids.filter((id) => contains(searched, id));

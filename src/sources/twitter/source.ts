@@ -11,7 +11,6 @@ import { expire, type SearchCursor } from './cursor.ts';
 import { horizonAt } from './horizon.ts';
 import { idAt, maxId, minId } from './ids.ts';
 import { applyUpdate, INDEXING_DELAY, type Poll } from './poll.ts';
-import { parseCursor } from './progress.ts';
 import { fullQuery } from './query.ts';
 import { reviewQuery } from './query-review.ts';
 import { readWhole } from './read-whole.ts';
@@ -21,6 +20,7 @@ import { measureRates } from './sampling/minutes.ts';
 import { MIN_SHARE } from './sampling/plan.ts';
 import { backfill, whileBudgetLasts } from './sampling/read-skipped.ts';
 import { describeSize } from './sampling/size.ts';
+import { parseCursor } from './saved-cursor.ts';
 import type { TwitterSubscription } from './settings.ts';
 
 export interface TwitterDeps extends ClientOptions {

@@ -9,8 +9,8 @@ import {
   type SearchCursor,
 } from '../../../src/sources/twitter/cursor.ts';
 import { getIdTime, idAt } from '../../../src/sources/twitter/ids.ts';
-import { parseCursor, toProgress } from '../../../src/sources/twitter/progress.ts';
 import { contains } from '../../../src/sources/twitter/range.ts';
+import { parseCursor, toProgress } from '../../../src/sources/twitter/saved-cursor.ts';
 import { iso } from '../../../src/util/time.ts';
 
 const START = Date.parse('2026-03-10T12:00:00Z');

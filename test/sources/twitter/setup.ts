@@ -22,7 +22,13 @@ export async function setup(
   const allowance: Allowance = {
     async reserve({ least, most, purpose }) {
       if (budget.left < least)
-        throw new ProblemError({ code: 'budget', message: '', cure: '', deferred: true });
+        throw new ProblemError({
+          code: 'budget',
+          kind: 'budget',
+          message: '',
+          cure: '',
+          deferred: true,
+        });
       const entry: (typeof budget.reserved)[number] = { owed: purpose === 'owed' };
       budget.reserved.push(entry);
       const settle = async (used: number) => {

@@ -6,11 +6,11 @@ import type { Allowance } from '../allowance.ts';
 import { sendAsApp } from '../app-token.ts';
 import type { ClientOptions } from '../client.ts';
 import type { CountRefusal } from '../cursor.ts';
+import type { Times } from '../range.ts';
 import { quoteRefusal } from '../refusal.ts';
 import type { Reply } from '../reply.ts';
 import type { TwitterApiSettings } from '../settings.ts';
 import { createMinutes, type Minutes } from './minutes.ts';
-import type { Times } from './skipped.ts';
 
 /** X's guide promises a week in one reply, and its specification allows pages. Each is paid for. */
 const MAX_PAGES = 30;

@@ -8,7 +8,7 @@ import { PAGE_SIZE } from '../client.ts';
 import type { CountRefusal } from '../cursor.ts';
 import { getIdTime, idAt } from '../ids.ts';
 import { applyUpdate, INDEXING_DELAY, type Poll } from '../poll.ts';
-import { type IdRange, toUnread } from '../range.ts';
+import { type IdRange, type Times, toTimes, toUnread } from '../range.ts';
 import { readWhole } from '../read-whole.ts';
 import { type Count, isRefusal } from './counter.ts';
 import {
@@ -24,7 +24,7 @@ import { fits } from './rates.ts';
 import { backfill, whileBudgetLasts } from './read-skipped.ts';
 import { sample } from './sample.ts';
 import { sampleUncounted } from './sample-uncounted.ts';
-import { listSlots, listUnread, type Times, toTimes } from './skipped.ts';
+import { listSlots, listUnread } from './skipped.ts';
 
 export interface Sampler {
   allowance: Allowance;

@@ -2,9 +2,8 @@
 import type { VolumeChange } from '../../../domain/ports/source.ts';
 import { SLOT } from '../../../domain/rollup.ts';
 import { DAY, HOUR, iso, MINUTE } from '../../../util/time.ts';
-import type { IdRange } from '../range.ts';
+import { type IdRange, type Times, toTimes } from '../range.ts';
 import { observe, type Rates } from './rates.ts';
-import { type Times, toTimes } from './skipped.ts';
 
 /** `from` is the start of a slot. The last minute may be cut short. */
 export interface Minutes extends Times {

@@ -3,7 +3,7 @@ import { isOutOfBudget, type Purpose } from '../allowance.ts';
 import { PAGE_SIZE } from '../client.ts';
 import type { CursorUpdate } from '../cursor.ts';
 import { idAt, maxId } from '../ids.ts';
-import { type Poll, readPage, toReply } from '../poll.ts';
+import { type Poll, readPage, toServed } from '../poll.ts';
 import type { IdRange } from '../range.ts';
 import type { SearchPage } from '../reply.ts';
 import type { Run } from './plan.ts';
@@ -25,7 +25,7 @@ export async function* readRun(
     if (!range) return;
     const hasAdvanced = yield* readPage(poll, { range, purpose, most }, (found) => {
       most = found.nextToken ? most - found.objects.length : 0;
-      const update = recordRead(poll.cursor, range, toReply(found));
+      const update = recordRead(poll.cursor, range, toServed(found));
       if (!update) return undefined;
       const left = (poll.cursor.credit ?? 0) - found.objects.length;
       // A closer look stands in for the next regular run, and for no more than that.
@@ -45,7 +45,7 @@ export async function* backfill(poll: Poll, purpose: Purpose, oldest = 0n): Asyn
     if (!below || below.to <= oldest) return;
     const range = { from: maxId(below.from, oldest), to: below.to };
     const hasAdvanced = yield* readPage(poll, { range, purpose }, (found) =>
-      recordRead(poll.cursor, range, toReply(found)),
+      recordRead(poll.cursor, range, toServed(found)),
     );
     if (!hasAdvanced) position = range.from;
   }

@@ -4,14 +4,14 @@ import { ceilTo, MINUTE } from '../../../util/time.ts';
 import type { CountRefusal } from '../cursor.ts';
 import { getIdTime, idAt, minId } from '../ids.ts';
 import type { Poll } from '../poll.ts';
-import { contains, type IdRange } from '../range.ts';
+import { contains, type IdRange, type Times } from '../range.ts';
 import type { SearchPage } from '../reply.ts';
 import { createMinutes, listMinutes, listMinutesIn, type Minutes, toVolumes } from './minutes.ts';
 import { earnCredit, spreadRuns } from './plan.ts';
 import { observe } from './rates.ts';
 import { readRun, whileBudgetLasts } from './read-skipped.ts';
 import { carryCredit, type Means } from './sample.ts';
-import { listSlots, listUnread, skipUnread, type Times } from './skipped.ts';
+import { listSlots, listUnread, skipUnread } from './skipped.ts';
 
 /** Posts that share a moment must not pass for an endless rate. */
 const MIN_DURATION = 100;

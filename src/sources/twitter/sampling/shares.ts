@@ -13,7 +13,7 @@ export interface Shares {
 }
 
 /** The most that one topic can have, when each other gets as much or what it wants, whichever is less. */
-export function findFairShare(daily: number, othersWant: readonly number[]): number {
+function findFairShare(daily: number, othersWant: readonly number[]): number {
   let left = daily;
   let claimants = othersWant.length + 1;
   for (const wanted of othersWant.toSorted((a, b) => a - b)) {

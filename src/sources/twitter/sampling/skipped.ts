@@ -3,11 +3,11 @@ import type { VolumeChange } from '../../../domain/ports/source.ts';
 import { SLOT } from '../../../domain/rollup.ts';
 import { floorTo, iso } from '../../../util/time.ts';
 import { type CursorUpdate, raiseBound, type SearchCursor } from '../cursor.ts';
-import { getIdTime, maxId, minId } from '../ids.ts';
-import { contains, type IdRange } from '../range.ts';
+import { maxId, minId } from '../ids.ts';
+import { type IdRange, listReadIds, type Served, type Times, toTimes } from '../range.ts';
 
 /** More than one for each five minutes of a week. Past it the oldest stay counted, and are never read. */
-export const MAX_SKIPPED = 2400;
+const MAX_SKIPPED = 2400;
 
 /** The new ids below `top`, and those that are owed. Newest first. */
 export function listUnread({ bound, owed }: SearchCursor, top: bigint): IdRange[] {
@@ -39,10 +39,10 @@ export function findSkippedBelow(
 export function recordRead(
   cursor: SearchCursor,
   range: IdRange,
-  reply: { ids: bigint[]; last: boolean },
+  reply: Served,
 ): CursorUpdate | undefined {
-  const ids = reply.ids.filter((id) => contains(range, id));
-  if (ids.length === 0 && !reply.last) return undefined;
+  const ids = listReadIds(range, reply);
+  if (!ids) return undefined;
 
   const read = { from: reply.last ? range.from : ids.reduce(minId), to: range.to };
   const skipped = (cursor.skipped ?? [])
@@ -59,16 +59,6 @@ export function recordRead(
     .map((start): VolumeChange => ({ start: iso(start) }));
   return { cursor: { ...cursor, skipped: skipped.slice(0, MAX_SKIPPED) }, gaps: [], volumes };
 }
-
-export interface Times {
-  from: number;
-  to: number;
-}
-
-export const toTimes = ({ from, to }: IdRange): Times => ({
-  from: getIdTime(from),
-  to: getIdTime(to - 1n) + 1,
-});
 
 /** The starts of the slots that touch both `within` and one of the ranges. */
 export function listSlots(ranges: readonly IdRange[], within: Times): Set<number> {
