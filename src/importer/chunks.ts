@@ -1,5 +1,4 @@
-import { InputError } from '../domain/problem.ts';
-import { MAX_RECORD } from './types.ts';
+import { MAX_RECORD, recordTooLongError } from './limits.ts';
 
 const HEAD = 65_536;
 
@@ -33,11 +32,6 @@ export function countNewlines(text: string): number {
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
-
-export const recordTooLongError = (line: number): InputError =>
-  new InputError(
-    `the record at line ${line} is over ${MAX_RECORD.toLocaleString('en')} characters long.`,
-  );
 
 /** The lines that are not blank, trimmed. */
 export async function* splitLines(

@@ -14,7 +14,8 @@ const ZONE_NAME = /\(?\b((?:[a-z.]+ ){1,4}time|(?!sat\b|oct\b|sept\b|at\b)[a-z]{
 const ISO_UTC = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 const MAX_DATE_LENGTH = 100;
-const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
+/** Two days before 1900, since Excel counts from 1 and takes that year for a leap year. */
+export const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 
 /** What a date's spelling says. */
 export interface StatedDate {
@@ -37,6 +38,10 @@ export function readDate(spelling: string, order: DateOrder): StatedDate | undef
   const date = readIsoDate(spelling) ?? readOtherDate(spelling, order);
   return date && isStorableTime(date.time) ? date : undefined;
 }
+
+/** For telling what a column holds, before the order of its days and months is known. */
+export const readAnyDate = (spelling = ''): StatedDate | undefined =>
+  readDate(spelling, 'dmy') ?? readDate(spelling, 'mdy');
 
 /** The commonest spelling has a short cut. */
 function readIsoDate(spelling: string): StatedDate | undefined {

@@ -3,7 +3,8 @@ import { parse } from 'csv-parse/sync';
 import { findFlagged, getFlag } from './columns/choose.ts';
 import { countWords, isDate, isNumber, keepBest } from './columns/column.ts';
 import { FIELDS, parseName, rankName } from './columns/names.ts';
-import { type FileOptions, MAX_COLUMNS } from './types.ts';
+import { MAX_COLUMNS } from './limits.ts';
+import type { FileOptions } from './types.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** In a file of one column, commas are text. No text holds a zero. */

@@ -1,7 +1,6 @@
 import { InputError } from '../domain/problem.ts';
 import { tryParseJson } from '../util/json.ts';
-import { recordTooLongError } from './chunks.ts';
-import { MAX_RECORD } from './types.ts';
+import { MAX_RECORD, recordTooLongError } from './limits.ts';
 
 const MAX_DEPTH = 100;
 

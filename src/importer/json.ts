@@ -2,8 +2,9 @@ import { InputError } from '../domain/problem.ts';
 import { rankName, toPlain } from './columns/names.ts';
 import { isDirectMessage } from './direct-messages.ts';
 import { LISTS, parseExactly, type Value } from './json-values.ts';
-import { checkWidth, toEntries } from './rows.ts';
-import { type Entry, type FileOptions, MAX_COLUMNS, type Row, toFaultyEntry } from './types.ts';
+import { checkWidth, MAX_COLUMNS } from './limits.ts';
+import { toEntries } from './rows.ts';
+import { type Entry, type FileOptions, type Row, toFaultyEntry } from './types.ts';
 import { toXEntry } from './x-objects.ts';
 
 /** If this many records cannot be read, and none can, the file is no JSON. */

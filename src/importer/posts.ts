@@ -3,6 +3,7 @@ import type { ImportRow } from '../pipeline/ingest/import.ts';
 import { SOURCE_NAMES } from '../sources/registry.ts';
 import { buildPostUrl } from '../sources/twitter/post.ts';
 import { DAY, iso } from '../util/time.ts';
+import { formatNumber } from '../util/wording.ts';
 import { makeUpId, readId } from './ids.ts';
 import { listFormerPosts } from './released-keys.ts';
 import type { Survey } from './survey.ts';
@@ -89,7 +90,7 @@ function findSkipReason(
   if (!text.trim() && !exported)
     return isRetweet ? 'It only shares another post.' : 'It has no text.';
   if (text.length > MAX_TEXT_LENGTH)
-    return `Its text is over ${MAX_TEXT_LENGTH.toLocaleString('en')} characters.`;
+    return `Its text is over ${formatNumber(MAX_TEXT_LENGTH)} characters.`;
   if (!STORED_TOPIC_NAME.test(topic)) return 'It has no topic. Give --topic.';
   if (exported && exported.topic !== topic && rules.exportedTopics.has(topic))
     return 'It belongs to another topic. Leave out --topic to store each under its own.';

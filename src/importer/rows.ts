@@ -1,6 +1,6 @@
-import { InputError } from '../domain/problem.ts';
+import { MissingColumnError } from './columns/choose.ts';
 import { learnLayout } from './columns/layout.ts';
-import { type Entry, type FileOptions, MAX_COLUMNS, type Row } from './types.ts';
+import { type Entry, type FileOptions, type Row, toFaultyEntry } from './types.ts';
 
 // How far to look ahead. It is bounded, so that a pipe can be read and memory stays flat.
 const SAMPLE_ROWS = 1000;
@@ -32,7 +32,7 @@ export async function* toEntries(
       read = learnLayout(names, records.filter(isRow), options, format);
     } catch (error) {
       // Among X's posts, a stray object such as a notice of a rate limit costs only itself.
-      const isStray = hasPosts && error instanceof InputError && /^no column/.test(error.message);
+      const isStray = hasPosts && error instanceof MissingColumnError;
       if (!isStray) throw error;
       size = 0;
     }
@@ -40,7 +40,7 @@ export async function* toEntries(
   }
   function toEntry(record: Row | Entry): Entry {
     if (!isRow(record)) return record;
-    return read ? read(record) : { line: record.line, text: '', fault: 'It has no text.' };
+    return read ? read(record) : toFaultyEntry(record.line, 'It has no text.');
   }
 
   for await (const record of records) {
@@ -53,11 +53,4 @@ export async function* toEntries(
     if (held.push(record) >= SAMPLE_ROWS || size > SAMPLE_CHARACTERS) yield* release();
   }
   if (held.length > 0 || (!read && format === 'table')) yield* release();
-}
-
-export function checkWidth(columns: number): void {
-  if (columns <= MAX_COLUMNS) return;
-  throw new InputError(
-    `it has more than ${MAX_COLUMNS.toLocaleString('en')} columns. Keep only those of the posts.`,
-  );
 }

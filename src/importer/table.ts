@@ -3,8 +3,9 @@ import { CsvError, parse } from 'csv-parse';
 import { InputError } from '../domain/problem.ts';
 import { countNewlines } from './chunks.ts';
 import { firstRow, type Header } from './header.ts';
-import { checkWidth, toEntries } from './rows.ts';
-import { type Entry, type FileOptions, MAX_RECORD, type Row, toFaultyEntry } from './types.ts';
+import { checkWidth, MAX_RECORD } from './limits.ts';
+import { toEntries } from './rows.ts';
+import { type Entry, type FileOptions, type Row, toFaultyEntry } from './types.ts';
 
 export function readTable(
   text: AsyncIterable<string>,

@@ -68,9 +68,3 @@ export interface Entry {
 }
 
 export const toFaultyEntry = (line: number, fault: string): Entry => ({ line, text: '', fault });
-
-/** In characters. A post holds 32,768, which leaves room for any other columns. */
-export const MAX_RECORD = 16_000_000;
-
-/** Real exports have a few hundred at most. */
-export const MAX_COLUMNS = 4000;

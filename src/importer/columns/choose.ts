@@ -9,8 +9,10 @@ import { findTextColumns } from './text.ts';
 /** The column that each field is read from. */
 export type Choice = Partial<Record<Field, Column>> & { text: Column };
 
+export class MissingColumnError extends InputError {}
+
 /** Given to a flag, says that the file has no such column. */
-export const NO_COLUMN = 'none';
+const NO_COLUMN = 'none';
 
 /** Titles that a program wrote. */
 export const FILLER_TITLE = /^comment$/i;
@@ -142,7 +144,7 @@ function toMissingError(field: Field, all: readonly Column[], options: FileOptio
   // For a table, that advice would store whole rows as posts.
   const mayBeText = field === 'text' && all.length === 1 && !options.cure;
   const orText = mayBeText ? ' If each line is a post, give --input text.' : '';
-  return new InputError(
+  return new MissingColumnError(
     `no column is named ${wanted}. The columns found are ${names}. ${advise(field, options)}${orText}`,
   );
 }

@@ -1,4 +1,4 @@
-import { readDate } from '../dates.ts';
+import { readAnyDate } from '../dates.ts';
 import type { Row } from '../types.ts';
 import { type ColumnName, parseName } from './names.ts';
 
@@ -39,8 +39,7 @@ export const measureVariety = (values: readonly string[]): number =>
 
 export const isNumber = (value: string): boolean => /^-?\d+([.,]\d+)?$/.test(value);
 
-export const isDate = (value: string): boolean =>
-  (readDate(value, 'dmy') ?? readDate(value, 'mdy')) !== undefined;
+export const isDate = (value: string): boolean => readAnyDate(value) !== undefined;
 
 /** Chinese, Japanese and Thai have no spaces, so two of their letters count as a word. */
 const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]{1,2}|(?<!\S)\S*?\p{L}/gu;

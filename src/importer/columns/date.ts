@@ -1,5 +1,5 @@
 import { DAY, HOUR } from '../../util/time.ts';
-import { readDate, type StatedDate } from '../dates.ts';
+import { readAnyDate } from '../dates.ts';
 import { type Column, isDate, isNumber, keepBest, measureShare } from './column.ts';
 import { ASIDE_WORDS, DATE_WORDS, NOT_DATE_WORDS, OTHER_DATE_WORDS, rankName } from './names.ts';
 
@@ -42,9 +42,6 @@ export function tellSameTimes(columns: readonly Column[]): boolean {
     }),
   );
 }
-
-const readAnyDate = (value = ''): StatedDate | undefined =>
-  readDate(value, 'dmy') ?? readDate(value, 'mdy');
 
 const rankAsDate = ({ plain, leaf }: Column): number | undefined =>
   rankName('date', plain) ?? rankName('date', leaf);

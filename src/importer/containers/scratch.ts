@@ -3,6 +3,7 @@ import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../domain/problem.ts';
+import { formatNumber } from '../../util/wording.ts';
 
 const CHARACTERS_IN_MEMORY = 2_000_000;
 const MAX_TEXTS = 20_000_000;
@@ -27,7 +28,7 @@ export class TextList {
   add(text: string): number {
     const index = this.#inMemory.length + this.#offsets.length - 1;
     if (index >= MAX_TEXTS)
-      throw new InputError(`it has more than ${MAX_TEXTS.toLocaleString('en')} texts. Split it.`);
+      throw new InputError(`it has more than ${formatNumber(MAX_TEXTS)} texts. Split it.`);
     this.#characters += text.length;
     if (this.#characters <= CHARACTERS_IN_MEMORY) {
       this.#inMemory.push(text);

@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { fromFdPromise, type Entry as ZipEntry, type ZipFile } from 'yauzl';
 import { InputError } from '../../domain/problem.ts';
+import { formatNumber } from '../../util/wording.ts';
 import { checkRatio, checkUnpackedSize, damagedError } from './limits.ts';
 import { openScratchFile } from './scratch.ts';
 import type { InputFile, Member } from './types.ts';
@@ -36,7 +37,7 @@ export async function openZip({ path, bytes }: InputFile): Promise<Zip> {
 async function listMembers(zip: ZipFile, packed: number): Promise<Member[]> {
   if (zip.entryCount > MAX_ENTRIES)
     throw new InputError(
-      `it holds more than ${MAX_ENTRIES.toLocaleString('en')} files. Unpack the one with the posts.`,
+      `it holds more than ${formatNumber(MAX_ENTRIES)} files. Unpack the one with the posts.`,
     );
   const members: Member[] = [];
   let unpacked = 0;

@@ -1,11 +1,10 @@
-import { DAY, SECOND } from '../../../util/time.ts';
+import { DAY, LAST_DAY, SECOND } from '../../../util/time.ts';
+import { EXCEL_EPOCH } from '../../dates.ts';
 import type { Member } from '../types.ts';
 import { findElements } from './xml.ts';
 
-/** 1900's lies two days early, since Excel counts from 1 and takes that year for a leap year. */
-export const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
-
-const LAST_TIME = Date.UTC(9999, 11, 31);
+/** Day 0 in each of Excel's two date systems. */
+export const EPOCHS = { 1900: EXCEL_EPOCH, 1904: Date.UTC(1904, 0, 1) };
 
 /** The formats that a workbook uses without defining them (ECMA-376, 18.8.30), by what they show. */
 const BUILT_IN: [first: number, last: number, code: string][] = [
@@ -43,7 +42,7 @@ export function spellNumber(stored: string, format: string, epoch: number): stri
   const showsClock = /[hs]/.test(format);
   const precision = format.includes('s.0') ? 1 : SECOND;
   const time = epoch + Math.round((value * DAY) / precision) * precision;
-  if (!(showsDay || showsClock) || value < 0 || time > LAST_TIME) return String(value);
+  if (!(showsDay || showsClock) || value < 0 || time > LAST_DAY) return String(value);
 
   const [day = '', clock = ''] = new Date(time).toISOString().split(/T|(?:\.000)?Z/);
   if (value < 1) return clock;

@@ -1,5 +1,4 @@
-import { InputError } from '../../../domain/problem.ts';
-import { MAX_COLUMNS } from '../../types.ts';
+import { checkWidth } from '../../limits.ts';
 import { damagedError } from '../limits.ts';
 import type { TextList } from '../scratch.ts';
 import type { Member } from '../types.ts';
@@ -78,10 +77,8 @@ function parseColumn(reference: string): number {
 
 function checkColumn(column: number): number {
   if (column < 0) throw damagedError('workbook', 'a cell has no column');
-  if (column < MAX_COLUMNS) return column;
-  throw new InputError(
-    `it has more than ${MAX_COLUMNS.toLocaleString('en')} columns. Keep only those of the posts.`,
-  );
+  checkWidth(column + 1);
+  return column;
 }
 
 function spellCell(

@@ -1,7 +1,8 @@
 import { Parser } from 'htmlparser2';
 import { InputError } from '../../../domain/problem.ts';
+import { formatNumber } from '../../../util/wording.ts';
 import { decode } from '../../decode.ts';
-import { MAX_RECORD } from '../../types.ts';
+import { MAX_RECORD } from '../../limits.ts';
 import { damagedError } from '../limits.ts';
 import type { Member } from '../types.ts';
 
@@ -56,7 +57,7 @@ export async function* readElements(part: Member | undefined): AsyncIterable<Xml
 
 export function checkLength(characters: number): void {
   if (characters <= MAX_RECORD) return;
-  throw new InputError(`a row is over ${MAX_RECORD.toLocaleString('en')} characters long.`);
+  throw new InputError(`a row is over ${formatNumber(MAX_RECORD)} characters long.`);
 }
 
 /** The elements with one of some names, from a part that describes the workbook. */
