@@ -7,7 +7,7 @@ import type { Clock } from '../util/time.ts';
 /** Somewhere that alerts and digests go. */
 export interface Channel {
   name: string;
-  /** A digest of its address. A hold placed on one account does not bind another. */
+  /** A fingerprint of its address. A hold placed on one account does not bind another. */
   account: string;
   /** Resolves once the service has taken the alert, or throws a `ProblemError`. */
   send(alert: AlertView): Promise<void>;

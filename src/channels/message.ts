@@ -1,4 +1,4 @@
-// What a chat message says, whichever service it goes to. Posts are strangers' words: they never ping, format or link.
+// What a message says, whichever channel it goes to. Posts are strangers' words: they never ping, format or link.
 
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import type { AlertView } from '../queries/alerts.ts';
@@ -51,7 +51,7 @@ export function quotePost({
   return { text: `“${clip(text, MAX_POST)}”`, link, isPost: true, isFromX };
 }
 
-export function buildLink(address = ''): Paragraph['link'] {
+function buildLink(address = ''): Paragraph['link'] {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || !/^[\w.:-]+$/.test(url.host)) return undefined;
   const rest = (url.pathname + url.search).replace(

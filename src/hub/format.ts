@@ -55,7 +55,7 @@ export const eventFormat: EventFormat = {
   },
 
   decode({ body, ...delivery }) {
-    const content = orUndefined(() => utf8.decode(body));
+    const content = decodeUtf8(body);
     if (content === undefined) return { reason: 'The body is not UTF-8.' };
 
     const json = tryParseJson(content);
@@ -87,9 +87,9 @@ function fromText(text: string, body: Uint8Array, delivery: Delivery): Post {
   return { topic: 'inbox', source: 'hub', id, text, createdAt, delivery };
 }
 
-function orUndefined<T>(attempt: () => T): T | undefined {
+function decodeUtf8(body: Uint8Array): string | undefined {
   try {
-    return attempt();
+    return utf8.decode(body);
   } catch {
     return undefined;
   }

@@ -58,7 +58,7 @@ export const HUB_SETTINGS = {
   },
 } satisfies SettingTable;
 
-export function readHub(read: Reader): HubSettings | undefined {
+export function readHubSettings(read: Reader): HubSettings | undefined {
   const values = read.values(HUB_SETTINGS);
   const connectionString = values.EVENTHUB_CONNECTION;
   const host = values.EVENTHUB_CONNECTION__fullyQualifiedNamespace;
@@ -86,8 +86,8 @@ export function identifyStream({ connection, name, consumerGroup }: HubSettings)
     'namespace' in connection
       ? connection.namespace
       : /sb:\/\/([^/;]+)/i.exec(connection.connectionString)?.[1];
-  const digest = fingerprint(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase());
-  return digest.slice(0, 12);
+  const hash = fingerprint(host?.toLowerCase(), name.toLowerCase(), consumerGroup.toLowerCase());
+  return hash.slice(0, 12);
 }
 
 function findConnectionFault(connectionString: string): string | undefined {

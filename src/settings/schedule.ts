@@ -34,7 +34,6 @@ export const schedule = z.string().transform((text, context) => {
 
 function findFault(pattern: string): string | undefined {
   try {
-    // Unlike Unix cron, a Functions timer needs both the day and the weekday to match.
     return nextRun(pattern, Date.now()) < Infinity ? undefined : 'this never fires.';
   } catch {
     return 'a number, range or step is out of bounds.';
@@ -70,6 +69,7 @@ function respellItem(item: string, { max, names = [] }: Field): string | undefin
 }
 
 export function nextRun(pattern: string, after: number, timezone = 'UTC'): number {
+  // Unlike Unix cron, a Functions timer needs both the day and the weekday to match.
   const cron = new Cron(pattern, { timezone, domAndDow: true });
   let next = cron.nextRun(new Date(after));
   // In the hour that repeats when clocks go back, a local time may name a moment that has passed.

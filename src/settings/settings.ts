@@ -1,5 +1,5 @@
 import type { Budget } from '../domain/ports/budget.ts';
-import { readHub } from '../hub/settings.ts';
+import { readHubSettings } from '../hub/settings.ts';
 import type { ScorerTopics } from '../scorers/define.ts';
 import { SCORERS } from '../scorers/registry.ts';
 import { readTables } from '../storage/settings.ts';
@@ -27,7 +27,7 @@ export function parseSettings(env: Environment, place: Place): Settings {
   const settings: Settings = {
     ...following,
     schedule: read.values(POLLING_SETTINGS).POLL_SCHEDULE,
-    hub: readHub(read),
+    hub: readHubSettings(read),
     scorer: readScorer(read, { topics: topics ?? following.topics, areFromFile: !!topics }),
     budgets: readBudgets(read),
     tables: readTables(read),

@@ -5,7 +5,7 @@ const PUNCTUATION = String.raw`[^\p{L}\p{N}\p{So}]`;
 const DECORATION = new RegExp(`${LINK}|${HANDLE}|${PUNCTUATION}`, 'gu');
 
 /** What is left of a text once a paste has been given its own mentions, link or punctuation. */
-export const stripToCore = (text: string): string => text.toLowerCase().replace(DECORATION, '');
+const stripToCore = (text: string): string => text.toLowerCase().replace(DECORATION, '');
 
 export const hashCore = (text: string): number => hashText(stripToCore(text));
 

@@ -60,7 +60,7 @@ async function listMembers(zip: ZipFile, packed: number): Promise<Member[]> {
   return members;
 }
 
-/** Members are chosen by name, so a damaged one would be left out in silence. A zip has each name twice. */
+/** Members are chosen by name, so a damaged name would hide one. A zip stores each name twice, and both must agree. */
 async function checkName(zip: ZipFile, entry: ZipEntry): Promise<void> {
   const { fileName } = await zip.readLocalFileHeaderPromise(entry);
   const spell = (name: Buffer): string => name.toString('latin1').replaceAll('\\', '/');

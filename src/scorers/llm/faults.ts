@@ -20,7 +20,7 @@ export type Fault =
   | { kind: 'denied'; problem: Problem }
   | { kind: 'refused-parameter'; parameter: Parameter };
 
-export const TOO_LONG: BatchFault = {
+const TOO_LONG: BatchFault = {
   kind: 'too-long',
   reason: "The text does not fit the language model's context window.",
 };

@@ -24,6 +24,7 @@ export const measurePost = (text: string): number =>
 const measureFrame = (instructions: string): number =>
   Buffer.byteLength(instructions) + REQUEST_FRAME;
 
+/** The most tokens that a request's prompt can take. */
 export const boundPrompt = (instructions: string, texts: readonly string[]): number =>
   texts.reduce((sum, text) => sum + measurePost(text), measureFrame(instructions));
 

@@ -22,7 +22,7 @@ const NOT_INDEXED = `Over ${MAX_WAITING} posts were missing from Bluesky's index
 /** All its times are the stream's, which mean much the same on every host. */
 const Cursor = z.object({
   reached: z.number(),
-  /** The digests and times of the posts that the next replay's overlap will bring again. */
+  /** The hashes and times of the posts that the next replay's overlap will bring again. */
   recent: z.array(z.tuple([z.string(), z.number()])),
   /** Posts that the index did not have yet. */
   waiting: z.array(z.object({ uri: z.string(), time: z.number(), version: z.string().optional() })),
@@ -69,9 +69,9 @@ export class Follower {
 
   /** Takes a post of the topic, unless it has come before. */
   add(sighting: Sighting): void {
-    const digest = fingerprint(sighting.uri, sighting.version).slice(0, 12);
-    if (sighting.time < this.#floor || this.#recent.has(digest)) return;
-    this.#recent.set(digest, sighting.time);
+    const hash = fingerprint(sighting.uri, sighting.version).slice(0, 12);
+    if (sighting.time < this.#floor || this.#recent.has(hash)) return;
+    this.#recent.set(hash, sighting.time);
     this.#toLookUp.push(sighting);
   }
 
@@ -101,8 +101,8 @@ export class Follower {
       if (post) posts.push(post);
     }
     this.#waitFor(missing, now);
-    for (const [digest, time] of this.#recent)
-      if (time < this.reached - OVERLAP) this.#recent.delete(digest);
+    for (const [hash, time] of this.#recent)
+      if (time < this.reached - OVERLAP) this.#recent.delete(hash);
 
     const cursor: z.infer<typeof Cursor> = {
       reached: this.reached,

@@ -17,7 +17,7 @@ export interface Position {
 export interface Cursor {
   v: 1;
   through: number;
-  /** By the digest of each feed's address. */
+  /** By the fingerprint of each feed's address. */
   positions: Record<string, Position>;
 }
 

@@ -1,6 +1,6 @@
 import { toLanguageFilter } from '../../settings/topic.ts';
 import { defineSource } from '../define.ts';
-import { FEED_SETTINGS, feedList, listFeeds } from './settings.ts';
+import { FEED_SETTINGS, feedList, listFeeds, MAX_FEEDS } from './settings.ts';
 
 export const feed = defineSource({
   name: 'feed',
@@ -12,7 +12,7 @@ export const feed = defineSource({
     feeds: feedList
       .optional()
       .describe(
-        'Up to 50 [feeds](sources.md#feeds): each an address, or a `url` with `keywordsOnly`',
+        `Up to ${MAX_FEEDS} [feeds](sources.md#feeds): each an address, or a \`url\` with \`keywordsOnly\``,
       ),
   },
   follows: (topic) => topic.feeds !== undefined,

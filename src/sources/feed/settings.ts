@@ -17,7 +17,7 @@ export interface FeedSubscription {
   language?: string;
 }
 
-const MAX_FEEDS = 50;
+export const MAX_FEEDS = 50;
 const LIST_FAULT = `not a list of 1 to ${MAX_FEEDS} feeds.`;
 const ADDRESS_FAULT = 'has an entry that is no web address. Start each with https:// or http://.';
 
@@ -33,7 +33,7 @@ const entry = z.union(
 
 export const feedList = z.array(entry, LIST_FAULT).min(1, LIST_FAULT).max(MAX_FEEDS, LIST_FAULT);
 
-// An address may hold a comma, so one parts two addresses only where the next begins.
+// An address may hold a comma, so a comma separates two only before a space or the next `http`.
 const addresses = z
   .string()
   .transform((text) => text.split(/,?\s+|,(?=https?:\/\/)/).filter(Boolean))

@@ -27,11 +27,13 @@ export function feedSource(
     const now = clock();
     const old = saved as Cursor | undefined;
     let through = old?.through ?? now;
-    const positions = new Map(feeds.map((feed) => [feed, old?.positions[digest(feed)] ?? {}]));
+    const positions = new Map(
+      feeds.map((feed) => [feed, old?.positions[fingerprintFeed(feed)] ?? {}]),
+    );
     const getPosition = (feed: Feed): Position => positions.get(feed) ?? {};
 
     function makePage(posts: Post[] = [], gaps: FoundGaps = []): Page {
-      const entries = feeds.map((feed) => [digest(feed), getPosition(feed)]);
+      const entries = feeds.map((feed) => [fingerprintFeed(feed), getPosition(feed)]);
       const cursor: Cursor = { v: 1, through, positions: Object.fromEntries(entries) };
       return { posts, gaps, cursor, through: iso(through), owed: listOwed(cursor) };
     }
@@ -46,7 +48,7 @@ export function feedSource(
     }
 
     async function* takeListing(feed: Feed, { items, validators }: Listing): AsyncIterable<Page> {
-      const key = `${topic}_${digest(feed)}`;
+      const key = `${topic}_${fingerprintFeed(feed)}`;
       const before = await store.feeds.get(key);
       const { arrivals, memory, overlaps } = findArrivals(feed.url, items, before, clock());
       // Saved first, so that after a crash the same items get the same ids and times.
@@ -101,7 +103,7 @@ export function feedSource(
   return { name: 'feed', topic, account: fingerprint(topic), limitsFloods: true, read, check };
 }
 
-const digest = ({ url }: Feed): string => fingerprint(url);
+const fingerprintFeed = ({ url }: Feed): string => fingerprint(url);
 
 /** Otherwise such a feed would pass for a silent one. */
 function requireKeywords({ feeds, keywords }: FeedSubscription): void {

@@ -21,7 +21,7 @@ const Pass = z.object({
 export type Pass = z.infer<typeof Pass>;
 
 const Position = z.object({
-  /** A digest of the keyword. */
+  /** A fingerprint of the keyword. */
   key: z.string(),
   /** Where its lookback begins. */
   since: z.number(),

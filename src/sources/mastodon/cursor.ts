@@ -8,7 +8,7 @@ const REREAD_FOR = HOUR;
 /** In characters. A table's column holds 32,768. */
 const MAX_CURSOR_LENGTH = 30_000;
 
-export const DIGEST_LENGTH = 11;
+export const HASH_LENGTH = 11;
 
 const position = z.object({
   tag: z.string(),
@@ -26,7 +26,7 @@ const common = z.object({
   /** Ids mean nothing on another server. */
   server: z.string(),
   through: z.string(),
-  /** Digests of what has been published above the floors. */
+  /** Hashes of what has been published above the floors. */
   seen: z.array(z.string()),
 });
 
@@ -71,11 +71,11 @@ function lowerFloor(floor: string, through: number, now: number): string {
   return isTooHigh ? makeIdAt(Math.max(time, through) - REREAD_FOR) : floor;
 }
 
-/** Drops the oldest digests that do not fit. Their posts may be published again, which costs nothing. */
+/** Drops the oldest hashes that do not fit. Their posts may be published again, which costs nothing. */
 export function fitCursor(cursor: MastodonCursor): MastodonCursor {
   const room = MAX_CURSOR_LENGTH - JSON.stringify({ ...cursor, seen: [] }).length;
-  const maxDigests = Math.floor(room / (DIGEST_LENGTH + '"",'.length));
-  const excess = Math.max(0, cursor.seen.length - maxDigests);
+  const maxHashes = Math.floor(room / (HASH_LENGTH + '"",'.length));
+  const excess = Math.max(0, cursor.seen.length - maxHashes);
   return { ...cursor, seen: cursor.seen.slice(excess) };
 }
 

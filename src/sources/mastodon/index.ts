@@ -1,6 +1,6 @@
 import { slugify, toLanguageFilter } from '../../settings/topic.ts';
 import { defineSource } from '../define.ts';
-import { MASTODON_SETTINGS, tagList } from './settings.ts';
+import { MASTODON_SETTINGS, MAX_TAGS, tagList } from './settings.ts';
 
 export const mastodon = defineSource({
   name: 'mastodon',
@@ -11,7 +11,7 @@ export const mastodon = defineSource({
   topicKeys: {
     mastodon: tagList('["azure", "dotnet"]')
       .optional()
-      .describe('A list of up to 20 hashtags, with or without `#`'),
+      .describe(`A list of up to ${MAX_TAGS} hashtags, with or without \`#\``),
   },
   follows: (topic) => topic.mastodon !== undefined,
   singleTopic: {

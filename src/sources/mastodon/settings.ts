@@ -11,7 +11,7 @@ export interface MastodonSubscription {
   token?: string;
 }
 
-const MAX_TAGS = 20;
+export const MAX_TAGS = 20;
 
 const WORD = String.raw`[\p{L}\p{M}\p{N}\p{Pc}]`;
 /** Catalan's and Japanese's middle dots, and the invisible joiners of Persian and Indic scripts. Never first or last. */

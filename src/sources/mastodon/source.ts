@@ -4,7 +4,7 @@ import type { Post } from '../../domain/post.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { type Clock, DAY, iso, type Span } from '../../util/time.ts';
 import { createClient, type Status } from './client.ts';
-import { DIGEST_LENGTH, fitCursor, parseCursor } from './cursor.ts';
+import { fitCursor, HASH_LENGTH, parseCursor } from './cursor.ts';
 import type { MastodonSubscription } from './settings.ts';
 import { toPost } from './status.ts';
 import { readBack, readForward } from './timeline.ts';
@@ -33,10 +33,10 @@ export function mastodonSource(
     function takeNewPosts(statuses: Status[]): Post[] {
       const posts = statuses.flatMap((status) => toPost(status, subscription.topic) ?? []);
       return posts.filter((post) => {
-        const digest = fingerprint(post.id, post.version).slice(0, DIGEST_LENGTH);
-        const isNew = !seenNow.has(digest) && !seenBefore.has(digest);
-        seenBefore.delete(digest);
-        seenNow.add(digest);
+        const hash = fingerprint(post.id, post.version).slice(0, HASH_LENGTH);
+        const isNew = !seenNow.has(hash) && !seenBefore.has(hash);
+        seenBefore.delete(hash);
+        seenNow.add(hash);
         return isNew && isInLanguage(post);
       });
     }
