@@ -3,6 +3,7 @@ import { getMessage, type Problem, ProblemError, quoteService } from '../../doma
 import { parseRetryAfter } from '../../util/http.ts';
 import type { Throttled } from '../../util/throttle.ts';
 import { DAY } from '../../util/time.ts';
+import { wasNeverSent } from '../never-sent.ts';
 import { forbidden, quotaUsedUp, wrongEndpoint, wrongIdentity, wrongKey } from './problems.ts';
 
 /** The ways a request fails, by what is to be done next. Only a `lost` one may have been billed. */
@@ -23,10 +24,6 @@ export interface RawResponse {
   headers: { get(name: string): string | undefined };
   parsedBody?: unknown;
 }
-
-/** Node's codes for a connection that was never made: no address, no listener, no trusted certificate. */
-const NEVER_SENT =
-  /^(ENOTFOUND|EAI_AGAIN|ECONNREFUSED|E(HOST|NET)UNREACH|EPROTO)$|CERT|^UNABLE_TO_/;
 
 /** Quotas renew monthly, so a longer wait is a mistake. */
 const MAX_WAIT = 32 * DAY;
@@ -61,7 +58,7 @@ export function classifyError(error: unknown, key: string | undefined): RequestE
   if (error instanceof ProblemError) return { kind: 'denied', problem: error.problem };
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   return {
-    kind: NEVER_SENT.test(code) ? 'failed' : 'lost',
+    kind: wasNeverSent(code) ? 'failed' : 'lost',
     detail: quoteService(getMessage(error), [key]) || code,
   };
 }

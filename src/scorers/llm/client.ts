@@ -6,8 +6,9 @@ import { toProblem } from '../../domain/problem.ts';
 import { MEGABYTE, NoReplyError, sendRequest } from '../../util/http.ts';
 import { SECOND } from '../../util/time.ts';
 import type { ScorerDeps } from '../define.ts';
+import { wasNeverSent } from '../never-sent.ts';
 import { buildParameters, type Dialect } from './dialect.ts';
-import { type Fault, mayHaveArrived, readFault } from './faults.ts';
+import { type Fault, readFault } from './faults.ts';
 import type { ModelSettings } from './index.ts';
 import { signInFailed } from './problems.ts';
 import { assignIds } from './prompt.ts';
@@ -110,5 +111,6 @@ function explainNoReply(error: unknown): Exchange {
     return { result: { kind: 'denied', problem: toProblem(error) }, tokens: 0 };
   if (error.reason === 'aborted') return { result: { kind: 'stopped' } };
   const kind = error.reason === 'timeout' ? 'timed-out' : 'failed';
-  return { result: { kind, detail: error.message }, tokens: mayHaveArrived(error) ? undefined : 0 };
+  const tokens = wasNeverSent(error.message) ? 0 : undefined;
+  return { result: { kind, detail: error.message }, tokens };
 }

@@ -1,7 +1,7 @@
 // What a failed request means, in each service's way of saying it.
 import { z } from 'zod';
 import type { Problem } from '../../domain/problem.ts';
-import { type HttpReply, type NoReplyError, parseRetryAfter } from '../../util/http.ts';
+import { type HttpReply, parseRetryAfter } from '../../util/http.ts';
 import { tryParseJson } from '../../util/json.ts';
 import type { Throttled } from '../../util/throttle.ts';
 import { DAY } from '../../util/time.ts';
@@ -40,8 +40,6 @@ const ErrorBody = z
 const SAFE_CODE =
   /^(DeploymentNotFound|AuthenticationTypeDisabled|model_not_found|invalid_api_key|insufficient_quota|credit_balance_exhausted|server_is_overloaded)$/;
 
-const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E\w+UNREACH)$|CONNECT_TIMEOUT|CERT/;
-
 export function readFault(reply: HttpReply, now: number, signsIn: boolean): Fault {
   const { status } = reply;
   const { code, type, param, message } = ErrorBody.parse(tryParseJson(reply.text()));
@@ -69,6 +67,3 @@ function readWait(headers: Headers, now: number): number | undefined {
   const wait = milliseconds > 0 ? milliseconds : parseRetryAfter(headers.get('retry-after'), now);
   return wait && Math.min(wait, DAY);
 }
-
-export const mayHaveArrived = (error: NoReplyError): boolean =>
-  !NEVER_CONNECTED.test(error.message);

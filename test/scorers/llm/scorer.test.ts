@@ -108,6 +108,16 @@ test('a time-out is reported, and the requests after it are smaller', async () =
   expect(server.requests.map(({ posts }) => posts.length)).toEqual([20, 10, 10]);
 });
 
+test('a request that fails in the TLS handshake costs no tokens', async () => {
+  const { server } = await setUp();
+  const endpoint = server.settings.LLM_ENDPOINT.replace('http:', 'https:');
+  const { scorer } = await setUp({}, { config: { endpoint } });
+  expect(await scorer.score(texts(20))).toMatchObject({
+    billed: 0,
+    problem: { code: 'llm-unavailable' },
+  });
+});
+
 test('a short rate limit is waited out', async () => {
   const refusals = [failure(429, { code: '429' }, { 'retry-after-ms': '20' })];
   const { scorer } = await setUp({ intercept: () => refusals.pop() });
