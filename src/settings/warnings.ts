@@ -15,7 +15,7 @@ import type { Settings } from './types.ts';
 const KNOWN = Object.keys(ALL_SETTINGS);
 
 /** No other program in the same shell is likely to use a name that starts like this. */
-const OUR_PREFIX = /^(TWITTER|MASTODON|HACKERNEWS|MOODWIRE)_/;
+const OUR_PREFIX = /^(TWITTER|MASTODON|BLUESKY|HACKERNEWS|MOODWIRE)_/;
 
 /** Names that Moodwire does not read, but that were probably meant for it. */
 export function findMisspeltSettings(env: Environment): string[] {

@@ -57,6 +57,7 @@ test.each([
   [{ data_source: 'test' }, /Did you mean DATA_SOURCE\?/],
   [{ ALERT_SLAK_URL: 'hush' }, /Did you mean ALERT_SLACK_URL\?/],
   [{ TWITTER_TOKEN: 'hush' }, /^TWITTER_TOKEN is not a setting/],
+  [{ BLUESKY_KEYWORDS: 'rust' }, /^BLUESKY_KEYWORDS is not a setting/],
   [{ MASTODON_TAGS: 'rust' }, /^MASTODON_TAGS: no effect.* takes mastodon in DATA_SOURCE\.$/],
   [{ TWITTER_QUERY: 'rust' }, /^TWITTER_QUERY: no effect.* takes credentials\.$/],
   [{ LANGUAGE_KEY: 'hush' }, /^LANGUAGE_KEY: no effect.*LANGUAGE_ENDPOINT/],
