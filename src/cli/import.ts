@@ -3,13 +3,8 @@ import { InputError } from '../domain/problem.ts';
 import { type ImportRules, toImportRows } from '../importer/posts.ts';
 import { type Survey, survey } from '../importer/survey.ts';
 import type { FileOptions, Layout } from '../importer/types.ts';
-import {
-  type ImportRow,
-  importRows,
-  loadImportDate,
-  priceImport,
-  saveImportDate,
-} from '../pipeline/ingest/import.ts';
+import { type ImportRow, importRows, priceImport } from '../pipeline/ingest/import.ts';
+import { loadImportDate, saveImportDate } from '../pipeline/ingest/import-dates.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { topicName } from '../settings/topic.ts';
 import { iso } from '../util/time.ts';

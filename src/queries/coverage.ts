@@ -1,8 +1,10 @@
 // Where a topic's posts in a range come from, and what scored them.
+
 import type { Context } from '../domain/context.ts';
-import { cursorKey } from '../domain/ports/source.ts';
+import { cursorKey, type Source } from '../domain/ports/source.ts';
 import { hasPosts, type Rollup } from '../domain/rollup.ts';
-import { DAY, HOUR, iso, type Span } from '../util/time.ts';
+import { loadCleared } from '../pipeline/deletion/cleared.ts';
+import { DAY, HOUR, iso, laterTime, type Span } from '../util/time.ts';
 import type { TopicView } from './topics.ts';
 
 /** When one source fed a topic. */
@@ -19,9 +21,9 @@ export async function loadFollowed(context: Context, topic: TopicView): Promise<
   const followed = topic.sources.map(async (source) => {
     const ownDays = days.filter((day) => day.source === source && hasPosts(day));
     const stored = await loadStoredSpan(context, ownDays);
-    const isPolled = context.sources.some((one) => one.topic === topic.name && one.name === source);
-    if (!isPolled) return { source, ...stored };
-    return { source, from: await loadPolledSince(context, topic.name, source, stored?.from) };
+    const polled = context.sources.find((one) => one.topic === topic.name && one.name === source);
+    if (!polled) return { source, ...stored };
+    return { source, from: await loadPolledSince(context, polled, stored?.from) };
   });
   return Promise.all(followed);
 }
@@ -41,21 +43,17 @@ async function loadStoredSpan({ store }: Context, days: Rollup[]): Promise<Span 
 }
 
 async function loadPolledSince(
-  { store }: Context,
-  topic: string,
-  source: string,
+  context: Context,
+  source: Source,
   firstStored?: string,
 ): Promise<string | undefined> {
-  const key = cursorKey({ topic, name: source });
-  const [state, ...watches] = await Promise.all([
-    store.cursors.get(key),
-    store.detectors.get(key),
-    store.detectors.get(topic),
+  const [state, cleared] = await Promise.all([
+    context.store.cursors.get(cursorKey(source)),
+    loadCleared(context, source),
   ]);
   // A first poll looks back, so posts may be older than it is.
   const [began] = [state?.earliest ?? firstStored, state?.firstPoll].filter(Boolean).sort();
-  const purgedUntil = watches.flatMap((watch) => watch?.cleared ?? []);
-  return began && [began, ...purgedUntil].sort().at(-1);
+  return began && laterTime(began, cleared);
 }
 
 /** Each is a scorer's name, a slash, and its model's version. */

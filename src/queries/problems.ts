@@ -10,7 +10,7 @@ import {
   describeSpentBudget,
 } from '../pipeline/limits/scorer-budget.ts';
 import { loadHealthRecord, type Service } from '../pipeline/limits/service-health.ts';
-import { loadOutlook } from '../pipeline/score/thin.ts';
+import { loadOutlook } from '../pipeline/score/outlook.ts';
 import { failureKey } from '../pipeline/upkeep.ts';
 import { nextRun } from '../settings/schedule.ts';
 import { MINUTE } from '../util/time.ts';

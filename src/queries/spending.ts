@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
 import type { Budget } from '../domain/ports/budget.ts';
 import { type Ledger, spendingKey, sumSpending } from '../pipeline/limits/budget.ts';
-import { loadOutlook } from '../pipeline/score/thin.ts';
+import { loadOutlook } from '../pipeline/score/outlook.ts';
 import { PLUGINS } from '../settings/catalogue.ts';
 import { iso, toDay } from '../util/time.ts';
 

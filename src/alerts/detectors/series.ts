@@ -1,13 +1,13 @@
 import type { Silence } from '../../domain/alert.ts';
 import type { Context } from '../../domain/context.ts';
-import type { Source, Unread } from '../../domain/ports/source.ts';
-import { cursorKey } from '../../domain/ports/source.ts';
+import { cursorKey, type Source, type Unread } from '../../domain/ports/source.ts';
 import { countRead, SLOT } from '../../domain/rollup.ts';
-import { importKey } from '../../pipeline/ingest/import.ts';
+import { loadCleared } from '../../pipeline/deletion/cleared.ts';
+import { loadNewestImported } from '../../pipeline/ingest/import-dates.ts';
 import { DAY, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
+import { HISTORY_DAYS } from './baseline.ts';
 import type { NegativeCount } from './negative.ts';
 import { estimateRelevantVolume, type Judged } from './relevant-volume.ts';
-import { HISTORY_DAYS } from './spike.ts';
 
 /** An estimate comes from the posts at a span's end, and says little about hours before them. */
 const ESTIMATE_REACH = HOUR;
@@ -34,12 +34,13 @@ export interface Series {
 }
 
 export async function loadSeries(
-  { store, clock }: Context,
+  context: Context,
   source: Pick<Source, 'topic' | 'name'>,
 ): Promise<Series> {
+  const { store, clock } = context;
   const { topic, name } = source;
   const start = floorTo(HOUR, clock() - (HISTORY_DAYS + 1) * DAY);
-  const [hours, cursor = {}, gaps, imported, detectors] = await Promise.all([
+  const [hours, cursor = {}, gaps, imported, cleared] = await Promise.all([
     store.rollups.list({
       topic,
       source: name,
@@ -49,12 +50,9 @@ export async function loadSeries(
     }),
     store.cursors.get(cursorKey(source)),
     store.gaps.list(topic),
-    name === 'twitter' ? store.imports.get(importKey(topic)) : undefined,
-    store.detectors.all(topic),
+    name === 'twitter' ? loadNewestImported(context, topic) : undefined,
+    loadCleared(context, source),
   ]);
-  // Before this the posts were purged, which is not to say that there were none.
-  const purges = [topic, cursorKey(source)].map((key) => detectors.get(key)?.cleared ?? '');
-  const cleared = purges.sort().at(-1) ?? '';
   const slotAt = (time: string): number => Math.max(0, (Date.parse(time) - start) / SLOT);
   const length = Math.floor(slotAt(iso(clock()))) + 1;
   const series: Series = {
@@ -89,6 +87,7 @@ export async function loadSeries(
   }
 
   const followed = [cursor.earliest, cursor.firstPoll, iso(clock())].sort()[0] as string;
+  // That posts were purged, or not yet followed, is not to say that there were none.
   series.counts.fill(Number.NaN, 0, Math.floor(slotAt(laterTime(cleared, followed))));
   for (const span of [
     ...(cursor.owed ?? []),

@@ -1,5 +1,4 @@
 import type { Context, Run } from '../../domain/context.ts';
-import { cursorKey } from '../../domain/ports/source.ts';
 import type { SourceName } from '../../domain/post.ts';
 import { InputError } from '../../domain/problem.ts';
 import { sumCounts } from '../../domain/rollup.ts';
@@ -7,6 +6,7 @@ import { groupBy } from '../../util/iterate.ts';
 import { floorTo, HOUR, iso, toDay } from '../../util/time.ts';
 import { recount, recountDay } from '../rollups/recount.ts';
 import { clearVolumes } from '../rollups/volumes.ts';
+import { recordCleared } from './cleared.ts';
 import { type DeleteRequest, deletePosts, type PartialPost } from './delete-posts.ts';
 
 /** A post must meet all that is given. */
@@ -31,7 +31,7 @@ export async function purge(
   { topic, before, id, author, source }: Purge,
   dryRun: boolean,
 ): Promise<Purged> {
-  const { store, clock } = context;
+  const { store } = context;
   const chosen = (post: PartialPost): boolean =>
     post.topic === topic &&
     (source === undefined || post.source === source) &&
@@ -46,11 +46,7 @@ export async function purge(
   const frozen = hours.filter((hour) => hour.frozen);
 
   if (inBulk && !dryRun) {
-    const until = before && before < iso(clock()) ? before : iso(clock());
-    const key = source ? cursorKey({ topic, name: source }) : topic;
-    await store.detectors.update(key, (watch) =>
-      (watch?.cleared ?? '') < until ? { ...watch, cleared: until } : undefined,
-    );
+    await recordCleared(context, { topic, source, before });
     await clearVolumes(context, { topic, source, before });
   }
   const removal = inBulk ? 'cleared' : 'erased';

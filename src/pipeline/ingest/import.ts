@@ -2,9 +2,10 @@ import type { Context, Run } from '../../domain/context.ts';
 import { compareIds, identifyPost, type Post } from '../../domain/post.ts';
 import type { Problem } from '../../domain/problem.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
-import { chunked, groupBy } from '../../util/iterate.ts';
+import { chunked } from '../../util/iterate.ts';
 import { type Analysis, analyze } from '../score/analyze.ts';
 import { findExcluded, without } from '../score/exclude.ts';
+import { recordNewestImported } from './import-dates.ts';
 
 /** A record of a file: a post, or why it is none. */
 export type ImportRow = { line: number } & (ImportedPost | { skip: string });
@@ -100,7 +101,7 @@ export async function importRows(
 
   async function take(batch: ImportRow[]): Promise<void> {
     const fresh = await dropFormerlyStored(context, batch);
-    await noteImport(context, listPosts(fresh));
+    await recordNewestImported(context, listPosts(fresh));
     const analyses = await analyzeWithCollisions(context, fresh, { ...run, importing: true });
     const stored = analyses.flatMap((analysis) => analysis.stored);
     const refused = new Map(
@@ -137,42 +138,6 @@ export async function importRows(
     await earlier.done;
   }
   return report;
-}
-
-/** The date that a file's undated posts were given before, if the file is known by one of its endTexts. */
-export async function loadImportDate(
-  { store }: Context,
-  topic: string,
-  endTexts: string[],
-): Promise<string | undefined> {
-  const dates = await Promise.all(
-    endTexts.map((text) => store.imports.get(fingerprint(topic, text))),
-  );
-  return dates.find(Boolean);
-}
-
-export async function saveImportDate(
-  { store }: Context,
-  topic: string,
-  endTexts: string[],
-  date: string,
-): Promise<void> {
-  for (const text of endTexts)
-    await store.imports.update(fingerprint(topic, text), (known) => (known ? undefined : date));
-}
-
-export const importKey = (topic: string): string => `newest_${topic}`;
-
-/** X's own files add to the counts of polled posts, which the detectors must not take for a spike. */
-async function noteImport({ store }: Context, posts: Post[]): Promise<void> {
-  const polled = posts.filter(({ source }) => source !== 'import');
-  for (const [topic, ofTopic] of groupBy(polled, (post) => post.topic)) {
-    const times = ofTopic.map(({ createdAt }) => createdAt);
-    const newest = times.sort().at(-1) ?? '';
-    await store.imports.update(importKey(topic), (time = '') =>
-      time < newest ? newest : undefined,
-    );
-  }
 }
 
 // A file's own ids may be row numbers, or cut to a spreadsheet's 15 digits.

@@ -10,8 +10,8 @@ import { iso } from '../../util/time.ts';
 import { withLease } from '../limits/lease.ts';
 import { countAvailable } from '../limits/scorer-budget.ts';
 import { changeAndMark } from '../rollups/marks.ts';
+import { loadOutlook } from './outlook.ts';
 import { type Claim, type ScoreOptions, score } from './score.ts';
-import { loadOutlook } from './thin.ts';
 
 /** For a text that fails while the service is well. An outage uses up no tries. */
 const MAX_TRIES = 5;

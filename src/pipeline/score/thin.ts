@@ -1,16 +1,11 @@
-import type { Budget } from '../../domain/ports/budget.ts';
 import type { Text } from '../../domain/ports/scorer.ts';
 import { HOUR } from '../../util/time.ts';
-import { type Ledger, loadSpentToday } from '../limits/budget.ts';
 import {
   type Allowance,
   computeShare,
   countAvailable,
   countLeft,
-  isThinning,
 } from '../limits/scorer-budget.ts';
-import { loadDemand } from './demand.ts';
-import { forecastDemand } from './forecast.ts';
 
 /** A post that arrives later than this is part of a catch-up, whose size nobody knows yet. */
 const LATE = 2 * HOUR;
@@ -57,26 +52,4 @@ export function chooseEvenly(
     paidTexts.add(candidate.textKey);
   }
   return { chosen: candidates.filter((candidate) => chosen.has(candidate)), cost: total };
-}
-
-/** How the scorer's budget stands now. */
-export interface Outlook extends Pick<Allowance, 'spent'> {
-  /** The share of new posts that is scored, from 0 to 1. */
-  share: number;
-  /** Some posts are scored and some are not, by plan. */
-  isThinning: boolean;
-}
-
-export async function loadOutlook(ledger: Ledger, budget: Budget): Promise<Outlook> {
-  const [spent, demand] = await Promise.all([
-    loadSpentToday(ledger, budget),
-    loadDemand(ledger, budget),
-  ]);
-  const left = countLeft(budget, spent);
-  const forecast = forecastDemand(demand, ledger.clock());
-  return {
-    spent,
-    share: computeShare(budget, left, forecast),
-    isThinning: isThinning(budget, left, forecast),
-  };
 }
