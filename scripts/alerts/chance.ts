@@ -1,11 +1,12 @@
 // Made-up topics, judged every five minutes as upkeep judges real ones.
+
+import { SLOTS_A_DAY } from '../../src/alerts/detectors/baseline.ts';
 import { trackIncident } from '../../src/alerts/detectors/incident.ts';
 import {
   escalationShare,
   measureNegativeShift,
   type NegativeCount,
 } from '../../src/alerts/detectors/negative.ts';
-import { SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
 import type { Incident } from '../../src/domain/alert.ts';
 import { SLOT } from '../../src/domain/rollup.ts';
 import { createRandom, type Random } from '../../src/util/random.ts';

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { HISTORY_DAYS, SLOTS_A_DAY } from '../../src/alerts/detectors/baseline.ts';
 import {
   groupQuarters,
   type Lull,
@@ -10,7 +11,6 @@ import {
   QUARTER,
   QUARTERS_NEEDED,
 } from '../../src/alerts/detectors/lull.ts';
-import { HISTORY_DAYS, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
 import { SLOT } from '../../src/domain/rollup.ts';
 import { createRandom, type Random } from '../../src/util/random.ts';
 import { DAY, HOUR } from '../../src/util/time.ts';

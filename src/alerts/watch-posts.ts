@@ -1,7 +1,6 @@
 import type { Alert, DetectorState, Silence } from '../domain/alert.ts';
 import type { Context, Run } from '../domain/context.ts';
-import type { Source } from '../domain/ports/source.ts';
-import { cursorKey } from '../domain/ports/source.ts';
+import { cursorKey, type Source } from '../domain/ports/source.ts';
 import type { Leased } from '../domain/ports/store.ts';
 import { isRelevant, type Result } from '../domain/result.ts';
 import { type DirtyHour, SLOT } from '../domain/rollup.ts';
@@ -15,7 +14,7 @@ import { findNegativeShift, findSpike } from './detectors/find.ts';
 import { suspectTurn } from './detectors/sampled.ts';
 import { hideSilence, loadSeries } from './detectors/series.ts';
 import { explain } from './explain.ts';
-import { inheritIncidents, loadTopicWatch } from './watch-state.ts';
+import { inheritIncidents } from './inherit-incidents.ts';
 
 /** What a catch-up finds from longer ago is history, not news. */
 const MAX_ALERT_AGE = 12 * HOUR;
@@ -56,13 +55,12 @@ export async function watchSource(
   await withLease<DetectorState & Leased>(
     { documents: store.detectors, key: cursorKey(source), clock, run: { ...run, manual: true } },
     async (lease) => {
-      const ofTopic = await loadTopicWatch(context, topic);
       const series = await loadSeries(context, source);
       hideSilence(series, silence);
       const toTime = (slot: number): number => series.start + slot * SLOT;
       const { lease: _lease, suspicion: _suspicion, ...own } = lease.value;
       const watch: DetectorState =
-        own.spike || own.negative ? own : await inheritIncidents(context, source, ofTopic);
+        own.spike || own.negative ? own : await inheritIncidents(context, source);
       const loadPosts = (end: number, slots: number): Promise<Result[]> => {
         const span = { from: iso(toTime(end - slots)), to: iso(toTime(end)) };
         const posts = store.results.list({ topic, source: name, ...span });

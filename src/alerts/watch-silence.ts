@@ -1,9 +1,8 @@
-import { type Alert, type Silence, silenceKey } from '../domain/alert.ts';
+import { type Alert, SILENCE_ADVICE, type Silence, silenceKey } from '../domain/alert.ts';
 import type { Context, Run, UpkeepState } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import type { Job, PollState } from '../domain/ports/store.ts';
 import { SLOT } from '../domain/rollup.ts';
-import { SILENCE_ADVICE } from '../output/silence.ts';
 import { withLease } from '../pipeline/limits/lease.ts';
 import type { TopicAlerts } from '../settings/types.ts';
 import { fingerprint } from '../util/fingerprint.ts';

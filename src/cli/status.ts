@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { findScorerBudget, listActiveBudgets } from '../app/plugins.ts';
-import { SILENCE_ADVICE } from '../output/silence.ts';
+import { SILENCE_ADVICE } from '../domain/alert.ts';
 import { describeSize } from '../output/size.ts';
 import { describeScoredShare, formatUse } from '../output/spending.ts';
 import { sanitizeForTerminal, toTerminalSafeJson } from '../output/terminal.ts';

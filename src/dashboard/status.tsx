@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { SILENCE_ADVICE } from '../output/silence.ts';
+import { SILENCE_ADVICE } from '../domain/alert.ts';
 import { describeSize } from '../output/size.ts';
 import type { Status } from '../queries/status.ts';
 import { formatAgo, formatDollars, pluralize } from '../util/wording.ts';

@@ -75,7 +75,8 @@ export interface Silence {
   ended?: string;
 }
 
-export const SILENCE_PREFIX = 'silence_';
+/** What an alert, `status` and the dashboard all say to do about a silent topic. */
+export const SILENCE_ADVICE = 'Check that the topic still matches what people write.';
 
 export const silenceKey = ({ topic, name }: { topic: string; name: SourceName }): string =>
-  `${SILENCE_PREFIX}${topic}_${name}`;
+  `silence_${topic}_${name}`;

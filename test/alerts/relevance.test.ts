@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { SLOTS_A_DAY } from '../../src/alerts/detectors/baseline.ts';
 import { estimateRelevantVolume } from '../../src/alerts/detectors/relevant-volume.ts';
-import { detectSpike, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
+import { detectSpike } from '../../src/alerts/detectors/spike.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { HOUR, MINUTE } from '../../src/util/time.ts';
 import { scored } from '../support/parts.ts';

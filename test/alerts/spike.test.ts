@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findAlertRows } from '../../scripts/alerts/replay.ts';
-import { detectSpike, SLOTS_A_DAY } from '../../src/alerts/detectors/spike.ts';
+import { SLOTS_A_DAY } from '../../src/alerts/detectors/baseline.ts';
+import { detectSpike } from '../../src/alerts/detectors/spike.ts';
 import { createRandom } from '../../src/util/random.ts';
 
 const SLOTS_AN_HOUR = 12;

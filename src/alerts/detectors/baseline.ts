@@ -1,6 +1,8 @@
 // What a topic's volume is like on an ordinary day. Each figure is a median over days, which a past incident does not move.
+
 import { SLOT } from '../../domain/rollup.ts';
 import { DAY, HOUR } from '../../util/time.ts';
+import { pickLowerMedian } from './median.ts';
 
 export const SLOTS_A_DAY = DAY / SLOT;
 
@@ -93,10 +95,4 @@ function pickTypical(summaries: (Summary | undefined)[]): Summary | undefined {
     mean: pickLowerMedian(known.map(({ mean }) => mean)),
     peak: pickLowerMedian(known.map(({ peak }) => peak)),
   };
-}
-
-/** Of two middle values the lower, so that of two days, one with an incident, the calm one counts. */
-function pickLowerMedian(values: number[]): number {
-  const ascending = values.sort((a, b) => a - b);
-  return ascending[Math.floor((ascending.length - 1) / 2)] as number;
 }

@@ -1,7 +1,9 @@
 // Whether a run of time without posts is more than chance, the time of day and the day of the week explain.
+
 import { SLOT } from '../../domain/rollup.ts';
 import type { TopicAlerts } from '../../settings/types.ts';
 import { DAY, HOUR, MINUTE } from '../../util/time.ts';
+import { pickLowerMedian } from './median.ts';
 
 /**
  * Real posts come in bursts, so a Poisson test of their number finds silence everywhere. What is counted instead is
@@ -88,7 +90,7 @@ function expectActivity({ start, posts }: Quarters, part: number[], lullStart: n
   const expected = (figure: keyof Activity, quarters: number[]): number => {
     const days = readDays(quarters, 1);
     if (days.length < MIN_DAYS) return 0;
-    const typical = lowerMedian(days.map((day) => day[figure]));
+    const typical = pickLowerMedian(days.map((day) => day[figure]));
     if (sameWeekdays.length === 0) return typical;
     return Math.min(
       typical,
@@ -105,6 +107,3 @@ const sumActivity = (counts: number[]): Activity => ({
 
 const isWeekend = (time: number): boolean =>
   (time - WEEKEND.firstStart) % (7 * DAY) < WEEKEND.length;
-
-const lowerMedian = (values: number[]): number =>
-  values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)] ?? 0;

@@ -1,6 +1,6 @@
 import { SLOT } from '../../domain/rollup.ts';
 import { HOUR } from '../../util/time.ts';
-import { SLOTS_A_DAY } from './spike.ts';
+import { SLOTS_A_DAY } from './baseline.ts';
 
 export const BASELINE = 7 * SLOTS_A_DAY;
 

@@ -2,8 +2,6 @@ import type { Incident } from '../../domain/alert.ts';
 import { type Baseline, measureBaseline } from './baseline.ts';
 import { type TrackedIncident, trackIncident } from './incident.ts';
 
-export { HISTORY_DAYS, SLOTS_A_DAY } from './baseline.ts';
-
 /** The lengths of time that are judged, in slots. */
 const FIVE_MINUTES = 1;
 const QUARTER_HOUR = 3;

@@ -1,4 +1,4 @@
-import type { DetectorState, TopicWatch } from '../domain/alert.ts';
+import type { DetectorState } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
 import type { Source } from '../domain/ports/source.ts';
 import { collect } from '../util/iterate.ts';
@@ -7,10 +7,6 @@ import { DAY, iso } from '../util/time.ts';
 /** Longer than an incident stays open, added to how far back late posts are judged. */
 const STILL_BEARS = 2 * DAY;
 
-export async function loadTopicWatch({ store }: Context, topic: string): Promise<TopicWatch> {
-  return (await store.detectors.get(topic)) ?? {};
-}
-
 /**
  * An earlier version kept one set of incidents for a whole topic. A source takes them over, so that no alert is
  * repeated, unless the stored alerts show that they were another source's.
@@ -18,8 +14,8 @@ export async function loadTopicWatch({ store }: Context, topic: string): Promise
 export async function inheritIncidents(
   { store, clock }: Context,
   { topic, name }: Source,
-  { spike, negative, alerted }: TopicWatch,
 ): Promise<DetectorState> {
+  const { spike, negative, alerted } = (await store.detectors.get(topic)) ?? {};
   const lastSeen = Math.max(spike?.seen ?? 0, negative?.seen ?? 0);
   if (lastSeen < clock() - STILL_BEARS) return {};
 
