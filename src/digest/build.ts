@@ -1,11 +1,10 @@
 import type { Channel } from '../channels/define.ts';
 import type { Alert } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
-import { InputError } from '../domain/problem.ts';
 import { percent } from '../mood/figures.ts';
 import { loadComparison, MAX_TOPICS } from '../queries/compare.ts';
 import { loadStatus, type Status } from '../queries/status.ts';
-import { loadTopics, type TopicView } from '../queries/topics.ts';
+import { getTopic, loadTopics, type TopicView } from '../queries/topics.ts';
 import type { Settings } from '../settings/types.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { collect } from '../util/iterate.ts';
@@ -25,14 +24,9 @@ export async function chooseTopics(
   asked?: string,
 ): Promise<TopicView[]> {
   const all = await loadTopics(context);
-  if (asked === undefined)
-    return all.filter(
-      ({ polled, from = '', to = '' }) => polled || (from < span.to && to > span.from),
-    );
-  const topic = all.find(({ name }) => name === asked);
-  if (topic) return [topic];
-  throw new InputError(
-    `There is no topic ${asked}. There are: ${all.map(({ name }) => name).join(', ')}.`,
+  if (asked !== undefined) return [getTopic(all, asked)];
+  return all.filter(
+    ({ polled, from = '', to = '' }) => polled || (from < span.to && to > span.from),
   );
 }
 

@@ -1,7 +1,7 @@
 // What Moodwire could not see, so that a failure never reads as a quiet period.
 import type { Alert } from '../domain/alert.ts';
-import { labelSource } from '../queries/caveats.ts';
 import type { Followed } from '../queries/coverage.ts';
+import { labelSource } from '../queries/source-label.ts';
 import type { Status } from '../queries/status.ts';
 import type { Summary } from '../queries/summary.ts';
 import type { TopicView } from '../queries/topics.ts';

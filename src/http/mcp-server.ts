@@ -8,7 +8,7 @@ import { z } from 'zod';
 import { version } from '../../package.json';
 import type { App } from '../app/app.ts';
 import { excerpt, InputError, ProblemError, toProblem } from '../domain/problem.ts';
-import { loadTopicNames } from '../queries/topics.ts';
+import { buildUnknownTopicError, loadTopicNames } from '../queries/topics.ts';
 import { ENDPOINTS, type Endpoint } from './endpoints.ts';
 import { loadBounded, type Query, type Reply } from './mcp-bounds.ts';
 import { describeTool, writeInstructions, writePreface } from './mcp-guide.ts';
@@ -89,8 +89,7 @@ async function callTool(app: App, { answer }: Endpoint, query: Query): Promise<C
 /** A route counts no posts for a name that a model guessed, which would read as silence. */
 async function checkTopic(app: App, topic: string): Promise<void> {
   const names = await loadTopicNames(app);
-  if (names.includes(topic)) return;
-  throw new InputError(`There is no topic ${topic}. There are: ${names.join(', ') || 'none'}.`);
+  if (!names.includes(topic)) throw buildUnknownTopicError(topic, names);
 }
 
 function toToolError({ log }: App, error: unknown): CallToolResult {

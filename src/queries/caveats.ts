@@ -1,9 +1,10 @@
 // Why topics that stand side by side may not be comparable.
-import { SOURCE_LABELS } from '../sources/registry.ts';
+
 import { groupBy } from '../util/iterate.ts';
 import { HOUR, MINUTE, type Span } from '../util/time.ts';
 import { formatDuration, formatList } from '../util/wording.ts';
 import { type Followed, listScorers } from './coverage.ts';
+import { labelSource } from './source-label.ts';
 import type { Summary } from './summary.ts';
 
 export interface Evidence {
@@ -23,14 +24,6 @@ interface Range {
 const USUAL_WAIT = HOUR + 10 * MINUTE;
 /** A smaller part of a range moves a share of voice by about half a point. */
 const NEGLIGIBLE = 0.02;
-
-const LABELS: Record<string, string> = {
-  ...SOURCE_LABELS,
-  test: 'made-up posts',
-  hub: 'the event hub',
-  import: 'imported files',
-};
-export const labelSource = (source: string): string => LABELS[source] ?? source;
 
 export function listCaveats(topics: readonly Evidence[], asked: Span, now: number): string[] {
   const range = narrowToFollowed(topics, asked, now);

@@ -6,7 +6,7 @@ import { listCaveats } from './caveats.ts';
 import { type Followed, listScorers, loadFollowed, loadModels } from './coverage.ts';
 import { FilterInput, parseFilter, parseInput, topicParameter } from './filter.ts';
 import { loadSummary, Summary } from './summary.ts';
-import { loadTopics, type TopicView } from './topics.ts';
+import { getTopic, loadTopics, type TopicView } from './topics.ts';
 
 export const MAX_TOPICS = 20;
 
@@ -94,12 +94,7 @@ function chooseTopics(all: TopicView[], names = all.map(({ name }) => name)): To
       `${names.length} topics are too many to compare. Name at most ${MAX_TOPICS} in topics.`,
     );
   }
-  return names.map((name) => {
-    const topic = all.find((one) => one.name === name);
-    if (topic) return topic;
-    const known = all.map((one) => one.name).join(', ') || 'none';
-    throw new InputError(`There is no topic ${name}. There are: ${known}.`);
-  });
+  return names.map((name) => getTopic(all, name));
 }
 
 /** An open end lies where any topic's posts do. One range for all gives their series one interval. */

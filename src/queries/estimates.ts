@@ -16,7 +16,7 @@ import { floorTo } from '../util/time.ts';
 type Stream = Pick<Rollup, 'topic' | 'source'>;
 
 /** Each topic and source is sampled on its own. */
-const identifyStream = ({ topic, source }: Stream): string => `${topic} ${source}`;
+export const identifyStream = ({ topic, source }: Stream): string => `${topic} ${source}`;
 
 /** Gives each rollup a sample of the relevant posts alone. Done for a whole range at once, so that its parts add up. */
 export function scaleToRelevant(rollups: Rollup[]): Rollup[] {

@@ -5,6 +5,7 @@ import { chooseThemes } from '../themes/choose.ts';
 import { findThemeRules } from '../themes/rules.ts';
 import { POLARITIES, sumTallies, type Tally } from '../themes/tally.ts';
 import { HOUR } from '../util/time.ts';
+import { identifyStream } from './estimates.ts';
 import { ExampleView, listThemeHours, loadExamples, type ThemeHour } from './theme-examples.ts';
 
 const MAX_THEMES = 8;
@@ -82,9 +83,8 @@ const sumRollups = (rollups: readonly Rollup[]): Tally =>
 
 /** Those of `rollups` whose topic and source also have tallied posts among `others`. */
 function keepStreamsOf(others: readonly Rollup[], rollups: readonly Rollup[]): Rollup[] {
-  const identify = ({ topic, source }: Rollup): string => `${topic} ${source}`;
-  const streams = new Set(others.filter(({ tally }) => tally?.distinct).map(identify));
-  return rollups.filter((rollup) => streams.has(identify(rollup)));
+  const streams = new Set(others.filter(({ tally }) => tally?.distinct).map(identifyStream));
+  return rollups.filter((rollup) => streams.has(identifyStream(rollup)));
 }
 
 /** Parts are whole hours, counted back from the end. So the first may begin before the range does. */

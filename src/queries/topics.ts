@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Context } from '../domain/context.ts';
+import { InputError } from '../domain/problem.ts';
 import { hasPosts, sumCounts } from '../domain/rollup.ts';
 import { DAY, iso } from '../util/time.ts';
 
@@ -45,4 +46,16 @@ export async function loadTopics(context: Context): Promise<TopicView[]> {
   return (await Promise.all(topics)).filter(
     ({ polled, total, irrelevant }) => polled || total + irrelevant > 0,
   );
+}
+
+/** `known` are the names of the topics that there are. */
+export const buildUnknownTopicError = (name: string, known: readonly string[]): InputError =>
+  new InputError(`There is no topic ${name}. There are: ${known.join(', ') || 'none'}.`);
+
+/** Throws an `InputError` if there is none of that name. */
+export function getTopic(all: readonly TopicView[], name: string): TopicView {
+  const topic = all.find((one) => one.name === name);
+  if (topic) return topic;
+  const known = all.map((one) => one.name);
+  throw buildUnknownTopicError(name, known);
 }

@@ -6,7 +6,7 @@ import { discountCopies, type Tally } from './tally.ts';
 const FALSE_ALARM_CHANCE = 0.05;
 
 /** With enough posts, any change is more than chance. A smaller one is not worth a look. */
-export const MIN_GROWTH = 1.5;
+const MIN_GROWTH = 1.5;
 
 export interface Share {
   /** The phrase's posts, and all the posts, in an evenly weighted sample that would be as good. */

@@ -7,7 +7,7 @@ export const POLARITIES = ['negative', 'positive'] as const satisfies Polarity[]
 export const MAX_PHRASES = 800;
 export const MAX_SAMPLED_POSTS = 120;
 /** Enough of a phrase's text hashes to tell a few texts, pasted hour after hour, from many. */
-export const MAX_TEXT_HASHES = 6;
+const MAX_TEXT_HASHES = 6;
 export const TEXT_HASH_RANGE = 2 ** 20;
 
 export interface PhraseCount {

@@ -4,7 +4,7 @@ import type { Purse } from './budget.ts';
 export const SENTIMENTS = ['positive', 'neutral', 'negative', 'mixed'] as const;
 export type Sentiment = (typeof SENTIMENTS)[number];
 
-/** A name in scorers/registry.ts. */
+/** The name of a scorer in scorers/all.ts. */
 export type ScorerName = string;
 
 export interface Text {

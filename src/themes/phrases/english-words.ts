@@ -12,7 +12,7 @@ const VAGUE = `thing stuff something anything nothing everything someone anyone 
   way lot bit kind sort type part piece couple bunch ton half rest end side top bottom front middle point
   case fact reason idea chance matter deal place world life experience situation problem issue trouble question
   answer example other none number amount level use need try look work job help go get know make take think
-  want say see let like thought mind sense name word today result difference use reality truth course
+  want say see let like thought mind sense name word today result difference reality truth course
   right women men god`;
 
 const MOODS = `thanks thank thx ty kudos congrats congratulation cheer love hate fun joy pleasure hope wish luck
