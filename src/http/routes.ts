@@ -5,7 +5,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import type { App } from '../app/app.ts';
 import { InputError, ProblemError, toProblem } from '../domain/problem.ts';
 import { ENDPOINTS, type HostOptions } from './endpoints.ts';
-import { mcpRoute } from './mcp.ts';
+import { mcpRoute } from './mcp/route.ts';
 import { openApi } from './openapi.ts';
 
 const ASSETS = {
@@ -30,7 +30,7 @@ const contentSecurityPolicy = {
 
 /** What needs no key. Kept apart, so that no spelling of a path leads from here to data. */
 export function openRoutes(app: App): Hono {
-  const http = newRoutes(app);
+  const http = createBaseRoutes(app);
   for (const [path, [file, type]] of Object.entries(ASSETS)) {
     // The build puts the dashboard beside the bundle.
     http.get(path, async (c) =>
@@ -49,7 +49,7 @@ export function openRoutes(app: App): Hono {
 
 /** What the host must guard with the key. */
 export function dataRoutes(app: App, host: HostOptions = {}): Hono {
-  const http = newRoutes(app);
+  const http = createBaseRoutes(app);
   for (const [name, { answer }] of Object.entries(ENDPOINTS)) {
     http.get(`/api/${name}`, async (c) => {
       const query = Object.fromEntries(
@@ -63,7 +63,8 @@ export function dataRoutes(app: App, host: HostOptions = {}): Hono {
   return http.get('/api/openapi.json', (c) => c.json(openApi()));
 }
 
-function newRoutes({ log }: App): Hono {
+/** The headers and the error replies that all routes share. */
+function createBaseRoutes({ log }: App): Hono {
   return new Hono()
     .use(
       secureHeaders({ contentSecurityPolicy, strictTransportSecurity: false }),

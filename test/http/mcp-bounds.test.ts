@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ENDPOINTS } from '../../src/http/endpoints.ts';
-import { loadBounded, MAX_REPLY_BYTES } from '../../src/http/mcp-bounds.ts';
+import { loadBounded, MAX_REPLY_BYTES } from '../../src/http/mcp/bounds.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
 import { HOUR, iso } from '../../src/util/time.ts';
 import { memoryTables } from '../support/memory-tables.ts';

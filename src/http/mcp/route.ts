@@ -1,13 +1,13 @@
 import type { Handler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import type { App } from '../app/app.ts';
-import { isLoopback } from '../settings/values.ts';
-import { once } from '../util/once.ts';
-import { readMessage } from './mcp-message.ts';
+import type { App } from '../../app/app.ts';
+import { isLoopback } from '../../settings/values.ts';
+import { once } from '../../util/once.ts';
+import { readMessage } from './message.ts';
 
 /** Answers `/api/mcp`. The SDK is loaded for the first request that passes the checks. */
 export function mcpRoute(app: App): Handler {
-  const loadHandler = once(async () => (await import('./mcp-server.ts')).createHandler(app));
+  const loadHandler = once(async () => (await import('./server.ts')).createHandler(app));
 
   return async (c) => {
     const { url, method, headers } = c.req.raw;

@@ -1,9 +1,9 @@
-import type { AlertView } from '../queries/alerts.ts';
-import type { Comparison } from '../queries/compare.ts';
-import type { Summary } from '../queries/summary.ts';
-import { groupBy } from '../util/iterate.ts';
-import { iso } from '../util/time.ts';
-import type { Reply } from './mcp-bounds.ts';
+import type { AlertView } from '../../queries/alerts.ts';
+import type { Comparison } from '../../queries/compare.ts';
+import type { Summary } from '../../queries/summary.ts';
+import { groupBy } from '../../util/iterate.ts';
+import { iso } from '../../util/time.ts';
+import type { Reply } from './bounds.ts';
 
 type Figures = Pick<Summary, 'series' | 'themes'>;
 

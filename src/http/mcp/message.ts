@@ -1,5 +1,5 @@
 import { HTTPException } from 'hono/http-exception';
-import { InputError } from '../domain/problem.ts';
+import { InputError } from '../../domain/problem.ts';
 
 const MAX_BYTES = 64_000;
 const MAX_DEPTH = 32;

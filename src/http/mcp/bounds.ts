@@ -1,5 +1,5 @@
-import { excerpt, InputError } from '../domain/problem.ts';
-import { shortenLists } from './mcp-lists.ts';
+import { excerpt, InputError } from '../../domain/problem.ts';
+import { shortenLists } from './lists.ts';
 
 /** Of a reply's JSON, all of which goes into a model's context. */
 export const MAX_REPLY_BYTES = 50_000;

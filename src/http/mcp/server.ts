@@ -5,13 +5,13 @@ import {
   McpServer,
 } from '@modelcontextprotocol/server';
 import { z } from 'zod';
-import { version } from '../../package.json';
-import type { App } from '../app/app.ts';
-import { excerpt, InputError, ProblemError, toProblem } from '../domain/problem.ts';
-import { buildUnknownTopicError, loadTopicNames } from '../queries/topics.ts';
-import { ENDPOINTS, type Endpoint } from './endpoints.ts';
-import { loadBounded, type Query, type Reply } from './mcp-bounds.ts';
-import { describeTool, writeInstructions, writePreface } from './mcp-guide.ts';
+import { version } from '../../../package.json';
+import type { App } from '../../app/app.ts';
+import { excerpt, InputError, ProblemError, toProblem } from '../../domain/problem.ts';
+import { buildUnknownTopicError, loadTopicNames } from '../../queries/topics.ts';
+import { ENDPOINTS, type Endpoint } from '../endpoints.ts';
+import { loadBounded, type Query, type Reply } from './bounds.ts';
+import { describeTool, writeInstructions, writePreface } from './guide.ts';
 
 const MAX_ERROR_LENGTH = 2000;
 
