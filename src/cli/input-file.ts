@@ -1,5 +1,4 @@
 import { createReadStream, statSync } from 'node:fs';
-import { SingleBar } from 'cli-progress';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { excerpt, getMessage, InputError } from '../domain/problem.ts';
 import { readInput } from '../importer/containers/index.ts';
@@ -7,6 +6,7 @@ import { type Entry, type FileOptions, INPUT_FORMATS, type Layout } from '../imp
 import { isZone } from '../importer/zones.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { printErr } from './print.ts';
+import { createProgressBar } from './progress-bar.ts';
 
 /** The flags that say how a file is read, whatever it holds. */
 export const withReadingOptions = (command: Command): Command =>
@@ -60,15 +60,7 @@ export async function* readFileEntries(
   doing?: string,
 ): AsyncIterable<Entry> {
   const size = measureFile(path);
-  const format = `${doing} {bar} {percentage}%, {duration_formatted}`;
-  const style = {
-    format,
-    clearOnComplete: true,
-    barCompleteChar: '█',
-    barIncompleteChar: '░',
-    linewrap: true,
-  };
-  const bar = doing && size && process.stderr.isTTY ? new SingleBar(style) : undefined;
+  const bar = doing && size && process.stderr.isTTY ? createProgressBar(doing) : undefined;
 
   async function* bytes(): AsyncIterable<Buffer> {
     try {

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { z } from 'zod';
-import { purge as purgePosts } from '../pipeline/deletion/purge.ts';
+import { type Purged, purge as purgePosts } from '../pipeline/deletion/purge.ts';
 import { FilterInput, parseInput, timeParameter, topicParameter } from '../queries/filter.ts';
 import { pluralize } from '../util/wording.ts';
 import { print, printErr } from './print.ts';
@@ -32,14 +32,15 @@ export const purge = new Command('purge')
         printErr(
           `No posts were ever stored under that topic. There are: ${topics.join(', ') || 'none'}.`,
         );
-      const { posts, deadLetters, counts } = await purgePosts(
-        app,
-        { stop: new AbortController().signal },
-        choice,
-        !yes,
-      );
-      const what = `${pluralize(posts, 'post')} and ${pluralize(deadLetters, 'dead letter')} from ${choice.topic}${counts > 0 ? `, and the counts that are left of ${pluralize(counts, 'older post')}` : ''}`;
+      const run = { stop: new AbortController().signal };
+      const what = describePurged(await purgePosts(app, run, choice, !yes), choice.topic);
       await print([yes ? `Removed ${what}.\n` : `Would remove ${what}. Give --yes to do it.\n`]);
       if (yes) await embedded?.erase();
     });
   });
+
+function describePurged({ posts, deadLetters, counts }: Purged, topic: string): string {
+  const removed = `${pluralize(posts, 'post')} and ${pluralize(deadLetters, 'dead letter')} from ${topic}`;
+  if (counts === 0) return removed;
+  return `${removed}, and the counts that are left of ${pluralize(counts, 'older post')}`;
+}
