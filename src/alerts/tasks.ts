@@ -50,7 +50,7 @@ export function createAlertTasks(
   };
 
   return [
-    { name: 'detectors', run: detect },
+    { name: 'detectors', needsEveryRecount: true, run: detect },
     {
       name: 'delivery',
       run: (context, run) => deliver(context, run, channels, settings.dashboard),

@@ -41,6 +41,8 @@ export interface UpkeepTask {
   name: string;
   /** The source that it serves, if it serves one. */
   source?: string;
+  /** If it fails, the hours in `recounted` stay marked, so that it is given them again. */
+  needsEveryRecount?: boolean;
   run(context: Context, run: Run, state: UpkeepState): Promise<void>;
 }
 

@@ -45,9 +45,16 @@ export async function upkeep(
 async function recountAndRunTasks(context: Context, run: Run, waiting: boolean): Promise<void> {
   const recounted = await recount(context, run);
   const state = { waiting, recounted, jobs: await context.store.jobs.all() };
-  await attemptEach(context.tasks, (task) => runTask(context, run, state, task));
-  // Only once every task has seen them, so that a failure skips no alert.
-  await context.store.dirtyHours.remove(recounted);
+  const unfinished = new Set(context.tasks.filter((task) => task.needsEveryRecount));
+  try {
+    await attemptEach(context.tasks, async (task) => {
+      await runTask(context, run, state, task);
+      unfinished.delete(task);
+    });
+  } finally {
+    // Marks that stay are recounted at every run, so no other task's failure may keep them.
+    if (unfinished.size === 0) await context.store.dirtyHours.remove(recounted);
+  }
 }
 
 /** Keeps a record of a failure for `status`, until the task next succeeds. */

@@ -113,6 +113,22 @@ test('a task that fails skips no other, and shows in status until it succeeds', 
   expect((await getStatus(context)).problems).toEqual([]);
 });
 
+test.each([
+  ['are cleared though another task fails', 'digest', 0],
+  ['stay while the detectors fail, so that no alert is skipped', 'detectors', 1],
+])('recounted marks %s', async (_, failing, marksLeft) => {
+  const alertTasks = createAlertTasks({ topics: new Map(), dashboard: '' }, []);
+  const tasks = [...alertTasks, { name: 'digest', run: async () => {} }].map((task) =>
+    task.name === failing ? { ...task, run: () => Promise.reject(new Error('broken')) } : task,
+  );
+  const context = withFreeScorer({ tasks });
+  await analyze(context, [post(1, { createdAt: iso(NOON - MINUTE) })]);
+
+  await expect(upkeep(context, run)).rejects.toThrow('broken');
+
+  expect((await context.store.dirtyHours.list()).marks).toHaveLength(marksLeft);
+});
+
 test('a slow service does not hold up another', async () => {
   const quickRead = new AbortController();
   const slow = fakeSource('twitter', 'a', async () => {

@@ -5,7 +5,7 @@ import { fingerprint } from '../../util/fingerprint.ts';
 import { groupBy } from '../../util/iterate.ts';
 import { laterTime } from '../../util/time.ts';
 
-/** The date that an earlier import gave a file's undated posts. A file is recognised by the texts at its two ends. */
+/** The date that an earlier import gave a file's undated posts. A file is recognised by its first or last undated text. */
 export async function loadImportDate(
   { store }: Context,
   topic: string,
