@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { formatPosts, percent, signed } from '../mood/figures.ts';
+import { formatPosts, formatShare, signed } from '../mood/figures.ts';
 import { findMood, measureNet } from '../mood/mood.ts';
 import type { Status } from '../queries/status.ts';
 import type { Figures, Summary } from '../queries/summary.ts';
@@ -46,8 +46,6 @@ export function Sources({ topic, summary, status, view, change }: Props): JSX.El
     </section>
   );
 }
-
-const formatShare = (share: number): string => (share < 0.005 ? 'under 1%' : percent(share));
 
 function describePosts(estimate: Figures['estimate'] | undefined, { level }: Health): string {
   if (!estimate?.total) return level === 'good' ? 'No posts' : 'None read';

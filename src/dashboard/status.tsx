@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { SILENCE_ADVICE } from '../domain/alert.ts';
 import { describeSize } from '../output/size.ts';
+import { formatScoredShare } from '../output/spending.ts';
 import type { Status } from '../queries/status.ts';
 import { formatAgo, formatDollars, pluralize } from '../util/wording.ts';
 import { labelSource, moment } from './labels.ts';
@@ -53,9 +54,7 @@ export function StatusLine({
   const parts = [
     polls[0] && `Last poll ${formatAgo(polls[0])}`,
     `${formatDollars(status.spending.today.dollars)} spent today`,
-    scoredShare > 0 &&
-      scoredShare < 1 &&
-      `About ${Math.min(99, Number((100 * scoredShare).toPrecision(2)))}% of new posts are scored`,
+    scoredShare > 0 && scoredShare < 1 && formatScoredShare(scoredShare),
     status.waiting > 0 && `${pluralize(status.waiting, 'post')} waiting for a score`,
     troubled.length > 0 && `Problems in ${[...new Set(troubled)].join(', ')}`,
     `Times in ${Intl.DateTimeFormat().resolvedOptions().timeZone}`,

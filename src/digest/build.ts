@@ -1,7 +1,7 @@
 import type { Channel } from '../channels/define.ts';
 import type { Alert } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
-import { percent } from '../mood/figures.ts';
+import { formatShare } from '../mood/figures.ts';
 import { loadComparison, MAX_TOPICS } from '../queries/compare.ts';
 import { loadStatus, type Status } from '../queries/status.ts';
 import { getTopic, loadTopics, type TopicView } from '../queries/topics.ts';
@@ -80,7 +80,7 @@ async function describeShareOfVoice(
     topics: busiest.map(({ topic }) => topic),
   });
   const shares = comparison.topics.map(
-    ({ topic, shareOfVoice }) => `${topic} ${percent(shareOfVoice ?? 0)}`,
+    ({ topic, shareOfVoice }) => `${topic} ${formatShare(shareOfVoice)}`,
   );
   const among = rivals.length > MAX_TOPICS ? `Among the ${MAX_TOPICS} busiest topics: ` : '';
   return [`${among}${shares.join(', ')}.`, ...comparison.caveats];

@@ -3,6 +3,13 @@ import type { Share } from './mood.ts';
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
+/** One part among others. Rounding must not turn a few posts into none, or nearly all into all. */
+export function formatShare(share: number | null): string {
+  if (share === null) return '–';
+  if (share > 0 && share < 0.01) return 'under 1%';
+  return share > 0.99 && share < 1 ? 'over 99%' : percent(share);
+}
+
 export const percentRange = ({ low, high }: Share): string => `${percent(low)} to ${percent(high)}`;
 
 /** A rough volume is given to two figures. */

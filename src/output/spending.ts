@@ -17,8 +17,9 @@ export function formatCost(amount: number, meter: Meter): string {
 /** One line on a scorer's budget that covers only some posts. None when it covers all, or is spent, which is a problem. */
 export function describeScoredShare(share: number | undefined, { setting }: Meter): string[] {
   if (!share || share === 1) return [];
-  const percent = Math.min(99, Number((share * 100).toPrecision(2)));
-  return [
-    `About ${percent}% of new posts are scored, picked at random. Raise ${setting} to score more.`,
-  ];
+  return [`${formatScoredShare(share)}, picked at random. Raise ${setting} to score more.`];
 }
+
+/** `About 12% of new posts are scored` */
+export const formatScoredShare = (share: number): string =>
+  `About ${Math.min(99, Number((share * 100).toPrecision(2)))}% of new posts are scored`;

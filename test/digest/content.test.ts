@@ -69,6 +69,13 @@ test('gives each topic’s share of voice', async () => {
   expect((await lastDay()).shareOfVoice).toEqual(['aws 75%, azure 25%.']);
 });
 
+test('a small share of voice is not rounded to none', async () => {
+  const { add, lastDay } = await instance({}, { routes: { azure: undefined, aws: undefined } });
+  await add(NOON - DAY, DAY, 1, 0);
+  await add(NOON - DAY, DAY, 240, 0, { topic: 'aws' });
+  expect((await lastDay()).shareOfVoice).toEqual(['aws over 99%, azure under 1%.']);
+});
+
 test('a post stays text in every format', async () => {
   const { context, lastDay } = await instance();
   const text = 'The login page is broken <img src=x> [a](https://evil.example) \u001b[2J\n# b';

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { formatShare } from '../../mood/figures.ts';
 import type { Comparison } from '../../queries/compare.ts';
 import type { TopicView } from '../../queries/topics.ts';
 import { formatList } from '../../util/wording.ts';
@@ -10,7 +11,7 @@ import { chooseCompared, mergeTopics } from './choice.ts';
 import { LeadingThemes } from './leading-themes.tsx';
 import { NetChart } from './net-chart.tsx';
 import { Picker } from './picker.tsx';
-import { formatShare, Voices } from './voices.tsx';
+import { Voices } from './voices.tsx';
 
 type Props = { all: TopicView[]; view: View; change: Change; now: number; refresh(): void };
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { formatPosts, percent, signed } from '../../mood/figures.ts';
+import { formatPosts, formatShare, signed } from '../../mood/figures.ts';
 import { findKnown } from '../../mood/known.ts';
 import { isExact, measureNet } from '../../mood/mood.ts';
 import { describeMood } from '../../mood/verdict.ts';
@@ -39,13 +39,6 @@ export function Voices({ topics, open }: { topics: ComparedTopic[]; open: Change
       </tbody>
     </table>
   );
-}
-
-/** Rounding must not turn a few posts into none, or nearly all into all. */
-export function formatShare(share: number | null): string {
-  if (share === null) return '–';
-  if (share > 0 && share < 0.01) return 'under 1%';
-  return share > 0.99 && share < 1 ? 'over 99%' : percent(share);
 }
 
 function NetCell({ topic }: { topic: ComparedTopic }): JSX.Element {
