@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { AlertView } from '../queries/alerts.ts';
 import { ceilTo, floorTo, HOUR } from '../util/time.ts';
+import { dropTimeOfDay } from './alert-text.ts';
 import { moment } from './labels.ts';
 import type { Period } from './view.ts';
 
@@ -25,7 +26,7 @@ export function Alerts({
       >
         {moment(Date.parse(to))}
       </button>{' '}
-      {message.replace(/ in the ([^,]+?) to \d\d:\d\d UTC/, ' in $1')}
+      {dropTimeOfDay(message)}
     </li>
   );
   return (
