@@ -5,11 +5,11 @@ import { formatPosts, percent, percentRange } from '../mood/figures.ts';
 import type { Summary } from '../queries/summary.ts';
 import { HOUR, MINUTE, type Span } from '../util/time.ts';
 import { formatNumber } from '../util/wording.ts';
+import { createBarPlot, type Scene } from './bar-plot.ts';
 import { type Bucket, buildBuckets, overlaps } from './buckets.ts';
-import { moveIndex } from './keys.ts';
 import { periodLabel } from './labels.ts';
 import { LAYERS, type Layer } from './layers.ts';
-import { createPlot, type Scene } from './plot.ts';
+import { findPointedIndex, moveIndex } from './time-plot.ts';
 import type { Period } from './view.ts';
 
 /** In pixels. Wider bars pool more of a sample, and have room for a whisker. */
@@ -52,7 +52,7 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
     observer.observe(box);
     const scheme = matchMedia('(prefers-color-scheme: dark)');
     scheme.onchange = () => plot.current?.redraw(false, true);
-    plot.current = createPlot(
+    plot.current = createBarPlot(
       box,
       { width: box.clientWidth, height: box.clientHeight },
       () => scene.current,
@@ -71,12 +71,9 @@ export function Chart({ summary, period, picked, now, alerts, pick }: Props): JS
     ]);
   });
 
-  function indexAt({ clientX }: MouseEvent): number | undefined {
-    const time =
-      plot.current?.posToVal(clientX - plot.current.over.getBoundingClientRect().left, 'x') ?? 0;
-    const found = buckets.findIndex(({ from, to }) => from <= time && time < to);
-    return found < 0 ? undefined : found;
-  }
+  const indexAt = (event: MouseEvent): number | undefined =>
+    findPointedIndex(plot.current, buckets, event);
+
   const toggle = (bucket?: Bucket): void =>
     pick(bucket?.from === picked?.from ? undefined : bucket);
 

@@ -3,6 +3,7 @@ import { formatVolume, percent, percentRange, signed } from '../mood/figures.ts'
 import { isPartial } from '../mood/known.ts';
 import {
   differ,
+  findBounds,
   isExact,
   type Measure,
   type Mood,
@@ -17,8 +18,7 @@ export function Figures({ summary, before, mood, earlier }: Props): JSX.Element 
   const { total, roughTotal } = summary.estimate;
   const sampled = !isExact(mood);
   const net = measureNet(mood);
-  const netLow = signed(100 * Math.max(-1, net.value - net.margin));
-  const netHigh = signed(100 * Math.min(1, net.value + net.margin));
+  const { low, high } = findBounds(net);
 
   function describeShift(measure: (mood: Mood) => Measure): string | undefined {
     if (!earlier) return undefined;
@@ -37,7 +37,7 @@ export function Figures({ summary, before, mood, earlier }: Props): JSX.Element 
       <Figure
         name="Net sentiment"
         value={signed(100 * net.value)}
-        range={sampled ? `${netLow} to ${netHigh}` : undefined}
+        range={sampled ? `${signed(100 * low)} to ${signed(100 * high)}` : undefined}
         note={describeShift(measureNet)}
         hint="Percent positive, less percent negative"
       />

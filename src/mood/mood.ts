@@ -91,6 +91,15 @@ export function measureNet({ negative, positive, posts }: Mood): Measure {
   };
 }
 
+/** The likely range of a net sentiment. */
+export const findBounds = ({
+  value,
+  margin,
+}: Pick<Measure, 'value' | 'margin'>): { low: number; high: number } => ({
+  low: Math.max(-1, value - margin),
+  high: Math.min(1, value + margin),
+});
+
 /** Whether two measures differ by more than sampling and chance explain. */
 export const differ = (now: Measure, before: Measure): boolean =>
   Math.abs(now.value - before.value) >

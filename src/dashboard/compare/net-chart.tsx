@@ -4,8 +4,8 @@ import type uPlot from 'uplot';
 import { signed } from '../../mood/figures.ts';
 import type { Comparison } from '../../queries/compare.ts';
 import { pluralize } from '../../util/wording.ts';
-import { moveIndex } from '../keys.ts';
 import { periodLabel } from '../labels.ts';
+import { findPointedIndex, moveIndex } from '../time-plot.ts';
 import type { Period } from '../view.ts';
 import { LineKey } from './line-style.tsx';
 import { buildLines, describeBounds, type Line } from './net.ts';
@@ -41,13 +41,8 @@ export function NetChart({ comparison }: { comparison: Comparison }): JSX.Elemen
   }, [lines]);
   useLayoutEffect(() => plot.current?.redraw(false), [index]);
 
-  function point({ clientX }: PointerEvent): void {
-    if (!plot.current) return;
-    const left = clientX - plot.current.over.getBoundingClientRect().left;
-    const time = plot.current.posToVal(left, 'x');
-    const found = periods.findIndex(({ from, to }) => from <= time && time < to);
-    setIndex(found < 0 ? undefined : found);
-  }
+  const point = (event: PointerEvent): void =>
+    setIndex(findPointedIndex(plot.current, periods, event));
 
   function press(event: KeyboardEvent): void {
     const next = moveIndex(event.key, index ?? last, last);

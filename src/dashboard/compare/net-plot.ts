@@ -1,12 +1,18 @@
 import uPlot from 'uplot';
 import { signed } from '../../mood/figures.ts';
-import { colour, timeLabel } from '../plot.ts';
+import { findBounds } from '../../mood/mood.ts';
+import { buildFrame, colour } from '../time-plot.ts';
 import type { Period } from '../view.ts';
 import { getDashes } from './line-style.tsx';
-import { findBounds, type Line } from './net.ts';
+import type { Line } from './net.ts';
 
 /** The scale always shows this much either side of zero, so that a small wobble looks small. */
 const LEAST_REACH = 0.2;
+
+const NET_AXIS: uPlot.Axis = {
+  incrs: [0.1, 0.2, 0.5],
+  values: (_, nets) => nets.map((net) => signed(100 * net)),
+};
 
 export function createNetPlot(
   box: HTMLElement,
@@ -19,34 +25,15 @@ export function createNetPlot(
   );
   const lowest = Math.min(-LEAST_REACH, ...bounds.map(({ low }) => low));
   const highest = Math.max(LEAST_REACH, ...bounds.map(({ high }) => high));
-  const axis = { stroke: colour('muted'), font: `12px ${colour('font')}`, ticks: { show: false } };
   const options: uPlot.Options = {
     width: box.clientWidth,
     height: box.clientHeight,
-    ms: 1,
+    ...buildFrame(NET_AXIS),
     padding: [12, 24, 0, 0],
-    legend: { show: false },
-    cursor: { show: false },
     scales: {
       x: { range: () => [periods[0]?.from ?? 0, periods.at(-1)?.to ?? 1] },
       y: { range: () => [lowest - 0.05, highest + 0.05] },
     },
-    axes: [
-      {
-        ...axis,
-        size: 30,
-        space: 70,
-        grid: { show: false },
-        values: (_, times, __, ___, step) => times.map((time) => timeLabel(time, step)),
-      },
-      {
-        ...axis,
-        size: 44,
-        incrs: [0.1, 0.2, 0.5],
-        grid: { stroke: colour('line'), width: 1 },
-        values: (_, nets) => nets.map((net) => signed(100 * net)),
-      },
-    ],
     series: [{}, ...lines.map((_, index) => styleLine(index))],
     hooks: { drawAxes: [(plot) => drawBackground(plot, lines, getActive())] },
   };

@@ -1,7 +1,7 @@
 // Net sentiment, as the comparison shows it.
 
 import { signed } from '../../mood/figures.ts';
-import { type Measure, measureNet } from '../../mood/mood.ts';
+import { findBounds, type Measure, measureNet } from '../../mood/mood.ts';
 import type { Comparison } from '../../queries/compare.ts';
 import { type Bucket, buildBuckets } from '../buckets.ts';
 import type { Period } from '../view.ts';
@@ -49,11 +49,6 @@ function measureBucket(bucket: Bucket): Net | undefined {
   if (scored < FEWEST_POSTS) return undefined;
   return mood ? measureNet(mood) : { value: (positive - negative) / scored, margin: 0 };
 }
-
-export const findBounds = ({ value, margin }: Net): { low: number; high: number } => ({
-  low: Math.max(-1, value - margin),
-  high: Math.min(1, value + margin),
-});
 
 export function describeBounds(net: Net): string | undefined {
   if (net.margin < 0.005) return undefined;

@@ -2,6 +2,7 @@ import uPlot from 'uplot';
 import type { Span } from '../util/time.ts';
 import type { Bucket } from './buckets.ts';
 import { LAYERS } from './layers.ts';
+import { buildFrame, colour } from './time-plot.ts';
 import type { Period } from './view.ts';
 
 export interface Scene {
@@ -16,65 +17,29 @@ export interface Scene {
   active?: Bucket;
 }
 
-export const colour = (name: string): string =>
-  getComputedStyle(document.body).getPropertyValue(`--${name}`);
-
-const ticks = (options: Intl.DateTimeFormatOptions, time: number): string =>
-  new Date(time).toLocaleString(undefined, options);
-
-export function timeLabel(time: number, step: number): string {
-  if (step > 360 * 864e5) return ticks({ year: 'numeric' }, time);
-  if (step > 27 * 864e5) return ticks({ month: 'short', year: 'numeric' }, time);
-  return ticks(
-    new Date(time).getHours() === 0
-      ? { day: 'numeric', month: 'short' }
-      : { hour: 'numeric', minute: '2-digit' },
-    time,
-  );
-}
+const COUNT_AXIS: uPlot.Axis = {
+  space: 44,
+  incrs: [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((power) =>
+    [1, 2, 5].map((digit) => digit * 10 ** power),
+  ),
+  values: (_, counts) => counts.map((count) => count.toLocaleString('en', { notation: 'compact' })),
+};
 
 /** uPlot brings the scales and axes. The bars are drawn here, as theirs are all one width and local days are not. */
-export function createPlot(
+export function createBarPlot(
   element: HTMLElement,
   size: { width: number; height: number },
   scene: () => Scene,
 ): uPlot {
-  const axis = {
-    stroke: () => colour('muted'),
-    font: `12px ${colour('font')}`,
-    ticks: { show: false },
-  };
   const highest = (): number => Math.max(4, ...scene().buckets.map(({ total }) => total));
   const options: uPlot.Options = {
     ...size,
-    ms: 1,
+    ...buildFrame(COUNT_AXIS),
     padding: [18, 24, 0, 0],
-    legend: { show: false },
-    cursor: { show: false },
     scales: {
       x: { range: () => [scene().period.from, scene().period.to] },
       y: { range: () => [0, 1.05 * highest()] },
     },
-    axes: [
-      {
-        ...axis,
-        size: 30,
-        space: 70,
-        grid: { show: false },
-        values: (_, times, __, ___, step) => times.map((time) => timeLabel(time, step)),
-      },
-      {
-        ...axis,
-        size: 44,
-        space: 44,
-        incrs: [0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((power) =>
-          [1, 2, 5].map((digit) => digit * 10 ** power),
-        ),
-        grid: { stroke: () => colour('line'), width: 1 },
-        values: (_, counts) =>
-          counts.map((count) => count.toLocaleString('en', { notation: 'compact' })),
-      },
-    ],
     series: [{}, { paths: () => null, points: { show: false } }],
     hooks: { draw: [(plot) => draw(plot, scene())] },
   };
