@@ -2,9 +2,12 @@
 import { CommanderError } from 'commander';
 import { getMessage, InputError } from '../domain/problem.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
+import { limitHeapGrowth } from '../util/heap.ts';
 import { EXIT } from './exit-codes.ts';
 import { printErr } from './print.ts';
 import { program } from './program.ts';
+
+limitHeapGrowth();
 
 // `moodwire results | head` closes the pipe, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -13,6 +13,7 @@ import { poll } from '../pipeline/ingest/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { readEnvironment } from '../settings/files/environment.ts';
 import { parseSettings } from '../settings/settings.ts';
+import { limitHeapGrowth } from '../util/heap.ts';
 import { MINUTE, SECOND } from '../util/time.ts';
 import { forwardRequest } from './forward.ts';
 import { checkHostSettings } from './host-settings.ts';
@@ -25,6 +26,8 @@ const TIME_TO_WORK = 5 * MINUTE;
 // The library reads a response into memory however slow the client is, and cannot cut one off or tell that the client
 // has left. An instance may have 512 MB, and the host gives up on a request after 230 seconds.
 const EXPORT_LIMITS: ExportLimits = { posts: 100_000, megabytes: 50, seconds: 120 };
+
+limitHeapGrowth();
 
 const folder = process.cwd();
 checkHostSettings(folder, process.env);
