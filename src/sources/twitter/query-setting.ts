@@ -21,7 +21,10 @@ function findQueryFault(text: string): string | undefined {
   return undefined;
 }
 
-/** A name from the first term that the query asks for, so that adding terms later keeps the topic. */
+/**
+ * A name from the first term that the query asks for, so that adding terms later keeps the topic.
+ * Stored rows carry the name, so this splits the query itself, and does not follow changes to `splitQuery`.
+ */
 export function nameFromQuery(text: string): string | undefined {
   const wanted = text.replace(/(?<![^\s(])-(\([^)]*\)|"[^"]*"|[^\s)]+)/g, '');
   return (wanted.match(/"[^"]*"|[^\s()]+/g) ?? [])
