@@ -20,6 +20,11 @@ export interface Missing extends Span {
 
 const measure = ({ from, to }: Span): number => Date.parse(to) - Date.parse(from);
 
+const measureAll = (spans: readonly Span[]): number =>
+  spans.reduce((sum, span) => sum + Math.max(0, measure(span)), 0);
+
+const describeKind = ({ source, why }: Missing): string => `${labelSource(source)}, ${why}`;
+
 /** The parts of a span whose posts are not all counted. */
 export function listMissing(
   { gaps, owed }: Summary,
@@ -39,9 +44,12 @@ export function listMissing(
       clip({ source, from: span.from, to: from }, 'from before it was followed'),
     ),
   ];
-  const isBeyondLag = unread.reduce((sum, one) => sum + Math.max(0, measure(one)), 0) > USUAL_LAG;
+  // Sources are read side by side, so their lags do not add up.
+  const beyondLag = [...groupBy(unread, describeKind).values()].filter(
+    (alike) => measureAll(alike) > USUAL_LAG,
+  );
   const lost = gaps.map((gap) => clip(gap, 'lost in gaps'));
-  return [...lost, ...(isBeyondLag ? unread : [])].filter((one) => measure(one) > 0);
+  return [...lost, ...beyondLag.flat()].filter((one) => measure(one) > 0);
 }
 
 export function listUnseen(
@@ -51,7 +59,6 @@ export function listUnseen(
   { problems, skipped }: Status,
 ): string[] {
   const isOwn = (one: { topic?: string }): boolean => one.topic === topic;
-  const alike = groupBy(missing, ({ source, why }) => `${labelSource(source)}, ${why}`);
   return [
     ...problems
       .filter(isOwn)
@@ -59,10 +66,9 @@ export function listUnseen(
     ...skipped
       .filter(isOwn)
       .map(({ source }) => `${labelSource(source)} is not read, as it has no credentials.`),
-    ...[...alike].map(([what, spans]) => {
-      const length = spans.reduce((sum, span) => sum + measure(span), 0);
-      return `Missing: ${formatDuration(length)} of ${what}.`;
-    }),
+    ...[...groupBy(missing, describeKind)].map(
+      ([kind, spans]) => `Missing: ${formatDuration(measureAll(spans))} of ${kind}.`,
+    ),
     ...(unscored > 0 ? [`Not scored: ${pluralize(unscored, 'post')}.`] : []),
   ];
 }

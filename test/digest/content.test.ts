@@ -3,7 +3,7 @@ import { formatHtml } from '../../src/digest/html.ts';
 import { layOutDigest } from '../../src/digest/layout.ts';
 import { formatMarkdown, formatText } from '../../src/digest/text.ts';
 import { analyze } from '../../src/pipeline/score/analyze.ts';
-import { DAY, HOUR, iso } from '../../src/util/time.ts';
+import { DAY, HOUR, iso, MINUTE } from '../../src/util/time.ts';
 import { startReceiver } from '../support/alert-receiver.ts';
 import { closing, NOON, post } from '../support/parts.ts';
 import { instance } from './world.ts';
@@ -41,6 +41,21 @@ test('a failure does not read as a quiet day', async () => {
     summary: 'No posts were read, but there may have been some.',
     unseen: ['Trouble with X: X is down.', 'Missing: 24 hours of X, still to be read.'],
   });
+});
+
+test.each([
+  [9 * DAY, []],
+  [HOUR, ['Missing: 23 hours of Bluesky, from before it was followed.']],
+])('the usual lag of each source is not missing time (%i ms of Bluesky)', async (age, unseen) => {
+  const { context, lastDay } = await instance();
+  const ages = { twitter: 9 * DAY, hackernews: 9 * DAY, bluesky: age };
+  context.sources = Object.keys(ages).map((name) => ({ topic: 'azure', name }));
+  for (const [name, ago] of Object.entries(ages))
+    await context.store.cursors.update(`azure_${name}`, () => ({
+      firstPoll: iso(NOON - ago),
+      through: iso(NOON - 4 * MINUTE),
+    }));
+  expect((await lastDay()).topics[0].unseen).toEqual(unseen);
 });
 
 test('posts without a score are counted, and give no mood', async () => {
