@@ -12,9 +12,10 @@ import { recordHealth } from '../pipeline/limits/service-health.ts';
 import type { TopicView } from '../queries/topics.ts';
 import { awaitAll } from '../util/attempt.ts';
 import { ceilTo, DAY, HOUR, iso, type Span } from '../util/time.ts';
+import { keywordsOption, warnOfForgottenKeywords } from './keywords.ts';
 import { wholeNumberOption } from './options.ts';
 import { colorize, print, printErr, reportProblem } from './print.ts';
-import { withApp } from './session.ts';
+import { loadSettings, withApp } from './session.ts';
 
 const MAX_DAYS = 366;
 
@@ -25,6 +26,7 @@ const FORMATS = {
 };
 
 interface Options {
+  keywords?: string;
   topic?: string;
   days: number;
   format: keyof typeof FORMATS;
@@ -33,20 +35,22 @@ interface Options {
 
 export const digest = new Command('digest')
   .description('sum up the last day, or send that to the channels')
+  .addOption(keywordsOption())
   .option('--topic <name>', 'only this topic')
   .option('--days <count>', 'how many days it covers', wholeNumberOption(1, MAX_DAYS), 1)
   .addOption(
     new Option('--format <format>', 'how to print').choices(Object.keys(FORMATS)).default('text'),
   )
   .option('--send', 'send it to the channels instead of printing it')
-  .action(({ topic, days, format, send }: Options) =>
+  .action(({ keywords, topic, days, format, send }: Options) =>
     withApp(async (app) => {
+      await warnOfForgottenKeywords(app);
       const end = ceilTo(HOUR, app.clock());
       const span = { from: iso(end - days * DAY), to: iso(end) };
       const topics = await chooseTopics(app, span, topic);
       if (send) return sendToChannels(app, span, topics);
       await print([FORMATS[format](layOutDigest(await buildDigest(app, span, topics)))]);
-    }),
+    }, loadSettings({ keywords })),
   );
 
 async function sendToChannels(app: App, span: Span, topics: TopicView[]): Promise<void> {

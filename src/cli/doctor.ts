@@ -2,14 +2,17 @@ import { Command } from 'commander';
 import { type CheckResult, runChecks } from '../app/doctor.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { EXIT } from './exit-codes.ts';
+import { keywordsOption, warnOfForgottenKeywords } from './keywords.ts';
 import { colorize, print } from './print.ts';
-import { withApp } from './session.ts';
+import { loadSettings, withApp } from './session.ts';
 
 export const doctor = new Command('doctor')
   .description('try each configured service, and say how to mend what fails')
+  .addOption(keywordsOption())
   .option('--send-test-alert', 'also send a test alert to each channel')
-  .action((options: { sendTestAlert?: boolean }) =>
+  .action(({ keywords, ...options }: { keywords?: string; sendTestAlert?: boolean }) =>
     withApp(async (app) => {
+      await warnOfForgottenKeywords(app);
       const findings = await runChecks(app, options);
       await print(findings.map(describe));
       await print(
@@ -18,7 +21,7 @@ export const doctor = new Command('doctor')
         ),
       );
       if (findings.some(({ problem }) => problem)) process.exitCode = EXIT.failed;
-    }),
+    }, loadSettings({ keywords })),
   );
 
 function describe({ name, remark, notes = [], problem }: CheckResult): string {

@@ -1,11 +1,17 @@
 // `--keywords`, which stands for MOODWIRE_KEYWORDS.
 import { InvalidArgumentError, Option } from 'commander';
+import type { Context } from '../domain/context.ts';
 import { InputError } from '../domain/problem.ts';
 import { POLLING_SETTINGS } from '../settings/general.ts';
 import { KEYWORD_SETTINGS, KEYWORD_TOPIC } from '../settings/keywords.ts';
 import type { Reader } from '../settings/reader.ts';
 import { readTopicsFile } from '../settings/topics-file.ts';
 import { SOURCES } from '../sources/registry.ts';
+import { warnAll } from './print.ts';
+
+const KEYWORD_SOURCES = SOURCES.filter(
+  ({ singleTopic }) => singleTopic.setting === KEYWORD_TOPIC.setting,
+).map(({ name }) => name);
 
 export const keywordsOption = (): Option =>
   new Option(
@@ -32,11 +38,19 @@ export function refuseVoidKeywords(read: Reader): void {
     );
   }
   const chosen = read.value('DATA_SOURCE', POLLING_SETTINGS.DATA_SOURCE);
-  const able = SOURCES.filter(({ singleTopic }) => singleTopic.setting === KEYWORD_TOPIC.setting);
-  const names = able.map(({ name }) => name);
-  if (chosen && !names.some((name) => chosen.includes(name))) {
+  if (chosen && !KEYWORD_SOURCES.some((name) => chosen.includes(name))) {
     throw new InputError(
-      `--keywords: no effect, as DATA_SOURCE is ${chosen.join(',')}. Unset it, or have it name ${names.join(' or ')}.`,
+      `--keywords: no effect, as DATA_SOURCE is ${chosen.join(',')}. Unset it, or have it name ${KEYWORD_SOURCES.join(' or ')}.`,
     );
   }
+}
+
+/** A command without the flag falls back to the demo, whose health must not pass for that of the real topic. */
+export async function warnOfForgottenKeywords({ sources, store }: Context): Promise<void> {
+  if (sources.some(({ name }) => name !== 'test')) return;
+  const polled = [...(await store.cursors.all()).keys()];
+  if (!polled.some((key) => KEYWORD_SOURCES.some((name) => key.endsWith(`_${name}`)))) return;
+  warnAll([
+    'keywords were followed here before, but this command has none, so it follows only the demo. --keywords is not remembered: give it again, or set MOODWIRE_KEYWORDS in .env.',
+  ]);
 }

@@ -3,7 +3,7 @@ import { sanitizeForTerminal } from '../output/terminal.ts';
 import { poll as pollAll } from '../pipeline/ingest/poll.ts';
 import { upkeep } from '../pipeline/upkeep.ts';
 import { pluralize } from '../util/wording.ts';
-import { keywordsOption } from './keywords.ts';
+import { keywordsOption, warnOfForgottenKeywords } from './keywords.ts';
 import { print, printErr, reportProblem, warnAll } from './print.ts';
 import { loadSettings, stopSignal, withApp } from './session.ts';
 
@@ -15,6 +15,7 @@ export const poll = new Command('poll')
     const run = { stop: stopSignal(), manual: true };
     return withApp(async (app) => {
       warnAll(app.settings.warnings);
+      await warnOfForgottenKeywords(app);
       for (const { source, posts, problem } of await pollAll(app, run)) {
         await print([`${source.topic}: ${pluralize(posts, 'post')} from ${source.name}\n`]);
         if (source.notice) printErr(`This is ${source.notice}.`);

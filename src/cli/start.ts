@@ -10,7 +10,7 @@ import { listen } from '../http/server.ts';
 import { sanitizeForTerminal } from '../output/terminal.ts';
 import { serveTables, type TableEndpoint } from '../storage/embedded/endpoint/server.ts';
 import { pluralize } from '../util/wording.ts';
-import { keywordsOption } from './keywords.ts';
+import { keywordsOption, warnOfForgottenKeywords } from './keywords.ts';
 import { wholeNumberOption } from './options.ts';
 import { colorize, printErr, warnAll } from './print.ts';
 import { storedTable } from './result-table.ts';
@@ -43,6 +43,7 @@ export const start = new Command('start')
         embedded && (await serveTables(embedded.database, (message) => warnAll([message])));
       try {
         introduce(app, server.url, endpoint);
+        await warnOfForgottenKeywords(app);
         await runService(
           { ...app, onResults: quiet ? undefined : resultPrinter(app), onAlert: printAlert },
           stop,

@@ -14,22 +14,25 @@ import {
   formatNumber,
   pluralize,
 } from '../util/wording.ts';
+import { keywordsOption, warnOfForgottenKeywords } from './keywords.ts';
 import { colorize, print } from './print.ts';
-import { withApp } from './session.ts';
+import { loadSettings, withApp } from './session.ts';
 
 const GAPS_SHOWN = 5;
 
 export const status = new Command('status')
   .description('show health, lag and spending')
+  .addOption(keywordsOption())
   .option('--json', 'as JSON, with every gap and owed range')
-  .action(({ json }: { json?: boolean }) =>
+  .action(({ keywords, json }: { keywords?: string; json?: boolean }) =>
     withApp(async (app) => {
+      await warnOfForgottenKeywords(app);
       const found = await loadStatus(app);
       await print([
         json ? toTerminalSafeJson(found, 2) : [...describe(found, app.settings)].join('\n'),
         '\n',
       ]);
-    }),
+    }, loadSettings({ keywords })),
   );
 
 function* describe(found: Status, settings: Settings): Iterable<string> {

@@ -25,3 +25,24 @@ test('poll and start follow --keywords, less what is excluded', async () => {
     stderr: expect.stringContaining('not a list of 1 to 100'),
   });
 });
+
+test('a command takes --keywords, and without them warns that it has only the demo', async () => {
+  const server = await closing(startHackerNews());
+  server.add({ text: 'I love Zed' });
+  const user = await closing(workspace({ HACKERNEWS_API_URL: server.url }));
+  const run = (command) => user.run([command, '--keywords', 'Zed'], { DATA_SOURCE: 'hackernews' });
+  const warning = '--keywords is not remembered';
+  expect((await user.run(['status'])).stderr).not.toContain(warning);
+  await run('poll');
+
+  for (const command of ['status', 'doctor', 'digest']) {
+    const { stdout, stderr } = await run(command);
+    expect(stdout).toContain('zed');
+    expect(stdout).not.toContain('demo');
+    expect(stderr).not.toContain(warning);
+    expect((await user.run([command])).stderr).toContain(warning);
+  }
+  expect((await user.run(['poll'])).stderr).toContain(warning);
+  const started = await user.start();
+  await expect.poll(() => started.stderr).toContain(warning);
+});
