@@ -36,6 +36,11 @@ export function Controls({ topics, topic, view, change, now }: Props): JSX.Eleme
         value={topic?.name ?? view.topic}
         onChange={(event) => choose(event.currentTarget.value)}
       >
+        {!topic && view.topic && (
+          <option value={view.topic} disabled>
+            Choose a topic
+          </option>
+        )}
         {canCompare && <option value="">Compare topics</option>}
         {topics.map(({ name }) => (
           <option key={name}>{name}</option>

@@ -9,6 +9,7 @@ import { DAY } from '../util/time.ts';
 import { formatList, formatNumber, pluralize } from '../util/wording.ts';
 import { Figures } from './figures.tsx';
 import { labelSource, moment, periodLabel } from './labels.ts';
+import type { LateSource } from './late-sources.ts';
 import type { Period } from './view.ts';
 
 type Props = {
@@ -18,9 +19,11 @@ type Props = {
   topic: TopicView;
   /** The sources that may have posts in this range which could not be read. */
   failing: string[];
+  /** The sources that were first followed after this range began. */
+  late: LateSource[];
 };
 
-export function Headline({ summary, before, period, topic, failing }: Props): JSX.Element {
+export function Headline({ summary, before, period, topic, failing, late }: Props): JSX.Element {
   const known = findKnown(summary);
   const unread = formatList(failing.map(labelSource));
   if (!known) return <h2 class="verdict">{describeUnknownMood(summary, topic, unread)}</h2>;
@@ -34,6 +37,7 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
         {topic.from &&
           Date.parse(topic.from) > period.from + DAY &&
           ` Nothing is stored from before ${moment(Date.parse(topic.from))}.`}
+        {describeLate(late, topic)}
         {summary.expired > 0 &&
           ` Of ${pluralize(summary.expired, 'post')} past RETENTION_DAYS, only the counts are left.`}
         {summary.irrelevant > 0 && ` ${describeIrrelevant(summary.irrelevant)}`}
@@ -46,6 +50,15 @@ export function Headline({ summary, before, period, topic, failing }: Props): JS
     </>
   );
 }
+
+/** A source that began on the topic's first day needs no sentence of its own. */
+const describeLate = (late: LateSource[], { from = '' }: TopicView): string =>
+  late
+    .filter(({ since }) => since > Date.parse(from) + DAY)
+    .map(
+      ({ source, since }) => ` Posts from ${labelSource(source)} begin only at ${moment(since)}.`,
+    )
+    .join('');
 
 const describeIrrelevant = (count: number): string =>
   `The figures leave out ${pluralize(count, 'post')} judged irrelevant.`;

@@ -9,6 +9,7 @@ import { Alerts } from './alerts.tsx';
 import { type Query, useApi } from './api.ts';
 import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
+import { type LateSource, listLateSources } from './late-sources.ts';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
 import { Sources } from './sources.tsx';
@@ -28,17 +29,20 @@ export function Overview({ topic, status, view, change, now, refresh }: Props): 
   const period = choosePeriod(view, topic, now);
   const picked = parsePeriod(view.at, view.until);
   const scope = { topic: topic.name, source: view.source };
-  const askBefore = ({ from, to }: Period): Query | undefined => {
-    const earlier = { from: 2 * from - to, to: from };
-    const comparable = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
-    return comparable ? { ...scope, ...toSpan(earlier) } : undefined;
-  };
-
   const {
     data: summary,
     error,
     stale,
   } = useApi<Summary>('summary', { ...scope, ...toSpan(period) }, now);
+  const listLate = (time: number): LateSource[] =>
+    listLateSources(status, topic.name, summary, time);
+  const askBefore = ({ from, to }: Period): Query | undefined => {
+    const earlier = { from: 2 * from - to, to: from };
+    const reachesBack = topic.from !== undefined && earlier.from >= Date.parse(topic.from);
+    // The posts of a source that joined since would pass for a rise.
+    const comparable = reachesBack && listLate(earlier.from).length === 0;
+    return comparable ? { ...scope, ...toSpan(earlier) } : undefined;
+  };
   const before = useApi<Summary>('summary', askBefore(period), now);
   const beforePicked = useApi<Summary>('summary', picked && askBefore(picked), now);
   const within = useApi<Summary>('summary', picked && { ...scope, ...toSpan(picked) }, now);
@@ -77,6 +81,7 @@ export function Overview({ topic, status, view, change, now, refresh }: Props): 
           before={before.stale ? undefined : before.data}
           period={period}
           topic={topic}
+          late={listLate(period.from)}
           failing={listFailing(status, scope, period)}
         />
         <Chart {...{ summary, period, picked, now, alerts, pick }} />

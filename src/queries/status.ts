@@ -44,6 +44,10 @@ export const Status = z.object({
     z.object({
       topic: z.string(),
       source: z.string(),
+      followedSince: z
+        .string()
+        .optional()
+        .describe('Its first poll, or the oldest post that this looked back to'),
       lastPoll: z.string().optional(),
       lastGoodPoll: z.string().optional(),
       through: z
@@ -110,6 +114,7 @@ export async function loadStatus(
         ...polls,
         topic: source.topic,
         source: source.name,
+        followedSince: [polls.earliest, polls.firstPoll].filter(Boolean).sort()[0],
         through,
         lagSeconds,
         owed,

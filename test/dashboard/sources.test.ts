@@ -15,7 +15,7 @@ import { HOUR, iso, toDay } from '../../src/util/time.ts';
 import { CHROMIUM, launchBrowser } from '../support/browser.ts';
 import { startFeeds } from '../support/feed-server.ts';
 import { memoryTables } from '../support/memory-tables.ts';
-import { closing, contextOn, NOON, never } from '../support/parts.ts';
+import { closing, contextOn, NOON, never, post } from '../support/parts.ts';
 
 /** A source with `count` posts, which stand for `counted`. */
 const createSource = (name, count, counted) => ({
@@ -36,9 +36,8 @@ const createSource = (name, count, counted) => ({
   },
 });
 
-/** The built page, over one source that is well, one that is flooded and one that fails. */
-async function serveDashboard() {
-  const app = contextOn(memoryTables(), {
+const createApp = () =>
+  contextOn(memoryTables(), {
     settings: {
       budgets: Object.keys(ByMeter.shape).map((key) => ({ key, daily: 0 })),
       skipped: [],
@@ -46,13 +45,34 @@ async function serveDashboard() {
     },
     channels: [],
   });
+
+/** One source that is well, one that is flooded and one that fails. */
+async function pollMixedSources() {
+  const app = createApp();
   const feeds = await closing(startFeeds({ clock: app.clock, fault: () => 404 }));
   feeds.follow(app).sources.unshift(createSource('twitter', 10), createSource('mastodon', 10, 30));
   await poll(app, { stop: never });
   await upkeep(app, { stop: never });
   const intake = { days: { [toDay(iso(NOON))]: 40_000 }, slots: [] };
   await app.store.cursors.update('azure_mastodon', (state) => ({ ...state, intake }));
+  return app;
+}
 
+/** A source whose first poll finds a post in each of the last `hours`. */
+const createLookingBack = (name, hours) => ({
+  name,
+  topic: 'azure',
+  account: name,
+  async *read() {
+    const posts = Array.from({ length: hours }, (_, n) =>
+      post(n + 1, { source: name, createdAt: iso(NOON - (n + 1) * HOUR) }),
+    );
+    yield { posts, cursor: {}, through: iso(NOON) };
+  },
+});
+
+/** The built page. */
+async function serveDashboard(app) {
   const routes = new Hono()
     .get('/api/topics', async (c) =>
       c.json({ topics: await loadTopics(app), sourceLabels: SOURCE_LABELS }),
@@ -72,8 +92,8 @@ async function serveDashboard() {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-test.skipIf(!CHROMIUM)("shows each source's share and health, and filters by it", async () => {
-  const [url, browser] = await Promise.all([serveDashboard(), closing(launchBrowser())]);
+async function openDashboard(app) {
+  const [url, browser] = await Promise.all([serveDashboard(app), closing(launchBrowser())]);
   const page = await browser.newPage({ timezoneId: 'UTC', locale: 'en-GB' });
   await page.clock.setFixedTime(NOON);
   await page.goto(url);
@@ -81,7 +101,25 @@ test.skipIf(!CHROMIUM)("shows each source's share and health, and filters by it"
     expect.poll(async () => (await page.locator(selector).allTextContents()).join('|'), {
       timeout: 8000,
     });
+  return { page, shows };
+}
 
+test.skipIf(!CHROMIUM)('a source that joined late does not pass for a rise', async () => {
+  const app = createApp();
+  app.sources = [createLookingBack('hackernews', 96), createLookingBack('bluesky', 2)];
+  await poll(app, { stop: never });
+  await upkeep(app, { stop: never });
+  const { page, shows } = await openDashboard(app);
+
+  await shows('.card').toContain('Posts from Bluesky begin only at');
+  await shows('.figures small').toBe('');
+  await page.locator('.sources button', { hasText: 'Hacker News' }).click();
+  await shows('.figures small').toMatch(/%\|.* points/);
+  await shows('.card').not.toContain('begin only at');
+});
+
+test.skipIf(!CHROMIUM)("shows each source's share and health, and filters by it", async () => {
+  const { page, shows } = await openDashboard(await pollMixedSources());
   await shows('.sources .name').toBe('X 25%|Mastodon 75%|Feeds ');
   await shows('.health').toMatch(/^Read .* ago\|Over its daily limit: sampled\|Failing since/);
   await shows('.notice').toMatch(/Feeds: Feed 1 .* 404.*Mastodon: .* 30,000 posts a day/);
