@@ -87,7 +87,8 @@ export function NetChart({ comparison }: { comparison: Comparison }): JSX.Elemen
           {hasIntervals && <li>shaded: likely range of a sampled topic</li>}
         </ul>
         <p class="reading">
-          {reading ?? 'Quiet periods swing by chance. A line breaks under five scored posts.'}
+          {reading ??
+            'Quiet periods swing by chance. Those with under five scored posts have no point.'}
         </p>
       </div>
     </section>
