@@ -68,8 +68,14 @@ function generateParameters(parameters: string): string {
 
 function generateTopicsSchema(): string {
   const schema = z.toJSONSchema(buildFileSchema(topicSchema), { io: 'input', target: 'draft-7' });
-  return `${JSON.stringify({ title: "Moodwire's topics", ...schema }, null, 2)}\n`;
+  return `${JSON.stringify({ title: "Moodwire's topics", ...schema }, dropLinks, 2)}\n`;
 }
+
+/** An editor shows a description as plain text, far from the pages that it links to. */
+const dropLinks = (key: string, value: unknown): unknown =>
+  key === 'description' && typeof value === 'string'
+    ? value.replace(/\[([^\]]+)\]\([^)]+\)/g, '$1')
+    : value;
 
 /** Replaces the lines between two marker lines. */
 function replaceBetween(text: string, start: string, end: string, lines: string[]): string {
