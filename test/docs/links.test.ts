@@ -53,3 +53,14 @@ test('the README lists every page', () => {
   const linked = ['README.md', ...listRelativeLinks('README.md')];
   expect(PAGES.filter((page) => !linked.includes(page))).toEqual([]);
 });
+
+test('the package holds every page', () => {
+  const { files } = JSON.parse(readText('package.json'));
+  // npm always adds the README.
+  const packed = ['README.md', ...files];
+  expect(PAGES.filter((page) => !packed.includes(page.split('/')[0]))).toEqual([]);
+});
+
+test("the topics schema's descriptions have no links, which an editor could not follow", () => {
+  expect(readText('topics.schema.json')).not.toMatch(/\]\(\w+\.md/);
+});
