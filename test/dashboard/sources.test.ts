@@ -134,3 +134,9 @@ test.skipIf(!CHROMIUM)("shows each source's share and health, and filters by it"
   expect(page.url()).toContain('source=feed');
   await expect.poll(() => page.evaluate('document.documentElement.scrollWidth')).toBe(360);
 });
+
+test.skipIf(!CHROMIUM)('an unknown topic leaves a prompt in the list of topics', async () => {
+  const { page, shows } = await openDashboard(await pollMixedSources());
+  await page.goto(new URL('?topic=gone', page.url()).href);
+  await shows('[aria-label=Topic] option:checked').toBe('Choose a topic');
+});
