@@ -58,6 +58,13 @@ test.each([
   expect((await lastDay()).topics[0].unseen).toEqual(unseen);
 });
 
+test('a source that began late, and is no longer polled, does not pass for a rise', async () => {
+  const { add, lastDay } = await instance();
+  await add(NOON - 2 * DAY, 2 * DAY, 40, 0);
+  await add(NOON - HOUR, HOUR, 40, 0, { source: 'bluesky' });
+  expect((await lastDay()).topics[0].summary).toContain(' 60 posts. ');
+});
+
 test('posts without a score are counted, and give no mood', async () => {
   const { add, context, lastDay } = await instance();
   context.scorer.problem = { code: 'down', message: 'The scorer is down.', cure: 'Wait.' };
