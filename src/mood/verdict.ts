@@ -15,7 +15,8 @@ export function describeMood(mood: Mood): string | undefined {
   const { value, margin, chance } = measureNet(mood);
   // The last term is the correction for continuity, which tells only on a handful of posts.
   const doubt = Math.hypot(margin, chance) + 1 / mood.sampleSize;
-  const strength = Math.abs(value);
+  // In whole points, so that the words agree with the figure beside them.
+  const strength = Math.abs(Math.round(100 * value)) / 100;
   const side = value > 0 ? 'positive' : 'negative';
   if (strength >= CLEAR && strength - doubt >= LEANING) return `is clearly ${side}`;
   if (strength >= LEANING && strength > doubt) return `leans ${side}`;

@@ -27,6 +27,7 @@ describe('the verdict', () => {
     [100, 100, 18, 31, 'has no clear lean'],
     [1000, 1000, 400, 200, 'leans negative'],
     [1000, 1000, 200, 220, 'is evenly split'],
+    [1000, 1000, 397, 300, 'leans negative'],
     [100_000, 10, 2, 6, undefined],
     [100_000, 600, 360, 60, 'is clearly negative'],
   ])('on %i posts, %i scored, %i negative, %i positive: %s', (total, scored, down, up, words) => {
