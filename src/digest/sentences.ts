@@ -13,6 +13,8 @@ interface Circumstances {
   isIncomplete: boolean;
   /** The same of the period before. */
   wasIncomplete: boolean;
+  /** A source began after the period before did, so its posts would pass for a change. */
+  hasLateSource: boolean;
   timeZone?: string;
 }
 
@@ -21,7 +23,7 @@ export function describePeriod(
   before: Summary,
   circumstances: Circumstances,
 ): string {
-  const { length, isIncomplete, timeZone } = circumstances;
+  const { length, isIncomplete, hasLateSource, timeZone } = circumstances;
   if (summary.estimate.total === 0 && isIncomplete)
     return 'No posts were read, but there may have been some.';
   const volume = describeVolume(summary, before, circumstances);
@@ -29,7 +31,8 @@ export function describePeriod(
   const known = findKnown(summary);
   if (!known) return `The mood is unknown, as no post was scored. ${volume}`;
 
-  const verdict = describeVerdict(length, known, findEarlierMood(known, before));
+  const earlier = hasLateSource ? undefined : findEarlierMood(known, before);
+  const verdict = describeVerdict(length, known, earlier);
   const sentences = [`${verdict}.`, volume, describeShares(known.mood)];
   if (summary.estimate.sampled)
     sentences.push(
@@ -41,14 +44,14 @@ export function describePeriod(
 function describeVolume(
   { estimate }: Summary,
   { estimate: earlier }: Summary,
-  { isIncomplete, wasIncomplete }: Circumstances,
+  { isIncomplete, wasIncomplete, hasLateSource }: Circumstances,
 ): string {
   const posts =
     estimate.total === 0 ? 'No posts' : formatPosts(estimate.total, estimate.roughTotal);
   if (estimate.roughTotal) return `There were ${posts}.`;
   // Unread hours would pass for a change.
   if (isIncomplete) return `At least ${posts}.`;
-  if (wasIncomplete || earlier.roughTotal) return `${posts}.`;
+  if (wasIncomplete || hasLateSource || earlier.roughTotal) return `${posts}.`;
 
   // Two standard errors of the difference between two counts.
   const change = estimate.total - earlier.total;

@@ -34,7 +34,6 @@ export async function buildTopicDigest(
 
   const missing = listMissing(summary, followed, span);
   const isFailing = listFailing(status, { topic }, { to }).length > 0;
-  // The posts of a source that began since would pass for a rise, even if it is no longer polled.
   const hasLateSource = followed.some(
     ({ source, from: since = '' }) =>
       since > spanBefore.from && summary.sources.some((one) => one.source === source),
@@ -46,7 +45,8 @@ export async function buildTopicDigest(
     summary: describePeriod(summary, before, {
       length: to - from,
       isIncomplete: isFailing || missing.length > 0,
-      wasIncomplete: hasLateSource || listMissing(before, followed, spanBefore).length > 0,
+      wasIncomplete: listMissing(before, followed, spanBefore).length > 0,
+      hasLateSource,
       timeZone,
     }),
     // Terminals and chat clients may show the marks of direction.

@@ -65,6 +65,14 @@ test('a source that began late, and is no longer polled, does not pass for a ris
   expect((await lastDay()).topics[0].summary).toContain(' 60 posts. ');
 });
 
+test('nor does its mood pass for a change', async () => {
+  const { add, lastDay } = await instance();
+  await add(NOON - 2 * DAY, 2 * DAY, 200, 0);
+  await add(NOON - HOUR, HOUR, 200, 1, { source: 'bluesky' });
+  const { summary } = (await lastDay()).topics[0];
+  expect(summary).toMatch(/^The mood [a-z ]+\. 300 posts\. /);
+});
+
 test('posts without a score are counted, and give no mood', async () => {
   const { add, context, lastDay } = await instance();
   context.scorer.problem = { code: 'down', message: 'The scorer is down.', cure: 'Wait.' };
