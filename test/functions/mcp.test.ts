@@ -32,10 +32,10 @@ test('the deployment package serves MCP from the function that needs the key', a
 
 test('neither host loads the SDK at start-up', () => {
   const read = (file) => readFileSync(`dist/${file}`, 'utf8');
-  const hasSdk = (file) => read(file).includes('node_modules/@modelcontextprotocol/');
+  const hasSdk = (file) => /\bMcpServer\s*=\s*class\b|\bclass McpServer\b/.test(read(file));
   const loaded = new Set(['functions.js', 'cli.js']);
   for (const file of loaded) {
-    for (const [, chunk] of read(file).matchAll(/(?:from|import) "\.\/([^"]+)"/g))
+    for (const [, chunk] of read(file).matchAll(/(?:from|import)\s*"\.\/([^"]+)"/g))
       loaded.add(chunk);
   }
   expect(loaded.size).toBeGreaterThan(2);
