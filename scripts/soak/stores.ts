@@ -31,7 +31,7 @@ export const STORES: Record<string, (faults: Faults) => Promise<Tables>> = {
   },
 
   async azurite(faults) {
-    const { connectionString, close } = await startAzurite();
+    const { connectionString, close } = await startAzurite({ largeTables: true });
     const proxy = await startTableProxy(connectionString);
     proxy.fault = () => faults.choose('busy', 'cut', 'lose-answer');
     return {

@@ -10,8 +10,9 @@ function newAccount(url: string): string {
 }
 
 /** Real Azurite tables, in memory, in a process that ends with this one. */
-export async function startAzurite({ port = 0 } = {}) {
-  const child = fork(new URL('./azurite-server.mjs', import.meta.url), [String(port), KEY], {
+export async function startAzurite({ port = 0, largeTables = false } = {}) {
+  const args = [String(port), KEY, String(largeTables)];
+  const child = fork(new URL('./azurite-server.mjs', import.meta.url), args, {
     execArgv: [],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
