@@ -48,7 +48,9 @@ export function refuseVoidKeywords(read: Reader): void {
 /** A command without the flag falls back to the demo, whose health must not pass for that of the real topic. */
 export async function warnOfForgottenKeywords({ sources, store }: Context): Promise<void> {
   if (sources.some(({ name }) => name !== 'test')) return;
-  const polled = [...(await store.cursors.all()).keys()];
+  // A store that fails is for the command itself to report, or to wait for.
+  const cursors = await store.cursors.all().catch(() => undefined);
+  const polled = [...(cursors?.keys() ?? [])];
   if (!polled.some((key) => KEYWORD_SOURCES.some((name) => key.endsWith(`_${name}`)))) return;
   warnAll([
     'keywords were followed here before, but this command has none, so it follows only the demo. --keywords is not remembered: give it again, or set MOODWIRE_KEYWORDS in .env.',

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { freshTables } from '../support/azurite.ts';
 import { workspace } from '../support/cli.ts';
 import { startHackerNews } from '../support/hackernews-server.ts';
 import { closing } from '../support/parts.ts';
@@ -45,4 +46,16 @@ test('a command takes --keywords, and without them warns that it has only the de
   expect((await user.run(['poll'])).stderr).toContain(warning);
   const started = await user.start();
   await expect.poll(() => started.stderr).toContain(warning);
+});
+
+test('a store that refuses the key stops neither the checks of doctor, nor start', async () => {
+  const wrongKey = (await freshTables()).replace(/AccountKey=[^;]+/, 'AccountKey=d3Jvbmc=');
+  const user = await closing(workspace({ TABLES_CONNECTION: wrongKey }));
+  const { status, stdout } = await user.run(['doctor']);
+  expect(status).toBe(1);
+  expect(stdout).toContain('Tables: read and write');
+
+  const started = await user.start();
+  await expect.poll(() => started.stderr, { timeout: 8000 }).toContain('could not sign in');
+  expect((await started.stop()).status).toBe(0);
 });
