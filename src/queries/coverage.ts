@@ -1,6 +1,7 @@
 // Where a topic's posts in a range come from, and what scored them.
 
 import type { Context } from '../domain/context.ts';
+import { findFollowedSince } from '../domain/followed.ts';
 import { cursorKey, type Source } from '../domain/ports/source.ts';
 import { hasPosts, type Rollup } from '../domain/rollup.ts';
 import { loadCleared } from '../pipeline/deletion/cleared.ts';
@@ -51,8 +52,7 @@ async function loadPolledSince(
     context.store.cursors.get(cursorKey(source)),
     loadCleared(context, source),
   ]);
-  // A first poll looks back, so posts may be older than it is.
-  const [began] = [state?.earliest ?? firstStored, state?.firstPoll].filter(Boolean).sort();
+  const began = findFollowedSince({ ...state, earliest: state?.earliest ?? firstStored });
   return began && laterTime(began, cleared);
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Silence, silenceKey } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
+import { findFollowedSince } from '../domain/followed.ts';
 import { cursorKey } from '../domain/ports/source.ts';
 import type { Service } from '../pipeline/limits/service-health.ts';
 import type { Settings } from '../settings/types.ts';
@@ -114,7 +115,7 @@ export async function loadStatus(
         ...polls,
         topic: source.topic,
         source: source.name,
-        followedSince: [polls.earliest, polls.firstPoll].filter(Boolean).sort()[0],
+        followedSince: findFollowedSince(polls),
         through,
         lagSeconds,
         owed,

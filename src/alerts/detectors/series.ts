@@ -1,10 +1,11 @@
 import type { Silence } from '../../domain/alert.ts';
 import type { Context } from '../../domain/context.ts';
+import { findFollowedSince } from '../../domain/followed.ts';
 import { cursorKey, type Source, type Unread } from '../../domain/ports/source.ts';
 import { countRead, SLOT } from '../../domain/rollup.ts';
 import { loadCleared } from '../../pipeline/deletion/cleared.ts';
 import { loadNewestImported } from '../../pipeline/ingest/import-dates.ts';
-import { DAY, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
+import { DAY, earlierTime, floorTo, HOUR, iso, laterTime } from '../../util/time.ts';
 import { HISTORY_DAYS } from './baseline.ts';
 import type { NegativeCount } from './negative.ts';
 import { estimateRelevantVolume, type Judged } from './relevant-volume.ts';
@@ -86,7 +87,8 @@ export async function loadSeries(
     }
   }
 
-  const followed = [cursor.earliest, cursor.firstPoll, iso(clock())].sort()[0] as string;
+  const now = iso(clock());
+  const followed = earlierTime(findFollowedSince(cursor) ?? now, now);
   // That posts were purged, or not yet followed, is not to say that there were none.
   series.counts.fill(Number.NaN, 0, Math.floor(slotAt(laterTime(cleared, followed))));
   for (const span of [
