@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { formatPosts } from '../mood/figures.ts';
 import { describeKnown, findEarlierMood, findKnown } from '../mood/known.ts';
+import type { LateSource } from '../mood/late-sources.ts';
 import { describeThemes } from '../mood/theme-sentences.ts';
 import { describeVerdict } from '../mood/verdict.ts';
 import type { Summary } from '../queries/summary.ts';
@@ -9,7 +10,6 @@ import { DAY } from '../util/time.ts';
 import { formatList, formatNumber, pluralize } from '../util/wording.ts';
 import { Figures } from './figures.tsx';
 import { labelSource, moment, periodLabel } from './labels.ts';
-import type { LateSource } from './late-sources.ts';
 import type { Period } from './view.ts';
 
 type Props = {

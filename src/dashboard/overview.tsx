@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { listFailing } from '../mood/failing.ts';
+import { type LateSource, listLateSources } from '../mood/late-sources.ts';
 import type { AlertView } from '../queries/alerts.ts';
 import type { Status } from '../queries/status.ts';
 import type { Summary } from '../queries/summary.ts';
@@ -9,7 +10,6 @@ import { Alerts } from './alerts.tsx';
 import { type Query, useApi } from './api.ts';
 import { Chart } from './chart.tsx';
 import { Headline } from './headline.tsx';
-import { type LateSource, listLateSources } from './late-sources.ts';
 import { Failed, Loading } from './notices.tsx';
 import { Posts } from './posts.tsx';
 import { Sources } from './sources.tsx';
@@ -34,8 +34,10 @@ export function Overview({ topic, status, view, change, now, refresh }: Props): 
     error,
     stale,
   } = useApi<Summary>('summary', { ...scope, ...toSpan(period) }, now);
-  const listLate = (time: number): LateSource[] =>
-    listLateSources(status, topic.name, summary, time);
+  const followed = (status?.topics ?? [])
+    .filter((one) => one.topic === topic.name)
+    .map(({ source, followedSince }) => ({ source, from: followedSince }));
+  const listLate = (time: number): LateSource[] => listLateSources(followed, summary, time);
   const askBefore = ({ from, to }: Period): Query | undefined => {
     const earlier = { from: 2 * from - to, to: from };
     const reachesBack = topic.from !== undefined && earlier.from >= Date.parse(topic.from);

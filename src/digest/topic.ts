@@ -2,6 +2,7 @@
 import type { Alert } from '../domain/alert.ts';
 import type { Context } from '../domain/context.ts';
 import { listFailing } from '../mood/failing.ts';
+import { listLateSources } from '../mood/late-sources.ts';
 import { describeThemes } from '../mood/theme-sentences.ts';
 import { loadFollowed } from '../queries/coverage.ts';
 import type { Status } from '../queries/status.ts';
@@ -34,10 +35,7 @@ export async function buildTopicDigest(
 
   const missing = listMissing(summary, followed, span);
   const isFailing = listFailing(status, { topic }, { to }).length > 0;
-  const hasLateSource = followed.some(
-    ({ source, from: since = '' }) =>
-      since > spanBefore.from && summary.sources.some((one) => one.source === source),
-  );
+  const hasLateSource = listLateSources(followed, summary, Date.parse(spanBefore.from)).length > 0;
   const ownAlerts = alerts.filter((alert) => alert.topic === topic);
   return {
     topic,
